@@ -1,0 +1,49 @@
+//! `--lyrics-only`: nothing that only a player needs.
+
+use crate::song::score::TextPlace;
+use crate::song::{Item, Line, MarkKind, Song};
+
+pub fn strip(song: &mut Song) {
+    song.diagrams.clear();
+    song.meta
+        .fields
+        .retain(|(name, _)| !matches!(&**name, "key" | "capo" | "tempo" | "time") || song.is_tune && name == "key");
+    song.meta.subtitles.iter_mut().for_each(|line| line.marks.retain(|mark| mark.kind == MarkKind::Key));
+    strip_items(&mut song.items);
+}
+
+/// Closes the gaps that were typed to make room for chords.
+fn close_up(line: &mut Line) {
+    let bytes = line.text.plain.as_bytes();
+    let spare: Vec<_> = (0..bytes.len())
+        .filter(|&at| bytes[at] == b' ' && (at == 0 || bytes[at - 1] == b' '))
+        .map(|at| at..at + 1)
+        .collect();
+    line.remove(&spare);
+}
+
+fn strip_items(items: &mut Vec<Item>) {
+    items.retain_mut(|item| {
+        let had_lines = matches!(item, Item::Section(section) if !section.items.is_empty());
+        item.children_mut().into_iter().for_each(strip_items);
+        match item {
+            Item::Lyric(line) | Item::Comment(_, line) if !line.marks.is_empty() => {
+                line.marks.retain(|mark| mark.kind == MarkKind::Key);
+                close_up(line);
+                line.has_words()
+            }
+            Item::Section(section) => !had_lines || section.items.iter().any(|item| !matches!(item, Item::Blank)),
+            Item::Score(score) => {
+                let marks = score
+                    .voices
+                    .iter_mut()
+                    .flat_map(|voice| &mut voice.events)
+                    .filter_map(|event| event.marks.as_mut());
+                marks.for_each(|marks| marks.texts.retain(|(place, _)| *place != TextPlace::Chord));
+                true
+            }
+            Item::Tab(_) | Item::Grid(_) | Item::Diagrams(_) | Item::Key(_) => false,
+            _ => true,
+        }
+    });
+}

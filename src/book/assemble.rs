@@ -1,0 +1,154 @@
+//! Puts the book together: cover, prose, contents, songs and indexes, with their bookmarks.
+
+use std::sync::Arc;
+
+use super::collate::Alphabet;
+use super::indexes::{self, Placed};
+use super::listing::{Listing, matter_anchor, section_anchor, song_anchor};
+use super::programme::Programme;
+use super::{Book, page_list};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::frame::{Anchor, Bookmark, Document};
+use crate::pages::impose::impose;
+use crate::pages::lists::{Emphasis, Entry, Row};
+use crate::pages::matter::Setter;
+use crate::pages::{Composed, Geometry, Piece, compose};
+use crate::style::{Index, Style, Toggle, Words};
+
+/// The book's own pages at one end, each with its bookmark.
+#[derive(Default)]
+struct Matter {
+    pieces: Vec<Piece>,
+    bookmarks: Vec<Bookmark>,
+}
+
+impl Matter {
+    fn add(&mut self, title: &str, count: &mut usize, make: impl FnOnce(Anchor) -> Piece) {
+        let target = matter_anchor(std::mem::replace(count, *count + 1));
+        self.pieces.push(make(target));
+        self.bookmarks.extend((!title.is_empty()).then(|| Bookmark {
+            title: title.into(),
+            target,
+            children: Vec::new(),
+        }));
+    }
+}
+
+pub fn assemble(
+    pieces: Vec<Piece>,
+    listings: &[Listing],
+    programme: &Programme,
+    style: &Arc<Style>,
+    geometry: Geometry,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Book {
+    let mut report =
+        Report::new(&programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into()));
+    let mut body = compose(pieces, geometry, style);
+    let placed: Vec<Placed> = body
+        .songs
+        .iter()
+        .map(|&(song, first, _)| (song, &listings[song], body.anchors.get(&song_anchor(song)).unwrap_or(&first) + 1))
+        .collect();
+    let whole_pages = Geometry::new(style, 1);
+    let mut setter = Setter { style: style.clone(), geometry: whole_pages, report: &mut report };
+    let (mut front, mut back, mut count) = (Matter::default(), Matter::default(), 0);
+    let word = |word: &'static str| style.label(&style.book.language, word);
+
+    programme
+        .back
+        .iter()
+        .for_each(|(title, items)| back.add(title, &mut count, |anchor| setter.prose(title, anchor, items)));
+    let alphabet = (!style.book.indexes.is_empty()).then(|| Alphabet::new(style));
+    for (&index, alphabet) in style.book.indexes.iter().zip(alphabet.iter().cycle()) {
+        let (rows, title) = (indexes::rows(index, &placed, alphabet), word(Index::WORDS[index as usize].0));
+        if !rows.is_empty() {
+            back.add(title, &mut count, |anchor| setter.list(title, anchor, &rows, false));
+        }
+    }
+    body.add(back.pieces, whole_pages, style);
+
+    let has_cover = !style.book.title.is_empty() || programme.cover.is_some();
+    let (image, text) = programme.cover.clone().unwrap_or_default();
+    front.pieces.extend(has_cover.then(|| setter.cover(image, &text)));
+    programme
+        .front
+        .iter()
+        .for_each(|(title, items)| front.add(title, &mut count, |anchor| setter.prose(title, anchor, items)));
+    if style.book.contents == Toggle::On || style.book.contents == Toggle::Auto && !style.book.title.is_empty() {
+        let rows = contents(&placed, programme, &back.bookmarks, &body);
+        front.add(word("contents"), &mut count, |anchor| setter.list(word("contents"), anchor, &rows, true));
+    }
+    let mut opening = compose(front.pieces, whole_pages, style);
+    // Page 1 is a right-hand page.
+    opening.extend_to(opening.pages.len().next_multiple_of(if geometry.two_sided { 2 } else { 1 }), style);
+    opening.number(true, usize::from(has_cover), whole_pages, style, &mut report);
+    body.number(false, 0, geometry, style, &mut report);
+    diagnostics.append(&mut report.found);
+
+    let offset = opening.pages.len();
+    let sheet_starts: Vec<usize> = body.sheet_starts.iter().map(|page| page + offset).collect();
+    let (pages, sheets) = impose(opening.pages.into_iter().chain(body.pages).collect(), &sheet_starts, style);
+    let row = |(&(_, listing, first), &(.., last)): (&Placed, &(usize, usize, usize))| {
+        let on = &sheets[offset + first - 1..=offset + last];
+        let (first_page, last_page) =
+            (on.iter().min().map_or(0, |sheet| sheet + 1), on.iter().max().map_or(0, |sheet| sheet + 1));
+        page_list::Row {
+            title: listing.title.clone(),
+            first_page,
+            last_page,
+            number: listing.number.clone(),
+            key: listing.key.clone(),
+        }
+    };
+    let title = match listings {
+        _ if !style.book.title.is_empty() => style.book.title.to_string(),
+        [only] => only.title.clone(),
+        _ => programme.name.clone(),
+    };
+    let author = match listings {
+        [only] if style.book.author.is_empty() => only.authors.join(", "),
+        _ => style.book.author.to_string(),
+    };
+    let bookmarks =
+        front.bookmarks.into_iter().chain(song_bookmarks(&placed, programme)).chain(back.bookmarks).collect();
+    let document = Document { title, author, language: style.book.language.to_string(), pages, bookmarks };
+    Book { document, songs: placed.iter().zip(&body.songs).map(row).collect(), resolution: style.print.resolution }
+}
+
+fn contents<'a>(
+    placed: &[Placed<'a>],
+    programme: &'a Programme,
+    back: &'a [Bookmark],
+    body: &Composed,
+) -> Vec<Row<'a>> {
+    let division = |text: &'a str, target: Anchor| {
+        let page = body.anchors.get(&target).filter(|_| !text.is_empty())? + 1;
+        Some(Row::Entry(Entry { text, number: None, page, target, emphasis: Emphasis::Division, incipit: None }))
+    };
+    let sections = placed.chunk_by(|a, b| a.1.section == b.1.section).flat_map(|songs| {
+        let heading = division(&programme.sections[songs[0].1.section].title, section_anchor(songs[0].1.section));
+        heading
+            .into_iter()
+            .chain(songs.iter().map(|&song| Row::Entry(indexes::entry(song, &song.1.title, Emphasis::Plain))))
+    });
+    sections.chain(back.iter().filter_map(|bookmark| division(&bookmark.title, bookmark.target))).collect()
+}
+
+fn song_bookmarks(placed: &[Placed], programme: &Programme) -> Vec<Bookmark> {
+    let sections = placed.chunk_by(|a, b| a.1.section == b.1.section).flat_map(|songs| {
+        let children = songs
+            .iter()
+            .map(|&(index, listing, _)| Bookmark {
+                title: listing.title.clone(),
+                target: song_anchor(index),
+                children: Vec::new(),
+            })
+            .collect();
+        match &programme.sections[songs[0].1.section].title {
+            title if title.is_empty() => children,
+            title => vec![Bookmark { title: title.clone(), target: section_anchor(songs[0].1.section), children }],
+        }
+    });
+    sections.collect()
+}

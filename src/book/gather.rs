@@ -1,0 +1,217 @@
+//! Reads and parses the programme's files, in parallel, and picks the songs that its entries name.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Request;
+use super::programme::{Entry, Programme, leave_out};
+use super::styles::Styles;
+use crate::diagnostic::{Diagnostic, Place, Report, Severity, printable, suggest};
+use crate::parse::{Context, parse};
+use crate::song::{CommentLook, Item, Song, Text, walk};
+use crate::source::{Files, Origin, Reach, Source, Unread};
+use crate::style::Style;
+
+pub struct Pick {
+    pub song: Song,
+    pub section: usize,
+    pub opens_section: bool,
+    /// At first the one that the entry gives, then the one that is printed.
+    pub number: Option<String>,
+    /// Where the entry has one of its own.
+    pub style: Option<Arc<Style>>,
+}
+
+pub fn gather(
+    programme: &Programme,
+    styles: &Styles,
+    request: &Request,
+    files: &Files,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Pick> {
+    let mut entries = Vec::new();
+    for (section, entry) in programme
+        .sections
+        .iter()
+        .enumerate()
+        .flat_map(|(index, section)| section.entries.iter().map(move |entry| (index, entry)))
+    {
+        match styles.for_entry(&entry.wishes.layer, programme, files) {
+            Ok(style) => entries.push((section, entry, style)),
+            Err(problem) => diagnostics.push(programme.blame(problem, entry.wishes.place)),
+        }
+    }
+    // A book may take many tunes from one file, which is then read once for each way of reading it.
+    let (mut first_reader, mut uses) = (FxHashMap::default(), vec![0; entries.len()]);
+    let readers = entries.iter().enumerate().map(|(index, (_, entry, style))| {
+        let style = style.as_ref().unwrap_or(&styles.book);
+        let way = entry.origin.bytes.is_none().then(|| {
+            format!(
+                "{:?}",
+                (
+                    &style.source,
+                    &style.arrange.instrument,
+                    &style.arrange.selectors,
+                    style.arrange.source_notation,
+                    style.comment.labels
+                )
+            )
+        });
+        way.map_or(index, |way| *first_reader.entry((&entry.origin.path, way)).or_insert(index))
+    });
+    let readers: Vec<usize> = readers.inspect(|&reader| uses[reader] += 1).collect();
+    let read = |(index, (_, entry, style)): (usize, &(usize, &Entry, Option<Arc<Style>>))| match readers[index] == index
+    {
+        true => read_file(entry, style.as_ref().unwrap_or(&styles.book), request, files),
+        false => Default::default(),
+    };
+    let (mut songs, found): (Vec<Vec<Song>>, Vec<Vec<Diagnostic>>) = entries.par_iter().enumerate().map(read).unzip();
+
+    let mut picks = Vec::new();
+    let mut wanted_lines: FxHashMap<usize, Vec<std::ops::Range<u32>>> = FxHashMap::default();
+    for ((section, entry, style), &reader) in entries.into_iter().zip(&readers) {
+        uses[reader] -= 1;
+        let chosen = match &entry.wishes.tune {
+            Some(wanted) if !songs[reader].is_empty() => match find_tune(&songs[reader], wanted) {
+                Ok(index) => {
+                    let next = songs[reader].get(index + 1).map_or(u32::MAX, |next| next.place.line);
+                    wanted_lines
+                        .entry(reader)
+                        .or_default()
+                        .extend([0..songs[reader][0].place.line, songs[reader][index].place.line..next]);
+                    vec![Song { preface: Vec::new(), ..songs[reader][index].clone() }]
+                }
+                Err(problem) if !entry.found => {
+                    diagnostics.push(leave_out(programme.blame(problem, entry.wishes.place), request));
+                    continue;
+                }
+                Err(_) => continue,
+            },
+            _ => {
+                wanted_lines.entry(reader).or_default().push(0..u32::MAX);
+                if uses[reader] == 0 { std::mem::take(&mut songs[reader]) } else { songs[reader].clone() }
+            }
+        };
+        for (index, mut song) in chosen.into_iter().enumerate() {
+            let note = entry
+                .wishes
+                .note
+                .as_ref()
+                .map(|note| [Item::Comment(CommentLook::Italic, Text::from(note).into()), Item::Blank]);
+            song.items.splice(0..0, note.into_iter().flatten());
+            picks.push(Pick {
+                song,
+                section,
+                opens_section: false,
+                number: entry.wishes.number.clone().filter(|_| index == 0),
+                style: style.clone(),
+            });
+        }
+    }
+    // Slips in the tunes that are not taken from a file are nobody's concern here.
+    for (reader, found) in found.into_iter().enumerate() {
+        let is_wanted = |problem: &Diagnostic| {
+            wanted_lines.get(&reader).is_some_and(|lines| lines.iter().any(|lines| lines.contains(&problem.place.line)))
+        };
+        diagnostics.extend(found.into_iter().filter(is_wanted));
+    }
+    picks
+}
+
+/// By its number, or by any of its titles.
+fn find_tune(songs: &[Song], wanted: &str) -> Result<usize, Diagnostic> {
+    let number = wanted.parse::<u64>().ok();
+    let has_number =
+        |song: &Song| number.is_some() && song.meta.get("number").and_then(|own| own.parse().ok()) == number;
+    let plain = |title: &str| {
+        let title = title.trim().trim_end_matches('.').to_lowercase();
+        title.strip_prefix("the ").or(title.strip_suffix(", the")).unwrap_or(&title).to_owned()
+    };
+    let (name, titles) = (plain(wanted), |song: &Song| {
+        song.meta.titles.iter().map(|title| title.text.plain.clone()).collect::<Vec<_>>()
+    });
+    songs
+        .iter()
+        .position(has_number)
+        .or_else(|| songs.iter().position(|song| titles(song).iter().any(|title| plain(title) == name)))
+        .ok_or_else(|| {
+            let remedy = suggest(wanted, songs.iter().flat_map(titles), "give its X: number or one of its titles");
+            Diagnostic::error(format!("there is no tune `{wanted}` in {}", songs[0].file), remedy)
+        })
+}
+
+/// A `.txt` in a folder may be a README or a letter; a song has chords, music, sections or directives.
+fn is_other_text(path: &Path, source: &Source, songs: &[Song]) -> bool {
+    let mut is_song = source
+        .text
+        .lines()
+        .any(|line| line.starts_with('{') && line.trim_end().ends_with('}') || line.starts_with("Title:"));
+    for song in songs {
+        walk(&song.items, &mut |item| {
+            is_song |= matches!(item, Item::Score(_) | Item::Section(_) | Item::Tab(_));
+            is_song |= matches!(item, Item::Lyric(line) if line.marks.iter().any(|mark| !crate::theory::chord::Chord::find_all(&mark.text.plain, Default::default()).is_empty()));
+        });
+    }
+    let is_about = ["readme", "read me", "license", "licence", "copying"]
+        .iter()
+        .any(|name| source.stem.to_lowercase().starts_with(name));
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")) && (is_about || !is_song)
+}
+
+/// Whether a file that was found in a folder would be printed, or at least complained about.
+pub fn holds_songs(path: &Path) -> bool {
+    let entry =
+        Entry { origin: Origin { path: path.into(), bytes: None }, root: None, found: true, wishes: Arc::default() };
+    let (songs, problems) =
+        read_file(&entry, &crate::style::sheet::default_style(), &Request::default(), &Files::default());
+    !songs.is_empty() || super::has_errors(&problems)
+}
+
+fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> (Vec<Song>, Vec<Diagnostic>) {
+    let path = &entry.origin.path;
+    let mut report = Report::new(&printable(&path.display().to_string()).into());
+    let passed_over = |problem: Diagnostic, severity: Severity| Diagnostic {
+        severity,
+        drops_file: true,
+        message: format!("{}; it is passed over", problem.message),
+        ..problem
+    };
+    let source = match Source::read(&entry.origin, style.source.encoding, files, &mut report) {
+        Ok(source) => source,
+        Err(Unread::NotASong(problem)) if entry.found => {
+            return (Vec::new(), vec![passed_over(problem, Severity::Warning)]);
+        }
+        Err(Unread::NotASong(problem) | Unread::Failed(problem)) => {
+            return (Vec::new(), vec![leave_out(problem, request)]);
+        }
+    };
+    let folder = if entry.origin.bytes.is_some() { entry.root.as_deref() } else { path.parent() };
+    let reach = Reach { files, folder: folder.unwrap_or(Path::new("")), root: entry.root.as_deref() };
+    let songs = parse(&source, Context { style, reach }, &mut report);
+    if entry.found && is_other_text(path, &source, &songs) {
+        let problem = Diagnostic::error("this text does not look like a song", "if it is one, end its name in .cho")
+            .in_file(&source.name);
+        return (Vec::new(), vec![passed_over(problem, Severity::Note)]);
+    }
+    if super::has_errors(&report.found) {
+        report.found.retain(|problem| problem.severity == Severity::Error);
+        return (Vec::new(), report.found.into_iter().take(10).map(|problem| leave_out(problem, request)).collect());
+    }
+    if songs.is_empty() {
+        let problem = Diagnostic::error(
+            "there is no song in this file",
+            "a song needs words or music; an ABC tune starts with X: and has a K: line",
+        )
+        .in_file(&source.name)
+        .at(Place::line(1));
+        report.found.push(if entry.found {
+            passed_over(problem, Severity::Warning)
+        } else {
+            leave_out(problem, request)
+        });
+    }
+    (songs, report.found)
+}

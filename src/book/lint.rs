@@ -1,0 +1,83 @@
+//! Proof-reading for `check`: things that print well enough but are probably mistakes.
+
+use rustc_hash::FxHashMap;
+
+use super::gather::Pick;
+use crate::diagnostic::{Diagnostic, Place, Report, excerpt};
+use crate::song::score::{BarStyle, Kind, Voice};
+use crate::song::{Item, Song, walk};
+use crate::theory::duration::Duration;
+
+pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
+    let mut first_with: FxHashMap<String, &Song> = FxHashMap::default();
+    for song in picks.iter().map(|pick| &pick.song).filter(|song| !song.meta.titles.is_empty()) {
+        let first = *first_with.entry(song.meta.title().to_lowercase()).or_insert(song);
+        if (&first.file, first.place) != (&song.file, song.place) {
+            let mut report = Report::new(&song.file);
+            let message = format!(
+                "the title `{}` is a duplicate of that at {}:{}",
+                excerpt(song.meta.title()),
+                first.file,
+                first.place.line
+            );
+            report.advise(song.place, message, "tell the two apart, or leave one out");
+            diagnostics.append(&mut report.found);
+        }
+    }
+}
+
+pub fn bar_lengths(song: &Song, report: &mut Report) {
+    walk(&song.items, &mut |item| {
+        if let Item::Score(score) = item {
+            score.voices.iter().filter(|voice| !voice.is_overlay).for_each(|voice| check_voice(voice, report));
+        }
+    });
+}
+
+struct Measured {
+    length: Duration,
+    expected: Option<Duration>,
+    /// It stands at a repeat, double bar or the like, where upbeats make short bars right.
+    at_edge: bool,
+    place: Place,
+}
+
+fn check_voice(voice: &Voice, report: &mut Report) {
+    let (mut expected, mut bars) = (voice.meter.bar_length(), Vec::new());
+    let (mut open, mut after_edge): (Option<Measured>, bool) = (None, true);
+    for event in &voice.events {
+        match &event.kind {
+            Kind::Meter(meter) => expected = meter.bar_length(),
+            Kind::Bar(bar) if bar.style != BarStyle::Invisible || bar.number.is_some() => {
+                let is_edge = bar.is_strong() || bar.ending.is_some();
+                after_edge = is_edge || after_edge && open.is_none();
+                bars.extend(open.take().map(|measured| Measured { at_edge: measured.at_edge || is_edge, ..measured }));
+            }
+            Kind::Note(_) | Kind::Rest { .. } => {
+                open.get_or_insert(Measured {
+                    length: Duration::ZERO,
+                    expected,
+                    at_edge: after_edge,
+                    place: event.place,
+                })
+                .length += event.length
+            }
+            _ => {}
+        }
+    }
+    bars.extend(open);
+    let count = bars.len();
+    // Old music is written without bar lines, and so has one bar.
+    for (index, bar) in bars.into_iter().enumerate().filter(|_| count > 1) {
+        let may_be_short = bar.at_edge || index + 1 == count;
+        if let Some(expected) =
+            bar.expected.filter(|&expected| bar.length > expected || bar.length < expected && !may_be_short)
+        {
+            report.advise(
+                bar.place,
+                format!("this bar is {} long, but the meter asks for {expected}", bar.length),
+                "mend a note's length, or add a bar line or an M: field",
+            );
+        }
+    }
+}

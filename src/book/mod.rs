@@ -1,0 +1,188 @@
+//! Finds, selects, orders and numbers the songs, and drives the steps from files to pages.
+
+mod assemble;
+mod collate;
+mod gather;
+mod indexes;
+pub mod init;
+mod lint;
+mod listing;
+mod manifest;
+mod order;
+pub mod page_list;
+mod programme;
+mod select;
+mod styles;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use self::gather::Pick;
+use self::listing::Listing;
+use self::programme::Programme;
+pub use self::programme::name_of;
+use self::styles::Styles;
+use crate::arrange::arrange;
+use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::frame::Document;
+use crate::layout::Billing;
+use crate::pages::{Caption, Geometry, Piece, set_song};
+use crate::source::{Files, Origin};
+use crate::style::{Cascade, Sharing};
+
+#[derive(Debug, Clone, Default)]
+pub struct Request {
+    pub inputs: Vec<Origin>,
+    pub style: Option<String>,
+    /// Keys and values that win over all else.
+    pub settings: Vec<(String, String)>,
+    pub edition: Option<String>,
+    pub root: Option<PathBuf>,
+    pub strict: bool,
+    pub keep_going: bool,
+    /// Report also what is only worth a second look.
+    pub proofread: bool,
+}
+
+pub struct Book {
+    pub document: Document,
+    pub songs: Vec<page_list::Row>,
+    pub resolution: f32,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// `None` after an error.
+    pub book: Option<Book>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every file that was read or looked for.
+    pub opened: Vec<PathBuf>,
+    /// The editions that the `book.toml` defines.
+    pub editions: Vec<String>,
+}
+
+/// Is told how many songs are done, and how many there are.
+pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+pub fn build(request: &Request, progress: Progress) -> Outcome {
+    let (files, mut outcome) = (Files::default(), Outcome::default());
+    match make(request, &files, progress, &mut outcome) {
+        Ok(book) => outcome.book = book,
+        Err(error) => outcome.diagnostics.push(error),
+    }
+    tidy(&mut outcome.diagnostics, request);
+    if has_errors(&outcome.diagnostics) {
+        outcome.book = None;
+    }
+    Outcome { opened: files.opened(), ..outcome }
+}
+
+fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+}
+
+/// In the order of files and lines, each once.
+fn tidy(diagnostics: &mut Vec<Diagnostic>, request: &Request) {
+    let (mut seen, mut files) = (rustc_hash::FxHashSet::default(), rustc_hash::FxHashMap::default());
+    diagnostics.retain(|found| {
+        let place = (found.severity > Severity::Note || found.message.contains("fit")).then_some(found.place);
+        (request.proofread || !found.advisory) && seen.insert((found.file.clone(), place, found.message.clone()))
+    });
+    diagnostics.sort_by_cached_key(|found| {
+        let count = files.len();
+        (*files.entry(found.file.clone()).or_insert(count), found.place)
+    });
+    diagnostics
+        .iter_mut()
+        .filter(|found| request.strict && found.severity == Severity::Warning)
+        .for_each(|found| found.severity = Severity::Error);
+}
+
+fn make(
+    request: &Request,
+    files: &Files,
+    progress: Progress,
+    outcome: &mut Outcome,
+) -> Result<Option<Book>, Diagnostic> {
+    let programme = Programme::new(request, files, &mut outcome.diagnostics)?;
+    outcome.editions = programme.editions.clone();
+    let mut styles = Styles::new(request, &programme, files)?;
+    let picks = gather::gather(&programme, &styles, request, files, &mut outcome.diagnostics);
+    if has_errors(&outcome.diagnostics) && !request.proofread || picks.is_empty() && has_errors(&outcome.diagnostics) {
+        return Ok(None);
+    }
+    let picks = order::arrange(picks, &programme, &styles)?;
+    if programme.is_single_file {
+        styles.take_paper_from(&picks, &mut outcome.diagnostics);
+    }
+    if request.proofread {
+        lint::duplicate_titles(&picks, &mut outcome.diagnostics);
+    }
+
+    let style = styles.book.clone();
+    let all_share = style.page.share == Sharing::Always
+        || style.page.share == Sharing::Tunes && picks.iter().all(|pick| pick.song.is_tune);
+    let geometry =
+        Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
+    let (done, total) = (AtomicUsize::new(0), picks.len());
+    let set = |(index, pick): (usize, Pick)| {
+        let result = set_pick(index, pick, &programme, &styles, geometry, request.proofread);
+        progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+        result
+    };
+    let (mut pieces, mut listings) = (Vec::new(), Vec::new());
+    for (own, listing, found) in picks.into_par_iter().enumerate().map(set).collect::<Vec<_>>() {
+        pieces.extend(own);
+        listings.push(listing);
+        outcome.diagnostics.extend(found);
+    }
+    Ok(Some(assemble::assemble(pieces, &listings, &programme, &style, geometry, &mut outcome.diagnostics)))
+}
+
+/// All that is done to one song, independently of the others.
+fn set_pick(
+    index: usize,
+    pick: Pick,
+    programme: &Programme,
+    styles: &Styles,
+    geometry: Geometry,
+    proofread: bool,
+) -> (Vec<Piece>, Listing, Vec<Diagnostic>) {
+    let Pick { mut song, section, opens_section, number, style } = pick;
+    let (mut report, mut cascade) =
+        (Report::new(&song.file), Cascade::new(style.unwrap_or_else(|| styles.book.clone())));
+    song.settings.iter().filter(|change| !change.is_for_paper()).for_each(|change| cascade.apply(change, &mut report));
+    if proofread {
+        lint::bar_lengths(&song, &mut report);
+    }
+    arrange(&mut song, &cascade.style, &mut report);
+    let (listing, about) = (Listing::new(&song, number.clone(), section, &styles.book), &programme.sections[section]);
+    if opens_section {
+        song.preface.splice(0..0, about.heading());
+    }
+    let file = std::path::Path::new(&*song.file).file_name().unwrap_or_default().to_string_lossy().into();
+    let caption = Caption {
+        style: Arc::clone(&cascade.style),
+        title: listing.title.clone(),
+        number: number.clone().unwrap_or_default(),
+        section: about.title.clone(),
+        file,
+        song: Some(index),
+    };
+    let mut pieces = set_song(
+        &song,
+        &Billing { number, anchor: Some(listing::song_anchor(index)) },
+        &cascade,
+        geometry,
+        caption,
+        &mut report,
+    );
+    if let Some(first) = pieces.first_mut().filter(|_| opens_section) {
+        first.fixed |= programme.sections.len() > 1;
+        first.chunks[0].blocks[0].anchor.get_or_insert(listing::section_anchor(section));
+    }
+    (pieces, listing, report.found)
+}

@@ -1,0 +1,272 @@
+//! Positioned glyphs, paths, images and links: all that an output sees. `y` grows downwards.
+
+use std::sync::Arc;
+
+use crate::colour::Colour;
+use crate::fonts::FaceId;
+use crate::picture::Picture;
+
+/// A length in points (1/72 inch).
+pub type Pt = f32;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Point {
+    pub x: Pt,
+    pub y: Pt,
+}
+
+pub const fn point(x: Pt, y: Pt) -> Point {
+    Point { x, y }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Rect {
+    pub x: Pt,
+    pub y: Pt,
+    pub width: Pt,
+    pub height: Pt,
+}
+
+pub const fn rect(x: Pt, y: Pt, width: Pt, height: Pt) -> Rect {
+    Rect { x, y, width, height }
+}
+
+/// A uniform scaling followed by a shift.
+#[derive(Debug, Clone, Copy)]
+pub struct Transform {
+    pub scale: f32,
+    pub shift: Point,
+}
+
+impl Transform {
+    pub const fn shift(x: Pt, y: Pt) -> Transform {
+        Transform { scale: 1.0, shift: point(x, y) }
+    }
+
+    pub const fn new(scale: f32, x: Pt, y: Pt) -> Transform {
+        Transform { scale, shift: point(x, y) }
+    }
+
+    pub fn point(self, p: Point) -> Point {
+        point(p.x * self.scale + self.shift.x, p.y * self.scale + self.shift.y)
+    }
+
+    pub fn rect(self, r: Rect) -> Rect {
+        let corner = self.point(point(r.x, r.y));
+        rect(corner.x, corner.y, r.width * self.scale, r.height * self.scale)
+    }
+
+    pub fn then(self, outer: Transform) -> Transform {
+        Transform { scale: self.scale * outer.scale, shift: outer.point(self.shift) }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Segment {
+    Move(Point),
+    Line(Point),
+    Curve(Point, Point, Point),
+    Close,
+}
+
+impl Segment {
+    pub fn transformed(self, by: Transform) -> Segment {
+        match self {
+            Segment::Move(p) => Segment::Move(by.point(p)),
+            Segment::Line(p) => Segment::Line(by.point(p)),
+            Segment::Curve(a, b, c) => Segment::Curve(by.point(a), by.point(b), by.point(c)),
+            Segment::Close => Segment::Close,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Paint {
+    Fill,
+    /// Round joins and caps. `dash` is the length of dashes and gaps, or 0 for a solid line.
+    Stroke {
+        width: Pt,
+        dash: Pt,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub struct Path {
+    pub segments: Vec<Segment>,
+    pub paint: Paint,
+    pub colour: Colour,
+}
+
+/// Names a place that links and bookmarks can lead to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Anchor(pub u32);
+
+/// Kept to 24 bytes: a large tunebook has millions.
+#[derive(Debug, Clone)]
+pub enum Item {
+    /// `code` is the character that the glyph is copied and searched as.
+    Glyph {
+        at: Point,
+        size: Pt,
+        face: FaceId,
+        id: u16,
+        code: char,
+        colour: Colour,
+    },
+    /// The next `glyphs` items together spell `text`: a ligature, or a letter with its marks.
+    Cluster {
+        text: Box<str>,
+        glyphs: u16,
+    },
+    /// A straight stroke with square ends.
+    Line {
+        from: Point,
+        to: Point,
+        width: Pt,
+        colour: Colour,
+    },
+    /// A filled band with upright ends, `thickness` high, whose upper edge runs between the two points.
+    Band {
+        from: Point,
+        to: Point,
+        thickness: Pt,
+        colour: Colour,
+    },
+    Path(Box<Path>),
+    Image(Box<(Rect, Arc<Picture>)>),
+    Link(Rect, Anchor),
+    Anchor(Point, Anchor),
+}
+
+impl Item {
+    fn transform(&mut self, by: Transform) {
+        match self {
+            Item::Glyph { at, size, .. } => (*at, *size) = (by.point(*at), *size * by.scale),
+            Item::Cluster { .. } => {}
+            Item::Line { from, to, width, .. } | Item::Band { from, to, thickness: width, .. } => {
+                (*from, *to, *width) = (by.point(*from), by.point(*to), *width * by.scale);
+            }
+            Item::Path(path) => {
+                path.segments.iter_mut().for_each(|segment| *segment = segment.transformed(by));
+                if let Paint::Stroke { width, dash } = &mut path.paint {
+                    (*width, *dash) = (*width * by.scale, *dash * by.scale);
+                }
+            }
+            Item::Image(image) => image.0 = by.rect(image.0),
+            Item::Link(area, _) => *area = by.rect(*area),
+            Item::Anchor(at, _) => *at = by.point(*at),
+        }
+    }
+}
+
+/// Things to draw. Glyphs always lie on top of all else.
+#[derive(Debug, Clone, Default)]
+pub struct Frame {
+    pub items: Vec<Item>,
+}
+
+impl Frame {
+    pub fn transform(&mut self, by: Transform) {
+        self.transform_from(0, by);
+    }
+
+    /// Moves only the items from `first` on.
+    pub fn transform_from(&mut self, first: usize, by: Transform) {
+        self.items[first..].iter_mut().for_each(|item| item.transform(by));
+    }
+
+    pub fn append(&mut self, mut other: Frame, by: Transform) {
+        other.transform(by);
+        self.items.append(&mut other.items);
+    }
+
+    pub fn line(&mut self, from: Point, to: Point, width: Pt, colour: Colour) {
+        self.items.push(Item::Line { from, to, width, colour });
+    }
+
+    pub fn fill_rect(&mut self, area: Rect, colour: Colour) {
+        let (from, to) = (point(area.x, area.y), point(area.x + area.width, area.y));
+        self.items.push(Item::Band { from, to, thickness: area.height, colour });
+    }
+
+    pub fn path(&mut self, segments: Vec<Segment>, paint: Paint, colour: Colour) {
+        self.items.push(Item::Path(Box::new(Path { segments, paint, colour })));
+    }
+
+    pub fn polyline(&mut self, points: &[Point], width: Pt, colour: Colour) {
+        let segments =
+            points.iter().enumerate().map(|(i, &p)| if i == 0 { Segment::Move(p) } else { Segment::Line(p) });
+        self.path(segments.collect(), Paint::Stroke { width, dash: 0.0 }, colour);
+    }
+
+    pub fn rounded_rect(&mut self, area: Rect, radius: Pt, paint: Paint, colour: Colour) {
+        let r = radius.min(area.width / 2.0).min(area.height / 2.0);
+        // Where the control points of a quarter circle lie, measured from the corner.
+        let k = r * 0.4477;
+        let (left, top, right, bottom) = (area.x, area.y, area.x + area.width, area.y + area.height);
+        let segments = vec![
+            Segment::Move(point(left + r, top)),
+            Segment::Line(point(right - r, top)),
+            Segment::Curve(point(right - k, top), point(right, top + k), point(right, top + r)),
+            Segment::Line(point(right, bottom - r)),
+            Segment::Curve(point(right, bottom - k), point(right - k, bottom), point(right - r, bottom)),
+            Segment::Line(point(left + r, bottom)),
+            Segment::Curve(point(left + k, bottom), point(left, bottom - k), point(left, bottom - r)),
+            Segment::Line(point(left, top + r)),
+            Segment::Curve(point(left, top + k), point(left + k, top), point(left + r, top)),
+            Segment::Close,
+        ];
+        self.path(segments, paint, colour);
+    }
+
+    pub fn outline(&mut self, area: Rect, width: Pt, colour: Colour) {
+        self.rounded_rect(area, 0.0, Paint::Stroke { width, dash: 0.0 }, colour);
+    }
+
+    pub fn circle(&mut self, centre: Point, radius: Pt, paint: Paint, colour: Colour) {
+        self.rounded_rect(
+            rect(centre.x - radius, centre.y - radius, 2.0 * radius, 2.0 * radius),
+            radius,
+            paint,
+            colour,
+        );
+    }
+}
+
+/// Frames are shared rather than copied onto pages.
+#[derive(Debug, Clone, Default)]
+pub struct Page {
+    pub width: Pt,
+    pub height: Pt,
+    pub parts: Vec<(Transform, Arc<Frame>)>,
+    /// The page's number as printed.
+    pub label: Option<PageLabel>,
+}
+
+impl Page {
+    pub fn items(&self) -> impl Iterator<Item = (Transform, &Item)> {
+        self.parts.iter().flat_map(|(by, frame)| frame.items.iter().map(|item| (*by, item)))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct PageLabel {
+    pub roman: bool,
+    pub number: usize,
+}
+
+#[derive(Debug, Clone)]
+pub struct Bookmark {
+    pub title: String,
+    pub target: Anchor,
+    pub children: Vec<Bookmark>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Document {
+    pub title: String,
+    pub author: String,
+    pub language: String,
+    pub pages: Vec<Page>,
+    pub bookmarks: Vec<Bookmark>,
+}

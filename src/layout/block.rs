@@ -1,0 +1,105 @@
+//! A strip of a page that is never divided, with what is known about the gap over it.
+
+use std::sync::Arc;
+
+use crate::colour::Colour;
+use crate::frame::{Anchor, Frame, Item, Pt, Transform, point, rect};
+use crate::song::Break;
+
+/// Whether a page or column may end before a block.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Join {
+    /// Within a stanza.
+    #[default]
+    Avoid,
+    /// Within a stanza, where its author allows it, or between two systems.
+    Tolerable,
+    /// Between stanzas.
+    Free,
+    /// After a label or heading.
+    Never,
+    Forced(Break),
+}
+
+/// The bar beside a chorus, drawn when blocks are stacked so that it spans their gaps.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct SideBar {
+    pub x: Pt,
+    pub width: Pt,
+    pub colour: Colour,
+    /// Tells one chorus from the next.
+    pub section: usize,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Block {
+    pub frame: Arc<Frame>,
+    pub height: Pt,
+    /// From the top to the first line of words.
+    pub baseline: Pt,
+    /// Over the block, unless it starts a column.
+    pub gap: Pt,
+    /// How much of `gap` may go.
+    pub flex: Pt,
+    pub join: Join,
+    pub bar: Option<SideBar>,
+    /// Goes to the foot of a page that the song has to itself.
+    pub sinks: bool,
+    /// Links and bookmarks lead to its top.
+    pub anchor: Option<Anchor>,
+}
+
+impl Block {
+    /// Shrinks a block that is higher than any page.
+    pub fn limit_height(&mut self, most: Pt) {
+        if self.height > most {
+            Arc::make_mut(&mut self.frame).transform(Transform::new(most / self.height, 0.0, 0.0));
+            self.height = most;
+        }
+    }
+}
+
+/// At their natural gaps, without the one over the first.
+pub fn height_of(blocks: &[Block]) -> Pt {
+    blocks.iter().map(|block| block.gap + block.height).sum::<Pt>() - blocks.first().map_or(0.0, |first| first.gap)
+}
+
+/// Places blocks one under another from `origin`, giving up the share `squeeze` of each gap's flex. Returns the height.
+pub fn stack(blocks: &[Block], squeeze: f32, origin: Transform, parts: &mut Vec<(Transform, Arc<Frame>)>) -> Pt {
+    let (mut y, mut extras) = (0.0, Frame::default());
+    for (index, run) in blocks.chunk_by(|a, b| a.bar == b.bar).enumerate() {
+        let mut top = y;
+        for (within, block) in run.iter().enumerate() {
+            y += if index + within == 0 { 0.0 } else { block.gap - squeeze * block.flex };
+            top = if within == 0 { y } else { top };
+            parts.push((Transform::shift(0.0, y).then(origin), block.frame.clone()));
+            extras.items.extend(block.anchor.map(|anchor| Item::Anchor(point(0.0, y), anchor)));
+            y += block.height;
+        }
+        if let Some(bar) = run[0].bar.filter(|bar| bar.width > 0.0) {
+            extras.fill_rect(rect(bar.x, top + 1.0, bar.width, y - top - 1.0), bar.colour);
+        }
+    }
+    if !extras.items.is_empty() {
+        parts.push((origin, Arc::new(extras)));
+    }
+    y
+}
+
+/// Stacks blocks into `frame` rather than beside it.
+pub fn merge(blocks: &[Block], squeeze: f32, origin: Transform, frame: &mut Frame) -> Pt {
+    let mut parts = Vec::new();
+    let height = stack(blocks, squeeze, origin, &mut parts);
+    parts.into_iter().for_each(|(by, part)| frame.append(Arc::unwrap_or_clone(part), by));
+    height
+}
+
+/// How much lower the blocks can be than `height_of` says.
+pub fn flex_of(blocks: &[Block]) -> Pt {
+    blocks.iter().skip(1).map(|block| block.flex).sum()
+}
+
+/// The least squeeze at which the blocks are no higher than `room`, or else 1.
+pub fn squeeze_for(blocks: &[Block], room: Pt) -> f32 {
+    ((height_of(blocks) - room) / flex_of(blocks).max(0.01)).clamp(0.0, 1.0)
+}

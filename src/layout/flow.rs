@@ -1,0 +1,222 @@
+//! Gathers blocks one under another, and keeps the style and margins that are in force.
+
+use std::sync::Arc;
+
+use super::block::{Block, Join, SideBar};
+use super::text::{Pen, Shortfalls};
+use crate::diagnostic::{Place, Report, excerpt};
+use crate::frame::{Frame, Pt, Transform};
+use crate::style::{Cascade, Change, Role, Style};
+
+pub struct Flow<'a> {
+    cascade: Cascade,
+    pub(super) report: &'a mut Report,
+    shortfalls: Shortfalls,
+    /// The last place in the source that is known, for warnings.
+    pub(super) place: Place,
+    blocks: Vec<Block>,
+    /// On the page, in points. All other lengths are before scaling.
+    full_width: Pt,
+    full_height: Pt,
+    zoom: f32,
+    pub(super) left: Pt,
+    pub(super) right: Pt,
+    gap: Pt,
+    flex: Option<Pt>,
+    join: Join,
+    pub(super) bar: Option<SideBar>,
+    pub(super) sections: usize,
+    pub(super) lyric_role: Role,
+    /// The song has verse numbers, so all its sections keep clear of their margin.
+    pub(super) numbers_hang: bool,
+    /// A verse number that waits for the first line of words, and whether it hangs on the right.
+    pub(super) number: Option<(String, bool)>,
+    /// How far the last system's ink reaches below its staff, if nothing has come since.
+    pub(super) under_staff: Option<Pt>,
+    pub(super) wrapped: usize,
+    pub(super) lines: usize,
+}
+
+/// Indents and scales never leave less than this to write in.
+const LEAST_WIDTH: Pt = 24.0;
+
+impl<'a> Flow<'a> {
+    pub fn new(cascade: Cascade, width: Pt, height: Pt, zoom: f32, report: &'a mut Report) -> Flow<'a> {
+        Flow {
+            cascade,
+            report,
+            shortfalls: Shortfalls::default(),
+            place: Place::default(),
+            blocks: Vec::new(),
+            full_width: width,
+            full_height: height,
+            zoom,
+            left: 0.0,
+            right: 0.0,
+            gap: 0.0,
+            flex: None,
+            join: Join::Free,
+            bar: None,
+            sections: 0,
+            lyric_role: Role::Lyrics,
+            numbers_hang: false,
+            number: None,
+            under_staff: None,
+            wrapped: 0,
+            lines: 0,
+        }
+    }
+
+    pub fn style(&self) -> &Style {
+        &self.cascade.style
+    }
+
+    pub fn pen(&self) -> Pen<'_> {
+        Pen::new(self.style(), &self.shortfalls)
+    }
+
+    pub(super) fn scale(&self) -> f32 {
+        (self.zoom * self.style().song.scale).min(self.full_width / (2.0 * LEAST_WIDTH))
+    }
+
+    /// What a song's own wider margins take from each side, in points on the page.
+    fn margins(&self) -> (Pt, Pt) {
+        let (song, page) = (&self.style().song, &self.style().page);
+        let (left, right) =
+            ((song.left_margin - page.margin_left).max(0.0), (song.right_margin - page.margin_right).max(0.0));
+        if left + right < 0.7 * self.full_width { (left, right) } else { (0.0, 0.0) }
+    }
+
+    pub fn width(&self) -> Pt {
+        let (left, right) = self.margins();
+        ((self.full_width - left - right) / self.scale() - self.left - self.right).max(LEAST_WIDTH)
+    }
+
+    /// Of a whole page.
+    pub fn height(&self) -> Pt {
+        self.full_height / self.scale()
+    }
+
+    pub fn resize(&mut self, width: Pt, zoom: f32) {
+        (self.full_width, self.zoom) = (width, zoom);
+    }
+
+    /// Asks for at least this much space before the next block.
+    pub fn space(&mut self, gap: Pt) {
+        self.gap = self.gap.max(gap);
+    }
+
+    pub(super) fn space_with_flex(&mut self, gap: Pt, flex: Pt) {
+        if gap >= self.gap {
+            (self.gap, self.flex) = (gap, Some(flex));
+        }
+    }
+
+    pub fn join(&mut self, join: Join) {
+        self.join = self.join.max(join);
+    }
+
+    /// Whether a break was asked for that no block has followed. It is forgotten, with any hold of a label.
+    pub(super) fn take_break(&mut self) -> bool {
+        matches!(std::mem::take(&mut self.join), Join::Forced(_))
+    }
+
+    /// Lifts a label's hold on what follows it, where it turns out to stand alone.
+    pub(super) fn release(&mut self) {
+        if self.join == Join::Never {
+            self.join = Join::Tolerable;
+        }
+    }
+
+    pub fn push(&mut self, mut frame: Frame, height: Pt, baseline: Pt) {
+        let (scale, margin) = (self.scale(), self.margins().0);
+        let by = Transform::new(scale, margin + self.left * scale, 0.0);
+        if by.scale != 1.0 || by.shift.x != 0.0 {
+            frame.transform(by);
+        }
+        frame.items.shrink_to_fit();
+        let bar = self.bar.map(|bar| SideBar { x: margin + bar.x * scale, width: bar.width * scale, ..bar });
+        self.push_block(Block {
+            frame: Arc::new(frame),
+            height: height * scale,
+            baseline: baseline * scale,
+            bar,
+            ..Block::default()
+        });
+    }
+
+    /// Adds a block that is already scaled and placed.
+    pub(super) fn push_block(&mut self, mut block: Block) {
+        let (gap, flex) = (std::mem::take(&mut self.gap), self.flex.take());
+        (block.gap, block.flex) = (
+            block.gap.max(gap * self.scale()),
+            block.flex.max(flex.unwrap_or(gap * self.style().page.flex) * self.scale()),
+        );
+        block.join = std::mem::take(&mut self.join).max(block.join);
+        block.limit_height(self.full_height);
+        self.blocks.push(block);
+        self.under_staff = None;
+        self.report_shortfalls();
+    }
+
+    pub(super) fn block_count(&self) -> usize {
+        self.blocks.len()
+    }
+
+    pub(super) fn blocks_from(&mut self, first: usize) -> &mut [Block] {
+        &mut self.blocks[first..]
+    }
+
+    /// The blocks so far. Space that was asked for goes on to the next block, and so does a page break.
+    pub fn take_blocks(&mut self) -> Vec<Block> {
+        std::mem::take(&mut self.blocks)
+    }
+
+    /// Lays out in a narrower column whose blocks are returned rather than added.
+    pub(super) fn aside(&mut self, width: Pt, lay_out: impl FnOnce(&mut Self)) -> Vec<Block> {
+        let (blocks, outer) =
+            (self.take_blocks(), (self.full_width, self.left, self.right, self.gap, self.flex, self.join, self.bar));
+        (self.full_width, self.left, self.right, self.gap, self.join, self.bar) =
+            (width * self.scale(), 0.0, 0.0, 0.0, Join::Avoid, None);
+        self.scoped(lay_out);
+        (self.full_width, self.left, self.right, self.gap, self.flex, self.join, self.bar) = outer;
+        std::mem::replace(&mut self.blocks, blocks)
+    }
+
+    /// Undoes any change of style afterwards.
+    pub fn scoped(&mut self, lay_out: impl FnOnce(&mut Self)) {
+        let style = self.cascade.style.clone();
+        lay_out(self);
+        self.cascade.style = style;
+    }
+
+    pub(super) fn change_style(&mut self, change: &Change) {
+        self.place = change.place;
+        if !change.is_for_paper() {
+            self.cascade.apply(change, self.report);
+        }
+    }
+
+    fn report_shortfalls(&mut self) {
+        let (characters, fonts) = self.shortfalls.take_new();
+        for c in characters {
+            let remedy = "install a font that has it, such as one of the Noto fonts, or name a font file with --set fonts.fallback=FILE";
+            self.report.warn(
+                self.place,
+                format!("no font has the character {c} (U+{:04X}); a box is printed in its place", c as u32),
+                remedy,
+            );
+        }
+        for name in fonts {
+            self.report.warn(
+                self.place,
+                format!("the font `{}` is not there or cannot be embedded; a bundled one is used", excerpt(&name)),
+                "install it, or give the path of its .ttf or .otf file",
+            );
+        }
+    }
+
+    pub fn finish(mut self) {
+        self.report_shortfalls();
+    }
+}

@@ -1,0 +1,182 @@
+//! What stands over and under a song: title, credits, key and copyright.
+
+use super::Billing;
+use super::block::{Block, Join};
+use super::flow::Flow;
+use super::lyric::inline;
+use super::paragraph::Paragraph;
+use super::text::{CAP_HEIGHT, baseline_in};
+use crate::frame::{Frame, Transform, point};
+use crate::song::{Song, Text};
+use crate::style::{Align, Role};
+
+impl Flow<'_> {
+    fn word(&self, song: &Song, word: &str) -> String {
+        self.style().label(song.meta.language.as_deref().unwrap_or(&self.style().book.language), word).to_owned()
+    }
+
+    pub(super) fn heading(&mut self, song: &Song, billing: &Billing) {
+        let first = self.block_count();
+        if song.is_tune {
+            self.tune_heading(song, billing)
+        } else {
+            self.song_heading(song, billing)
+        }
+        if self.block_count() == first {
+            self.push(Frame::default(), 0.0, 0.0);
+        }
+        let blocks = self.blocks_from(first);
+        blocks.iter_mut().skip(1).for_each(|block| block.join = Join::Never);
+        blocks[0].anchor = billing.anchor;
+        self.join(Join::Never);
+    }
+
+    /// The title, with the song's number in the margin beside its first row.
+    pub(super) fn title(&mut self, title: &Text, role: Role, align: Align, number: Option<&str>) {
+        let spacing = self.style().title.line_spacing;
+        let Some(number) = number else { return self.paragraph(title, Paragraph::new(role, align, spacing)) };
+        let number = self.pen().plain(number, Role::Number).within(self.width() / 4.0);
+        let inset = number.width() + 0.5 * number.size;
+        let width = self.width() - if align == Align::Centre { 2.0 * inset } else { inset };
+        let (rows, height, baseline) = Paragraph::new(role, align, spacing).set(self.pen().shape(title, role), width);
+        for (index, row) in rows.into_iter().enumerate() {
+            let (mut frame, drop) =
+                (Frame::default(), if index == 0 { (CAP_HEIGHT * number.size - baseline).max(0.0) } else { 0.0 });
+            if index == 0 {
+                number.draw(&mut frame, 0.0, baseline + drop);
+            }
+            frame.append(row, Transform::shift(inset, drop));
+            self.push(frame, height + drop, baseline + drop);
+        }
+    }
+
+    /// Texts at the left, in the middle and at the right of one row, or on rows of their own if they do not fit.
+    pub(super) fn spread(&mut self, texts: [(&Text, Role); 3]) {
+        let (pen, spacing) = (self.pen(), self.style().title.line_spacing);
+        let shaped = texts.map(|(text, role)| pen.shape(text, role));
+        let [left, centre, right] = [0, 1, 2].map(|index| shaped[index].width());
+        let size = shaped.iter().filter(|text| !text.cells.is_empty()).map(|text| text.size).fold(0.0, f32::max);
+        let needed = if centre > 0.0 { centre + 2.0 * (left.max(right) + size) } else { left + right + size };
+        let sides = [Align::Left, Align::Centre, Align::Right];
+        if needed > self.width() {
+            let filled = texts.into_iter().zip(sides).filter(|((text, _), _)| !text.is_blank());
+            return filled.for_each(|((text, role), align)| self.paragraph(text, Paragraph::new(role, align, spacing)));
+        }
+        if size > 0.0 {
+            let (mut frame, baseline) = (Frame::default(), baseline_in(size * spacing, size));
+            shaped
+                .iter()
+                .zip(sides)
+                .for_each(|(text, side)| text.draw(&mut frame, (self.width() - text.width()) * side.share(), baseline));
+            self.push(frame, size * spacing, baseline);
+        }
+    }
+
+    fn song_heading(&mut self, song: &Song, billing: &Billing) {
+        let (style, meta) = (self.style().title.clone(), &song.meta);
+        let stem = Text::from(&meta.file_stem);
+        self.title(
+            meta.titles.first().map_or(&stem, |title| &title.text),
+            Role::Title,
+            style.align,
+            billing.number.as_deref(),
+        );
+        let others =
+            Text::join(meta.titles.iter().skip(1).map(|title| &title.text).chain(meta.texts("variant")), "  ·  ");
+        for subtitle in [others].into_iter().chain(meta.subtitles.iter().map(inline)).filter(|text| !text.is_blank()) {
+            self.paragraph(&subtitle, Paragraph::new(Role::Subtitle, style.align, style.line_spacing));
+        }
+        let (facts, credits) = (self.facts(song), self.credits(song));
+        self.space(if facts.is_blank() && credits.is_blank() { 0.0 } else { style.gap / 4.0 });
+        self.spread([(&facts, Role::Facts), (&Text::default(), Role::Credits), (&credits, Role::Credits)]);
+        if style.rule > 0.0 {
+            let mut frame = Frame::default();
+            frame.line(point(0.0, 3.0), point(self.width(), 3.0), style.rule, style.rule_colour);
+            self.push(frame, 3.0 + style.rule, 0.0);
+        }
+        self.space(style.gap);
+    }
+
+    pub(super) fn capo(&self, song: &Song) -> Option<String> {
+        song.meta.get("capo").map(|capo| format!("{} {capo}", self.word(song, "capo")))
+    }
+
+    fn facts(&self, song: &Song) -> Text {
+        let meta = &song.meta;
+        let key = meta.get("key").map(|key| format!("{} {key}", self.word(song, "key")));
+        let tempo = meta
+            .get("tempo")
+            .map(|tempo| if tempo.parse::<f32>().is_ok() { format!("♩ = {tempo}") } else { tempo.to_owned() });
+        let facts =
+            [key, self.capo(song), meta.get("time").map(String::from), tempo, meta.get("tuning").map(String::from)];
+        facts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ").into()
+    }
+
+    fn credits(&self, song: &Song) -> Text {
+        let names = |field: &str| Text::join(song.meta.texts(field), ", ");
+        let same = names("lyricist") == names("composer");
+        let both = format!("{} & {}", self.word(song, "words"), self.word(song, "music"));
+        let roles =
+            [("lyricist", "words"), ("composer", "music"), ("translator", "translation"), ("arranger", "arrangement")];
+        let credited = roles
+            .into_iter()
+            .filter(|(field, _)| !(names(field).is_blank() || same && *field == "composer"))
+            .map(|(field, word)| {
+                let label = if same && field == "lyricist" { both.clone() } else { self.word(song, word) };
+                Text::join([&format!("{label}:").into(), &names(field)], " ")
+            });
+        Text::join(&[names("artist"), names("author")].into_iter().chain(credited).collect::<Vec<_>>(), "  ·  ")
+    }
+
+    /// The line over a song's later pages.
+    pub(super) fn continuation(&self, song: &Song, billing: &Billing) -> Option<Block> {
+        let title = billing
+            .number
+            .as_ref()
+            .map_or(song.meta.title().into(), |number| format!("{number}  {}", song.meta.title()));
+        let text = self.style().song.continued.replace("{title}", &crate::diagnostic::excerpt(&title));
+        if text.is_empty() {
+            return None;
+        }
+        let look = crate::song::Look { bold: Some(true), scale: Some(1.15), ..Default::default() };
+        let (line, mut frame) =
+            (self.pen().shape(&Text::styled(&text, look), Role::Header).within(self.width()), Frame::default());
+        let align = if song.is_tune { self.style().tune.align } else { self.style().title.align };
+        line.draw(&mut frame, (self.width() - line.width()) * align.share(), line.size * 0.8);
+        frame.transform(Transform::new(self.scale(), 0.0, 0.0));
+        Some(Block {
+            frame: frame.into(),
+            height: (line.size + self.style().header.gap) * self.scale(),
+            ..Block::default()
+        })
+    }
+
+    /// Copyright, sources and licence numbers.
+    pub(super) fn small_print(&mut self, song: &Song) {
+        if song.is_tune {
+            return self.tune_information(song);
+        }
+        let (meta, licence) = (&song.meta, &self.style().copyright.ccli_licence);
+        let says_so = |text: &str| {
+            ["©", "(c)", "copyright", "public domain"].iter().any(|sign| text.to_lowercase().contains(sign))
+        };
+        let copyright =
+            meta.all("copyright").map(|holder| if says_so(holder) { holder.into() } else { format!("© {holder}") });
+        let others = ["album", "publisher", "year", "songbook", "footer"]
+            .into_iter()
+            .flat_map(|field| meta.all(field))
+            .map(String::from);
+        let song_number = meta.get("ccli").map(|number| format!("{} {number}", self.word(song, "ccli-song")));
+        let licence = Some(&**licence)
+            .filter(|number| !number.is_empty())
+            .or(meta.get("ccli_license"))
+            .map(|number| format!("{} {number}", self.word(song, "ccli-licence")));
+        let line = copyright.chain(others).chain(song_number).chain(licence).collect::<Vec<_>>().join("  ·  ");
+        if !line.is_empty() {
+            let first = self.block_count();
+            self.space(self.style().copyright.gap);
+            self.paragraph(&line.into(), Paragraph::new(Role::Copyright, Align::Left, self.style().title.line_spacing));
+            self.blocks_from(first).iter_mut().for_each(|block| (block.join, block.sinks) = (Join::Never, true));
+        }
+    }
+}

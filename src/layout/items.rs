@@ -1,0 +1,194 @@
+//! Each kind of item in a song: the small ones here, the others in files of their own.
+
+use super::block::Join;
+use super::flow::Flow;
+use super::lyric::inline;
+use super::paragraph::{Paragraph, Wrapping, rows};
+use super::staff;
+use super::text::baseline_in;
+use crate::colour::Colour;
+use crate::frame::{self, Frame, Paint, Pt, point, rect};
+use crate::song::score::Score;
+use crate::song::{CommentLook, Extent, Image, Item, Line, Look, Prose, Text};
+use crate::style::{Align, Role};
+
+impl Flow<'_> {
+    pub fn items(&mut self, items: &[Item]) {
+        for item in items {
+            match item {
+                Item::Section(section) => self.section(section),
+                Item::Translations(sections) => self.translations(sections),
+                Item::Lyric(line) => self.lyric(line),
+                Item::Blank => {
+                    self.release();
+                    self.end_stanza();
+                }
+                Item::MaySplit => self.join(Join::Tolerable),
+                Item::Comment(look, line) => self.comment(*look, line),
+                Item::Part(part) => {
+                    let text = Text::styled(part, Look { italic: Some(true), bold: Some(false), ..Look::default() });
+                    self.space(self.style().comment.gap);
+                    self.paragraph(&text, Paragraph::new(Role::Label, Align::Left, self.style().lyrics.line_spacing));
+                    self.join(Join::Never);
+                }
+                Item::Cue(kind, label) => self.cue(*kind, label),
+                Item::Key(key) => self.comment(
+                    CommentLook::Boxed,
+                    &Text::from(format!("{}: {key}", self.style().label(&self.style().book.language, "key"))).into(),
+                ),
+                Item::Tab(lines) => self.tab(lines),
+                Item::Grid(grid) => self.grid(grid),
+                Item::Score(score) => self.score(score),
+                Item::Verses(lines) if self.style().tune.fields.has('W') => self.verses(lines),
+                Item::Prose(prose) => self.prose(prose),
+                Item::Image(image) => self.image(image),
+                Item::Diagrams(row) => {
+                    self.space(self.style().text.gap);
+                    self.diagram_rows(row);
+                    self.space(self.style().text.gap);
+                }
+                Item::Columns(columns) => self.columns(columns),
+                Item::Break(kind) => self.join(Join::Forced(*kind)),
+                Item::Space(height) => self.push(Frame::default(), height.min(self.height() / 2.0), 0.0),
+                Item::Rule { above, below, length } => self.rule(*above, *below, *length),
+                Item::Style(change) => self.change_style(change),
+                // Arranging has dealt with these.
+                Item::Verses(_) | Item::Recall(_) | Item::Transpose(_) => {}
+            }
+        }
+    }
+
+    fn comment(&mut self, look: CommentLook, line: &Line) {
+        let comments = self.style().comment.clone();
+        let (role, background) = match look {
+            CommentLook::Shaded => (Role::Comment, comments.background),
+            CommentLook::Highlight => (Role::Comment, comments.highlight),
+            CommentLook::Italic => (Role::CommentItalic, comments.italic_background),
+            CommentLook::Boxed => (Role::CommentBox, Colour::WHITE),
+        };
+        let padding = if background == Colour::WHITE && look != CommentLook::Boxed {
+            0.0
+        } else {
+            comments.padding.min(self.width() / 8.0)
+        };
+        let shaped = self.pen().shape(&inline(line), role);
+        let all_rows = rows(
+            &shaped,
+            &Wrapping { width: self.width() - 2.0 * padding, indent: 0.0, at_phrases: false, overhangs: &[] },
+        );
+        let width = all_rows.iter().map(|row| shaped.width_of(row.clone())).fold(0.0, f32::max) + 2.0 * padding;
+        let (left, row_height) = (if shaped.rtl { self.width() - width } else { 0.0 }, shaped.size * 1.2);
+        self.space(comments.gap);
+        for rows in all_rows.chunks(8) {
+            let area = rect(left, 0.0, width, row_height * rows.len() as f32 + padding * 0.7);
+            let mut frame = Frame::default();
+            if background != Colour::WHITE {
+                frame.rounded_rect(area, padding / 2.0, Paint::Fill, background);
+            }
+            if look == CommentLook::Boxed {
+                frame.outline(area, comments.border, self.style().colour(role));
+            }
+            let baseline = padding * 0.35 + baseline_in(row_height, shaped.size);
+            for (index, row) in rows.iter().enumerate() {
+                let x = if shaped.rtl { left + width - padding - shaped.width_of(row.clone()) } else { padding };
+                shaped.draw_row(row.clone(), &mut frame, x, baseline + row_height * index as f32);
+            }
+            self.push(frame, area.height, baseline);
+        }
+        self.space(comments.gap);
+    }
+
+    pub fn prose(&mut self, prose: &Prose) {
+        let (text, outer) = (self.style().text.clone(), (self.left, self.right));
+        if let Some(align) = prose.block_align {
+            let widest =
+                prose.paragraphs.iter().map(|line| self.pen().shape(line, prose.role).width()).fold(0.0, f32::max);
+            let spare = (self.width() - widest - 0.1).max(0.0);
+            (self.left, self.right) = (self.left + spare * align.share(), self.right + spare * (1.0 - align.share()));
+        }
+        // Lines of `%%text` follow each other closely, but keep their distance from the music.
+        if self.under_staff.is_some() || prose.paragraphs.len() > 1 {
+            self.space(text.gap);
+        }
+        self.join(Join::Tolerable);
+        for paragraph in &prose.paragraphs {
+            if paragraph.is_blank() && prose.paragraphs.len() > 1 {
+                self.space(text.paragraph_gap * text.line_spacing * self.style().size(prose.role));
+                self.join(Join::Free);
+            } else {
+                self.paragraph(
+                    paragraph,
+                    Paragraph {
+                        justify: prose.justify,
+                        join: Join::Tolerable,
+                        ..Paragraph::new(prose.role, prose.align, text.line_spacing)
+                    },
+                );
+            }
+        }
+        if prose.role == Role::TuneSubtitle {
+            self.join(Join::Never);
+        }
+        (self.left, self.right) = outer;
+    }
+
+    pub fn image(&mut self, image: &Image) {
+        let (room_width, room_height) = (self.width(), 0.8 * self.height());
+        let points = |extent: Option<Extent>, room: Pt| {
+            extent.map(|extent| match extent {
+                Extent::Points(points) => points,
+                Extent::Share(share) => share * room,
+            })
+        };
+        let (pixels_wide, pixels_high) = (image.picture.width as f32, image.picture.height as f32);
+        let wishes = [
+            points(image.width, room_width).map(|width| width / pixels_wide),
+            points(image.height, self.height()).map(|height| height / pixels_high),
+        ];
+        let wanted = wishes.into_iter().flatten().reduce(f32::min).unwrap_or(1.0) * image.scale;
+        let scale = wanted.min(room_width / pixels_wide).min(room_height / pixels_high);
+        let area = rect(
+            (room_width - pixels_wide * scale) * image.align.share(),
+            0.0,
+            pixels_wide * scale,
+            pixels_high * scale,
+        );
+        let mut frame = Frame { items: vec![frame::Item::Image(Box::new((area, image.picture.clone())))] };
+        if image.border > 0.0 {
+            frame.outline(area, image.border, Colour::BLACK);
+        }
+        self.space(self.style().text.gap);
+        self.join(Join::Tolerable);
+        self.push(frame, area.height, 0.0);
+        self.space(self.style().text.gap);
+        self.join(Join::Tolerable);
+    }
+
+    fn rule(&mut self, above: Pt, below: Pt, length: Pt) {
+        let (length, mut frame) = (length.min(self.width()), Frame::default());
+        let left = (self.width() - length) / 2.0;
+        frame.line(point(left, above), point(left + length, above), 0.5, self.style().colour(Role::Text));
+        self.push(frame, above + below, 0.0);
+    }
+
+    fn score(&mut self, score: &Score) {
+        let (style, text_gap) = (self.style().staff.clone(), self.style().text.gap);
+        self.place = score.voices.iter().find_map(|voice| voice.events.first()).map_or(self.place, |event| event.place);
+        // Systems of several staves need more air, to be told apart.
+        let clearance = style.clearance * if score.staves.len() > 1 { 2.6 } else { 1.3 };
+        for system in staff::engrave(score, &self.pen(), self.width()) {
+            match self.under_staff {
+                Some(below) => {
+                    let gap = (style.gap - below - system.above).max(clearance);
+                    self.space_with_flex(gap, (self.style().page.flex * 0.6 * style.gap).min(gap - clearance * 0.7));
+                }
+                None => self.space(
+                    if self.block_count() == 0 { 0.0 } else { text_gap / 2.0 }.max(style.size / 4.0 - system.above),
+                ),
+            }
+            self.join(Join::Tolerable);
+            self.push(system.frame, system.height, system.above);
+            self.under_staff = Some(system.below);
+        }
+    }
+}

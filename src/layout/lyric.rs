@@ -1,0 +1,258 @@
+//! A line of words with its chords over their syllables.
+
+use std::ops::Range;
+
+use super::flow::Flow;
+use super::paragraph::{Paragraph, Wrapping, rows};
+use super::text::{Cell, Drawn, Pen, Shaped, baseline_in};
+use crate::frame::{Frame, Pt, Transform, point};
+use crate::song::{Line, Mark, MarkKind, Text};
+use crate::style::{Align, Role};
+
+/// A chord, and the cell it stands over.
+struct Placed {
+    name: Shaped,
+    sounding: Option<Shaped>,
+    cell: usize,
+    /// How far past its cell's start it begins.
+    drift: Pt,
+}
+
+impl Placed {
+    fn width(&self) -> Pt {
+        self.name.width().max(self.sounding.as_ref().map_or(0.0, Shaped::width))
+    }
+}
+
+fn role_of(mark: &Mark) -> Role {
+    if mark.kind == MarkKind::Annotation { Role::Annotation } else { Role::Chord }
+}
+
+/// A line with its chords among the words rather than over them.
+pub fn inline(line: &Line) -> Text {
+    let (mut text, mut from) = (Text::default(), 0);
+    for mark in &line.marks {
+        text.append(&line.text.slice(from..mark.at));
+        from = mark.at;
+        if text.plain.ends_with(|c: char| c.is_alphanumeric() || "♯♭)".contains(c)) {
+            text.push_plain(" ");
+        }
+        match (&mark.sounding, mark.kind) {
+            (_, MarkKind::Key) => text.append(&mark.text),
+            (Some(sounding), _) => text.append(&Text::join(
+                [&mark.text.with_role(Role::Chord), &Text::in_role(&format!("({})", sounding.plain), Role::Annotation)],
+                " ",
+            )),
+            (None, _) => text.append(&mark.text.with_role(role_of(mark))),
+        }
+        if line.text.plain[from..].starts_with(char::is_alphanumeric) {
+            text.push_plain(" ");
+        }
+    }
+    text.append(&line.text.slice(from..line.text.plain.len()));
+    text
+}
+
+/// Gives each chord a cell of its own: its syllable's if it is the last there, else an empty one before it.
+fn attach(words: &mut Shaped, marks: &[&Mark], pen: &Pen) -> Vec<Placed> {
+    let mut source = std::mem::take(&mut words.cells).into_iter().peekable();
+    let (mut cells, mut placed): (Vec<Cell>, _) =
+        (Vec::with_capacity(source.len() + 2), Vec::with_capacity(marks.len()));
+    for (index, mark) in marks.iter().enumerate() {
+        cells.extend(std::iter::from_fn(|| source.next_if(|cell| (cell.at as usize) < mark.at)));
+        let next_at = source.peek().map_or(words.text.len(), |cell| cell.at as usize);
+        let shares = marks.get(index + 1).is_some_and(|next| next.at <= next_at);
+        let sounding = mark.sounding.as_ref().map(|sounding| pen.shape(sounding, Role::Annotation));
+        placed.push(Placed { name: pen.shape(&mark.text, role_of(mark)), sounding, cell: cells.len(), drift: 0.0 });
+        if shares || source.peek().is_none() {
+            let level = source.peek().map_or(u8::from(words.rtl), |cell| cell.level);
+            let colour = crate::colour::Colour::BLACK;
+            cells.push(Cell {
+                drawn: Drawn::Nothing,
+                code: ' ',
+                at: next_at as u32,
+                starts_cluster: true,
+                level,
+                advance: 0.0,
+                stretch: 0.0,
+                dx: 0.0,
+                dy: 0.0,
+                size: words.size,
+                colour,
+            });
+        }
+    }
+    cells.extend(source);
+    words.cells = cells;
+    placed
+}
+
+fn splits_word(cells: &[Cell], after: usize) -> bool {
+    let is_letter = |cell: &Cell| {
+        cell.code.is_alphabetic() && !matches!(cell.code, '\u{2e80}'..='\u{d7ff}') || matches!(cell.code, '\'' | '’')
+    };
+    let drawn = |cell: &&Cell| cell.drawn != Drawn::Nothing && cell.starts_cluster;
+    cells[..=after].iter().rev().take(64).find(drawn).is_some_and(is_letter)
+        && cells[after + 1..].iter().take(64).find(drawn).is_some_and(is_letter)
+}
+
+/// Opens the words up where chords would touch: at a space if there is one, else within the word.
+fn make_room(words: &mut Shaped, chords: &mut [Placed], gap: Pt, hyphen: Pt) {
+    for index in 1..chords.len() {
+        let (from, to) = (chords[index - 1].cell, chords[index].cell);
+        let lack = chords[index - 1].drift + chords[index - 1].width() + gap - words.width_of(from..to);
+        if lack <= 0.0 {
+            continue;
+        }
+        let cells = &mut words.cells;
+        let last_cluster = (from..to).rfind(|&cell| cells[cell].starts_cluster).unwrap_or(from);
+        match (from..to).rfind(|&cell| cells[cell].is_space()) {
+            Some(space) => cells[space].stretch += lack,
+            None if !splits_word(cells, last_cluster) => cells[last_cluster].stretch += lack,
+            // A chord a hair late is better than a broken word.
+            None if lack < 0.25 * words.size => chords[index].drift = lack,
+            None => cells[last_cluster].stretch += lack.max(hyphen),
+        }
+    }
+}
+
+impl Flow<'_> {
+    pub(super) fn lyric(&mut self, line: &Line) {
+        self.place = line.marks.first().map_or(self.place, |mark| mark.place);
+        self.lines += 1;
+        let (spacing, indent) =
+            (self.style().lyrics.line_spacing, self.style().lyrics.wrap_indent.min(self.width() / 4.0));
+        let plain = Paragraph { indent, ..Paragraph::new(self.lyric_role, Align::Left, spacing) };
+        if !line.marks.is_empty() && !line.has_words() {
+            return self.chord_line(line, plain);
+        }
+        // A remark too long for the chord row gets rows of its own.
+        let width = self.width();
+        let is_long = |mark: &&Mark| {
+            mark.text.plain.len() > 4 && self.pen().shape(&mark.text, role_of(mark)).width() > width - indent
+        };
+        let (long, marks): (Vec<&Mark>, Vec<&Mark>) = line.marks.iter().partition(is_long);
+        long.into_iter().for_each(|mark| self.paragraph(&mark.text, Paragraph { role: role_of(mark), ..plain }));
+
+        let pen = self.pen();
+        let mut words = pen.shape(&line.text, self.lyric_role);
+        let mut chords = attach(&mut words, &marks, &pen);
+        let hyphen = pen.plain("-", self.lyric_role);
+        make_room(&mut words, &mut chords, self.style().chord.gap, hyphen.width() * 1.4);
+        let mut overhangs = vec![0.0; if chords.is_empty() { 0 } else { words.cells.len() }];
+        chords.iter().for_each(|chord| overhangs[chord.cell] = chord.drift + chord.width());
+        let rows = rows(&words, &Wrapping { width, indent, at_phrases: true, overhangs: &overhangs });
+        self.wrapped += usize::from(rows.len() > 1);
+
+        let (mut frame, mut height, mut first_baseline, mut rest) = (Frame::default(), 0.0, 0.0, &chords[..]);
+        for (index, row) in rows.iter().enumerate() {
+            let own;
+            (own, rest) = rest.split_at(rest.partition_point(|chord| chord.cell < row.end));
+            let indent = if index == 0 { 0.0 } else { indent };
+            let (drawn, row_height, baseline) = self.lyric_row(&words, row.clone(), own, &hyphen, indent);
+            if height == 0.0 {
+                (frame, first_baseline) = (drawn, baseline);
+                self.hang_number(&mut frame, baseline);
+            } else {
+                frame.append(drawn, Transform::shift(0.0, height));
+            }
+            height += row_height;
+            // A wrapped line is one block, unless it is long enough to need dividing.
+            if index % 4 == 3 || index + 1 == rows.len() {
+                self.push(std::mem::take(&mut frame), std::mem::take(&mut height), first_baseline);
+            }
+        }
+    }
+
+    /// Chords with no words under them are set on one row, well apart.
+    fn chord_line(&mut self, line: &Line, plain: Paragraph) {
+        let mut shaped = self.pen().shape(&inline(line), Role::Annotation);
+        let size = shaped.size;
+        let mut after_space = true;
+        for cell in &mut shaped.cells {
+            let follows_space = std::mem::replace(&mut after_space, cell.is_space());
+            cell.stretch = if cell.is_space() && !follows_space { 0.45 * size } else { 0.0 };
+        }
+        let (rows, height, baseline) = plain.set(shaped, self.width());
+        for mut row in rows {
+            self.hang_number(&mut row, baseline);
+            self.push(row, height, baseline);
+        }
+    }
+
+    fn hang_number(&mut self, frame: &mut Frame, baseline: Pt) {
+        if let Some((number, on_right)) = self.number.take() {
+            let room = self.style().lyrics.number_indent;
+            let number = self
+                .pen()
+                .plain(&if on_right { format!(".{}", number.trim_end_matches('.')) } else { number }, Role::VerseNumber)
+                .within(room * 0.92);
+            number.draw(frame, if on_right { self.width() + room - number.width() } else { -room }, baseline);
+        }
+    }
+
+    /// The row's frame, height and baseline.
+    fn lyric_row(
+        &self,
+        words: &Shaped,
+        row: Range<usize>,
+        chords: &[Placed],
+        hyphen: &Shaped,
+        indent: Pt,
+    ) -> (Frame, Pt, Pt) {
+        let style = self.style();
+        let chord_size = chords.iter().map(|chord| chord.name.size).fold(0.0, f32::max);
+        let chord_row = chord_size * style.chord.line_spacing;
+        let over = if chords.iter().any(|chord| chord.sounding.is_some()) { 2.0 * chord_row } else { chord_row };
+        let text_height = words.size * style.lyrics.line_spacing;
+        let baseline = over + baseline_in(text_height, words.size);
+        let start = if words.rtl { self.width() - indent - words.width_of(row.clone()) } else { indent };
+        let (lefts, mut frame) = (words.lefts(row.clone()), Frame::default());
+
+        let mut previous: Option<Range<Pt>> = None;
+        for chord in chords {
+            let (cell, width) = (&words.cells[chord.cell], chord.width());
+            let left = start + lefts[chord.cell.max(row.start) - row.start];
+            let mut x = if words.rtl { left + cell.advance - chord.drift - width } else { left + chord.drift };
+            // Where directions mix, the order of the text is not that of the page.
+            if let Some(taken) = previous.filter(|taken| x < taken.end && taken.start < x + width) {
+                x = if words.rtl { taken.start - width - style.chord.gap } else { taken.end + style.chord.gap };
+            }
+            previous = Some(x..x + width);
+            let flush = |name: &Shaped| if words.rtl { x + width - name.width() } else { x };
+            chord.name.draw(&mut frame, flush(&chord.name), over - 0.06 * chord_size);
+            chord.sounding.iter().for_each(|name| name.draw(&mut frame, flush(name), chord_row - 0.06 * chord_size));
+        }
+        // A hyphen is drawn in its place in the text, so that the words are copied out in order.
+        let mut from = row.start;
+        let is_split = |&index: &usize| {
+            words.cells[index].stretch > 0.0 && words.cells[index].drawn != Drawn::Nothing
+                || words.cells[index].stretch > hyphen.width()
+        };
+        for index in (row.start..row.end.saturating_sub(1))
+            .filter(is_split)
+            .filter(|&index| !words.cells[index].is_space() && splits_word(&words.cells, index))
+        {
+            let cell = &words.cells[index];
+            let gap = start + lefts[index - row.start] + if cell.level % 2 == 1 { -cell.stretch } else { cell.advance };
+            if matches!(cell.code, '\u{600}'..='\u{6ff}') {
+                let y = baseline - 0.04 * cell.size;
+                frame.line(point(gap - 0.2, y), point(gap + cell.stretch + 0.2, y), 0.08 * cell.size, cell.colour);
+                continue;
+            }
+            let end = index + 1 + words.cells[index + 1..].iter().take_while(|next| !next.starts_cluster).count();
+            if words.is_one_way() {
+                words.draw_row(from..end, &mut frame, start + lefts[from - row.start], baseline);
+                from = end;
+            }
+            hyphen.draw(&mut frame, gap + (cell.stretch - hyphen.width()) / 2.0, baseline);
+        }
+        words.draw_row(
+            from..row.end,
+            &mut frame,
+            if from == row.start { start } else { start + lefts.get(from - row.start).unwrap_or(&0.0) },
+            baseline,
+        );
+        (frame, over + text_height, baseline)
+    }
+}

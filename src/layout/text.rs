@@ -1,0 +1,353 @@
+//! Text shaped in its fonts and measured, ready to be cut into rows and drawn in either direction.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::colour::Colour;
+use crate::fonts::{self, Face, FaceId, Font};
+use crate::frame::{Frame, Item, Pt, point, rect};
+use crate::song::{Look, Text};
+use crate::style::{Role, Style};
+
+/// Heights of capitals and tails, as shares of the size; near enough for all text fonts.
+pub const CAP_HEIGHT: f32 = 0.7;
+pub const DESCENT: f32 = 0.23;
+
+/// Characters and fonts that were wanted and are not there, each reported once.
+#[derive(Default)]
+pub struct Shortfalls {
+    seen: RefCell<FxHashSet<String>>,
+    characters: RefCell<Vec<char>>,
+    fonts: RefCell<Vec<String>>,
+}
+
+impl Shortfalls {
+    pub fn take_new(&self) -> (Vec<char>, Vec<String>) {
+        (self.characters.take(), self.fonts.take())
+    }
+
+    fn is_new(&self, what: &str) -> bool {
+        self.seen.borrow_mut().insert(what.to_owned())
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Drawn {
+    Glyph(FaceId, u16),
+    Missing,
+    /// Only holds a place, for a chord that has no syllable.
+    Nothing,
+}
+
+/// A glyph in the order of the text.
+#[derive(Debug, Clone, Copy)]
+pub struct Cell {
+    pub drawn: Drawn,
+    pub code: char,
+    /// Where its cluster starts in the text.
+    pub at: u32,
+    pub starts_cluster: bool,
+    /// Odd where the text runs from the right.
+    pub level: u8,
+    pub advance: Pt,
+    /// Extra room after it, for a chord or to justify a row.
+    pub stretch: Pt,
+    pub dx: Pt,
+    pub dy: Pt,
+    pub size: Pt,
+    pub colour: Colour,
+}
+
+/// Lines and backgrounds over a range of the text's bytes.
+#[derive(Debug, Clone)]
+struct Adornment {
+    bytes: Range<usize>,
+    look: Look,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Shaped {
+    pub text: String,
+    pub cells: Vec<Cell>,
+    /// The largest type in it.
+    pub size: Pt,
+    pub rtl: bool,
+    mixed: bool,
+    adornments: Vec<Adornment>,
+}
+
+/// Shapes text in the roles of one style.
+#[derive(Clone)]
+pub struct Pen<'a> {
+    pub style: &'a Style,
+    shortfalls: &'a Shortfalls,
+    fallback: SmallVec<[&'static Face; 2]>,
+    /// Multiplies every size; the engraver measures in staff spaces with it.
+    pub scale: f32,
+}
+
+fn runs_from_right(c: char) -> bool {
+    matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}')
+}
+
+/// Whether the first letter is of a script that runs from the right.
+pub fn is_rtl(text: &str) -> bool {
+    !text.is_ascii() && text.chars().find(|c| c.is_alphabetic()).is_some_and(runs_from_right)
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(style: &'a Style, shortfalls: &'a Shortfalls) -> Pen<'a> {
+        let mut pen = Pen { style, shortfalls, fallback: SmallVec::new(), scale: 1.0 };
+        pen.fallback = style
+            .fonts
+            .fallback
+            .split(',')
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .map(|name| pen.font(name, None, None).face)
+            .collect();
+        pen
+    }
+
+    pub fn scaled(&self, factor: f32) -> Pen<'a> {
+        Pen { scale: self.scale * factor, ..self.clone() }
+    }
+
+    pub fn size(&self, role: Role) -> Pt {
+        self.style.size(role) * self.scale
+    }
+
+    fn font(&self, name: &str, bold: Option<bool>, italic: Option<bool>) -> Font {
+        let font = fonts::find(name, bold, italic, self.style);
+        if !font.found && self.shortfalls.is_new(name) {
+            self.shortfalls.fonts.borrow_mut().push(name.into());
+        }
+        font
+    }
+
+    /// A look with what the stylesheet says about its tags worked in.
+    fn resolve(&self, look: &Look) -> Look {
+        let mut resolved = look.clone();
+        for word in look.tags.iter().filter_map(|tag| self.style.tag(tag)).flat_map(str::split_whitespace) {
+            match word {
+                "bold" => resolved.bold = Some(true),
+                "italic" => resolved.italic = Some(true),
+                "underline" => resolved.underlines = 1,
+                _ => resolved.colour = Colour::parse(word).or(resolved.colour),
+            }
+        }
+        resolved
+    }
+
+    pub fn plain(&self, text: &str, role: Role) -> Shaped {
+        self.shape(&text.into(), role)
+    }
+
+    pub fn shape(&self, text: &Text, role: Role) -> Shaped {
+        let plain = &text.plain;
+        let mut shaped = Shaped {
+            text: plain.clone(),
+            cells: Vec::with_capacity(plain.len()),
+            rtl: is_rtl(plain),
+            ..Shaped::default()
+        };
+        shaped.mixed = !plain.is_ascii() && plain.contains(runs_from_right);
+        let base = if shaped.rtl { unicode_bidi::Level::rtl() } else { unicode_bidi::Level::ltr() };
+        let levels = shaped.mixed.then(|| unicode_bidi::ParagraphBidiInfo::new(plain, Some(base)).levels);
+        let level_at = |at: usize| levels.as_ref().map_or(0, |levels| levels[at].number());
+        for (start, run, look) in text.runs() {
+            let look = look.map(|look| self.resolve(look)).unwrap_or_default();
+            let role = look.role.unwrap_or(role);
+            let font = self.font(look.font.as_deref().unwrap_or(self.style.font(role)), look.bold, look.italic);
+            let size = look.size.unwrap_or_else(|| self.style.size(role)) * look.scale.unwrap_or(1.0) * self.scale;
+            let colour = look.colour.unwrap_or_else(|| self.style.colour(role));
+            shaped.size = shaped.size.max(size * (1.0 + look.rise.max(0.0)));
+            // Word by word, so that nearly all come from the cache.
+            let (bytes, mut from) = (run.as_bytes(), 0);
+            while from < run.len() {
+                let (level, is_space) = (level_at(start + from), matches!(bytes[from], b' ' | b'\t'));
+                let ends_word =
+                    |&at: &usize| is_space || matches!(bytes[at], b' ' | b'\t') || level_at(start + at) != level;
+                let to = (from + 1..run.len()).find(ends_word).unwrap_or(run.len());
+                fonts::with_shaped(
+                    if is_space { " " } else { &run[from..to] },
+                    font,
+                    level % 2 == 1,
+                    &self.fallback,
+                    |glyphs| {
+                        let mut previous = u32::MAX;
+                        shaped.cells.extend(glyphs.iter().map(|glyph| Cell {
+                            drawn: glyph.face.map_or(Drawn::Missing, |face| Drawn::Glyph(face, glyph.id)),
+                            code: glyph.code,
+                            at: (start + from) as u32 + glyph.cluster,
+                            starts_cluster: std::mem::replace(&mut previous, glyph.cluster) != glyph.cluster,
+                            level,
+                            advance: glyph.advance * size,
+                            stretch: 0.0,
+                            dx: glyph.dx * size,
+                            dy: (glyph.dy + look.rise) * size,
+                            size: size * glyph.scale,
+                            colour,
+                        }));
+                    },
+                );
+                from = to;
+            }
+            if look.underlines > 0 || look.overline || look.strike || look.background.is_some() {
+                shaped.adornments.push(Adornment { bytes: start..start + run.len(), look });
+            }
+        }
+        let missing = shaped
+            .cells
+            .iter()
+            .filter(|cell| cell.drawn == Drawn::Missing && self.shortfalls.is_new(cell.code.encode_utf8(&mut [0; 4])));
+        missing.for_each(|cell| self.shortfalls.characters.borrow_mut().push(cell.code));
+        if shaped.size == 0.0 {
+            shaped.size = self.size(role);
+        }
+        shaped
+    }
+}
+
+impl Cell {
+    pub fn width(&self) -> Pt {
+        self.advance + self.stretch
+    }
+
+    pub fn is_space(&self) -> bool {
+        self.drawn != Drawn::Nothing && self.code.is_whitespace()
+    }
+}
+
+impl Shaped {
+    pub fn width(&self) -> Pt {
+        self.width_of(0..self.cells.len())
+    }
+
+    pub fn width_of(&self, cells: Range<usize>) -> Pt {
+        self.cells[cells].iter().map(Cell::width).sum()
+    }
+
+    /// Whether all of it runs from the left.
+    pub fn is_one_way(&self) -> bool {
+        !self.mixed
+    }
+
+    /// Shrinks the type if it is wider than `most`.
+    pub fn within(mut self, most: Pt) -> Shaped {
+        let factor = most.max(0.1) / self.width();
+        if factor < 1.0 {
+            self.size *= factor;
+            for cell in &mut self.cells {
+                [&mut cell.advance, &mut cell.dx, &mut cell.dy, &mut cell.size]
+                    .into_iter()
+                    .for_each(|length| *length *= factor);
+            }
+        }
+        self
+    }
+
+    /// For each cell of a row, the left edge of its cluster.
+    pub fn lefts(&self, cells: Range<usize>) -> SmallVec<[Pt; 64]> {
+        let cells = &self.cells[cells];
+        let mut lefts = SmallVec::from_elem(0.0, cells.len());
+        let mut x = 0.0;
+        let mut place = |index: usize| {
+            let cell = &cells[index];
+            lefts[index] = x + if cell.level % 2 == 1 { cell.stretch } else { 0.0 };
+            x += cell.width();
+        };
+        match self.mixed {
+            true => {
+                let levels: Vec<_> = cells.iter().map(|cell| unicode_bidi::Level::from(cell.level)).collect();
+                unicode_bidi::BidiInfo::reorder_visual(&levels).into_iter().for_each(&mut place);
+            }
+            false => (0..cells.len()).for_each(&mut place),
+        }
+        for index in (1..cells.len()).filter(|&index| !cells[index].starts_cluster) {
+            lefts[index] = lefts[index - 1];
+        }
+        lefts
+    }
+
+    pub fn draw(&self, frame: &mut Frame, x: Pt, baseline: Pt) {
+        self.draw_row(0..self.cells.len(), frame, x, baseline);
+    }
+
+    /// Draws in the order of the text, so that it is copied out in that order.
+    pub fn draw_row(&self, cells: Range<usize>, frame: &mut Frame, x: Pt, baseline: Pt) {
+        let (lefts, is_ascii) = (self.lefts(cells.clone()), self.text.len() == self.cells.len());
+        frame.items.reserve(cells.len());
+        for (index, left) in cells.clone().zip(&lefts) {
+            let cell = &self.cells[index];
+            if !self.adornments.is_empty() {
+                self.adorn(cell, frame, x + left, baseline);
+            }
+            if !is_ascii && cell.starts_cluster && cell.drawn != Drawn::Nothing {
+                self.spell_cluster(index, frame);
+            }
+            match cell.drawn {
+                Drawn::Glyph(face, id) => {
+                    frame.items.push(Item::Glyph {
+                        at: point(x + left + cell.dx, baseline - cell.dy),
+                        size: cell.size,
+                        face,
+                        id,
+                        code: cell.code,
+                        colour: cell.colour,
+                    });
+                }
+                Drawn::Missing => {
+                    let height = CAP_HEIGHT * cell.size;
+                    frame.outline(
+                        rect(x + left + 0.1 * cell.size, baseline - height, 0.5 * cell.size, height),
+                        0.04 * cell.size,
+                        cell.colour,
+                    );
+                }
+                Drawn::Nothing => {}
+            }
+        }
+    }
+
+    /// Records the text of a cluster that is not one glyph for one character.
+    fn spell_cluster(&self, first: usize, frame: &mut Frame) {
+        let (cell, rest) = (&self.cells[first], &self.cells[first + 1..]);
+        let glyphs = 1 + rest.iter().take_while(|next| !next.starts_cluster).count();
+        let end = rest.get(glyphs - 1).map_or(self.text.len(), |next| next.at as usize);
+        let text = self.text.get(cell.at as usize..end).unwrap_or_default();
+        if (glyphs > 1 || text.len() > cell.code.len_utf8())
+            && cell.drawn != Drawn::Missing
+            && glyphs <= usize::from(u16::MAX)
+        {
+            frame.items.push(Item::Cluster { text: text.into(), glyphs: glyphs as u16 });
+        }
+    }
+
+    fn adorn(&self, cell: &Cell, frame: &mut Frame, x: Pt, baseline: Pt) {
+        let at = cell.at as usize;
+        let found = self.adornments.get(self.adornments.partition_point(|adornment| adornment.bytes.end <= at));
+        let Some(Adornment { look, .. }) =
+            found.filter(|adornment| adornment.bytes.contains(&at) && cell.width() > 0.0)
+        else {
+            return;
+        };
+        if let Some(colour) = look.background {
+            frame.fill_rect(rect(x, baseline - 0.85 * cell.size, cell.width() + 0.1, 1.12 * cell.size), colour);
+        }
+        let lines =
+            [(look.underlines > 0, 0.13), (look.underlines > 1, 0.24), (look.overline, -0.8), (look.strike, -0.26)];
+        for (_, drop) in lines.into_iter().filter(|line| line.0) {
+            let y = baseline + drop * cell.size;
+            frame.line(point(x, y), point(x + cell.width(), y), 0.05 * cell.size, cell.colour);
+        }
+    }
+}
+
+/// Where the baseline lies in a row of this height, for type of this size.
+pub fn baseline_in(height: Pt, size: Pt) -> Pt {
+    height / 2.0 + 0.28 * size
+}

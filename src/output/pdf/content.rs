@@ -1,0 +1,268 @@
+//! A page's content stream: all its graphics, then all its text in one text object.
+
+use std::sync::Arc;
+
+use super::fonts::Fonts;
+use crate::colour::Colour;
+use crate::frame::{Item, Page, Paint, Path, Point, Segment, Transform};
+use crate::picture::Picture;
+
+/// Hundredths of a point. Whole numbers are quick to print, and relative moves cannot drift.
+type Fixed = i32;
+
+fn fixed(value: f32) -> Fixed {
+    // Far off any paper, and small enough for differences not to overflow.
+    let hundredths = (value * 100.0).clamp(-1e8, 1e8);
+    (hundredths + 0.5f32.copysign(hundredths)) as Fixed
+}
+
+#[derive(Default)]
+struct Bytes(Vec<u8>);
+
+impl Bytes {
+    fn put(&mut self, text: &str) -> &mut Self {
+        self.0.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    fn whole(&mut self, value: i32) -> &mut Self {
+        if value < 0 {
+            self.0.push(b'-');
+        }
+        let (mut digits, mut start, mut rest) = ([0; 10], 10, value.unsigned_abs());
+        while start == 10 || rest > 0 {
+            start -= 1;
+            digits[start] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+        }
+        digits[start..].iter().for_each(|&digit| self.0.push(digit));
+        self
+    }
+
+    fn number(&mut self, value: Fixed) -> &mut Self {
+        if value < 0 {
+            self.0.push(b'-');
+        }
+        let (tenths, hundredths) = ((value.abs() / 10 % 10) as u8, (value.abs() % 10) as u8);
+        self.whole(value.abs() / 100);
+        match (tenths, hundredths) {
+            (0, 0) => self.0.push(b' '),
+            (_, 0) => self.0.extend_from_slice(&[b'.', b'0' + tenths, b' ']),
+            _ => self.0.extend_from_slice(&[b'.', b'0' + tenths, b'0' + hundredths, b' ']),
+        }
+        self
+    }
+
+    fn pair(&mut self, (x, y): (Fixed, Fixed)) -> &mut Self {
+        self.number(x).number(y)
+    }
+
+    fn hex(&mut self, value: u16) {
+        self.0.extend_from_slice(&[12, 8, 4, 0].map(|shift| b"0123456789ABCDEF"[usize::from(value >> shift & 15)]));
+    }
+
+    fn colour(&mut self, colour: Colour, operator: &str) {
+        let [red, green, blue] = colour.0.map(|part| f32::from(part) / 255.0);
+        self.put(&format!("{red:.3} {green:.3} {blue:.3} {operator}\n"));
+    }
+}
+
+/// What the graphics state is known to be.
+#[derive(Default)]
+struct Pen {
+    fill: Colour,
+    stroke: Colour,
+    width: Option<Fixed>,
+}
+
+#[derive(Default)]
+struct Cursor {
+    font: Option<(usize, Fixed)>,
+    colour: Colour,
+    line_start: (Fixed, Fixed),
+    /// Where the next glyph would go, while a `TJ` array is open.
+    next_x: Option<f32>,
+    /// Glyphs still to come within an `ActualText` span.
+    spelled: u16,
+}
+
+#[derive(Default)]
+pub struct Writer {
+    graphics: Bytes,
+    text: Bytes,
+    /// Plain lines by width and colour; each kind is stroked as one path.
+    lines: Vec<(Fixed, Colour, Bytes)>,
+    pen: Pen,
+    cursor: Cursor,
+    height: f32,
+}
+
+impl Writer {
+    pub fn write(&mut self, page: &Page, fonts: &Fonts, pictures: &[Arc<Picture>]) -> &[u8] {
+        (self.pen, self.cursor, self.height) = (Pen::default(), Cursor::default(), page.height);
+        self.graphics.0.clear();
+        self.text.0.clear();
+        self.graphics.put("q\n");
+        for (by, item) in page.items() {
+            match item {
+                Item::Glyph { at, size, face, id, code, colour } => {
+                    let (font, glyph) = fonts.glyph(*face, *id);
+                    self.select(font, fixed(size * by.scale), *colour);
+                    if glyph.code != *code && self.cursor.spelled == 0 && !code.is_whitespace() {
+                        self.spell(code.encode_utf8(&mut [0; 4]), 1);
+                    }
+                    self.show(self.place(by, *at), glyph.id, glyph.width);
+                }
+                Item::Cluster { text, glyphs } => self.spell(text, *glyphs),
+                Item::Line { from, to, width, colour } => {
+                    self.line(self.place(by, *from), self.place(by, *to), fixed(width * by.scale), *colour)
+                }
+                Item::Band { from, to, thickness, colour } => {
+                    self.band(self.place(by, *from), self.place(by, *to), fixed(thickness * by.scale), *colour);
+                }
+                Item::Path(path) => self.path(path, by),
+                Item::Image(image) => {
+                    let (area, index) =
+                        (by.rect(image.0), pictures.iter().position(|picture| *picture == image.1).unwrap_or(0));
+                    self.graphics.put("q ").number(fixed(area.width)).put("0 0 ").number(fixed(area.height));
+                    self.graphics
+                        .pair((fixed(area.x), fixed(self.height - area.y - area.height)))
+                        .put("cm /I")
+                        .whole(index as i32)
+                        .put(" Do Q\n");
+                }
+                Item::Link(..) | Item::Anchor(..) => {}
+            }
+        }
+        for (width, colour, lines) in std::mem::take(&mut self.lines) {
+            self.set_stroke(width, colour);
+            self.graphics.0.extend_from_slice(&lines.0);
+            self.graphics.put("S\n");
+        }
+        self.close_array();
+        self.graphics.put("Q\nBT\n").0.extend_from_slice(&self.text.0);
+        &self.graphics.put("ET\n").0
+    }
+
+    fn place(&self, by: Transform, point: Point) -> (Fixed, Fixed) {
+        let point = by.point(point);
+        (fixed(point.x), fixed(self.height - point.y))
+    }
+
+    fn set_fill(&mut self, colour: Colour) {
+        if std::mem::replace(&mut self.pen.fill, colour) != colour {
+            self.graphics.colour(colour, "rg");
+        }
+    }
+
+    fn set_stroke(&mut self, width: Fixed, colour: Colour) {
+        if std::mem::replace(&mut self.pen.stroke, colour) != colour {
+            self.graphics.colour(colour, "RG");
+        }
+        if self.pen.width.replace(width) != Some(width) {
+            self.graphics.number(width).put("w\n");
+        }
+    }
+
+    fn line(&mut self, from: (Fixed, Fixed), to: (Fixed, Fixed), width: Fixed, colour: Colour) {
+        if width == 0 {
+            return;
+        }
+        let kind = self.lines.iter().position(|kind| kind.0 == width && kind.1 == colour).unwrap_or_else(|| {
+            self.lines.push((width, colour, Bytes::default()));
+            self.lines.len() - 1
+        });
+        self.lines[kind].2.pair(from).put("m ").pair(to).put("l\n");
+    }
+
+    fn band(&mut self, from: (Fixed, Fixed), to: (Fixed, Fixed), thickness: Fixed, colour: Colour) {
+        self.set_fill(colour);
+        if from.1 == to.1 {
+            self.graphics.pair((from.0, from.1 - thickness)).pair((to.0 - from.0, thickness)).put("re f\n");
+        } else {
+            self.graphics.pair(from).put("m ").pair(to).put("l ").pair((to.0, to.1 - thickness)).put("l ");
+            self.graphics.pair((from.0, from.1 - thickness)).put("l f\n");
+        }
+    }
+
+    fn path(&mut self, path: &Path, by: Transform) {
+        match path.paint {
+            Paint::Fill => self.set_fill(path.colour),
+            Paint::Stroke { width, dash } => {
+                self.set_stroke(fixed(width * by.scale), path.colour);
+                self.graphics.put("q 1 j 1 J ");
+                if dash > 0.0 {
+                    self.graphics.put("[").number(fixed(dash * by.scale).max(1)).put("]0 d ");
+                }
+            }
+        }
+        for segment in &path.segments {
+            let (points, operator): (&[Point], _) = match segment {
+                Segment::Move(p) => (&[*p], "m "),
+                Segment::Line(p) => (&[*p], "l "),
+                Segment::Curve(a, b, c) => (&[*a, *b, *c], "c "),
+                Segment::Close => (&[], "h "),
+            };
+            for point in points {
+                let place = self.place(by, *point);
+                self.graphics.pair(place);
+            }
+            self.graphics.put(operator);
+        }
+        self.graphics.put(if matches!(path.paint, Paint::Fill) { "f\n" } else { "S Q\n" });
+    }
+
+    fn close_array(&mut self) {
+        if self.cursor.next_x.take().is_some() {
+            self.text.put(">]TJ\n");
+        }
+    }
+
+    fn select(&mut self, font: usize, size: Fixed, colour: Colour) {
+        if self.cursor.font.replace((font, size)) != Some((font, size)) {
+            self.close_array();
+            self.text.put("/F").whole(font as i32).put(" ").number(size).put("Tf\n");
+        }
+        if std::mem::replace(&mut self.cursor.colour, colour) != colour {
+            self.close_array();
+            self.text.colour(colour, "rg");
+        }
+    }
+
+    /// Says what the next glyphs spell, where their own codes do not.
+    fn spell(&mut self, text: &str, glyphs: u16) {
+        self.close_array();
+        self.text.put("/Span<</ActualText<FEFF");
+        text.encode_utf16().for_each(|unit| self.text.hex(unit));
+        self.text.put(">>>BDC\n");
+        self.cursor.spelled = glyphs;
+    }
+
+    fn show(&mut self, at: (Fixed, Fixed), id: u16, width: f32) {
+        let size = self.cursor.font.map_or(1, |(_, size)| size.max(1)) as f32;
+        let x = match self.cursor.next_x.filter(|_| at.1 == self.cursor.line_start.1) {
+            Some(next_x) => {
+                let ahead = next_x - at.0 as f32;
+                // Less than this is only the rounding of the glyph's place.
+                let kern = if ahead.abs() < 1.5 { 0 } else { (ahead * 1000.0 / size) as i32 };
+                if kern != 0 {
+                    self.text.put(">").whole(kern).put("<");
+                }
+                next_x - kern as f32 * size / 1000.0
+            }
+            None => {
+                self.close_array();
+                let from = std::mem::replace(&mut self.cursor.line_start, at);
+                self.text.pair((at.0 - from.0, at.1 - from.1)).put("Td[<");
+                at.0 as f32
+            }
+        };
+        self.text.hex(id);
+        self.cursor.next_x = Some(x + width * size / 1000.0);
+        if self.cursor.spelled == 1 {
+            self.close_array();
+            self.text.put("EMC\n");
+        }
+        self.cursor.spelled = self.cursor.spelled.saturating_sub(1);
+    }
+}

@@ -1,0 +1,144 @@
+//! Subsets the faces that the pages use, and hands them to printpdf.
+
+use std::hash::{Hash, Hasher};
+
+use lopdf::Object;
+use printpdf::{Codepoint, FontId, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, TextItem};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{deflate, failure};
+use crate::diagnostic::Diagnostic;
+use crate::fonts::{Face, FaceId};
+use crate::frame::{Item, Page};
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Glyph {
+    /// Its number in the subset.
+    pub id: u16,
+    /// In thousandths of an em.
+    pub width: f32,
+    /// What it is copied as, wherever it stands.
+    pub code: char,
+}
+
+pub struct Subset {
+    face: &'static Face,
+    name: String,
+    program: Vec<u8>,
+    /// By the glyph's number in the whole face.
+    pub glyphs: Vec<Glyph>,
+}
+
+pub struct Fonts {
+    /// Sorted by name; a font's resource is called `F` and its index.
+    pub subsets: Vec<Subset>,
+    by_face: Vec<usize>,
+}
+
+type Used = FxHashMap<(FaceId, u16), char>;
+
+/// Of several characters for one glyph the lowest counts, whatever the order of the threads.
+fn note(used: &mut Used, glyph: (FaceId, u16), code: char) {
+    used.entry(glyph).and_modify(|known| *known = code.min(*known)).or_insert(code);
+}
+
+impl Fonts {
+    pub fn subset(pages: &[Page]) -> Result<Fonts, Diagnostic> {
+        let on_page = |mut used: Used, page: &Page| {
+            for (_, item) in page.items() {
+                if let Item::Glyph { face, id, code, .. } = item {
+                    note(&mut used, (*face, *id), *code);
+                }
+            }
+            used
+        };
+        let used = pages.par_iter().fold(Used::default, on_page).reduce(Used::default, |mut all, some| {
+            some.into_iter().for_each(|(glyph, code)| note(&mut all, glyph, code));
+            all
+        });
+        let mut by_face: FxHashMap<FaceId, Vec<(u16, char)>> = FxHashMap::default();
+        used.into_iter().for_each(|((face, id), code)| by_face.entry(face).or_default().push((id, code)));
+        let mut subsets = by_face
+            .into_par_iter()
+            .map(|(face, glyphs)| Subset::new(face.face(), glyphs))
+            .collect::<Result<Vec<_>, _>>()?;
+        subsets.sort_by(|a, b| (&a.name, &a.program).cmp(&(&b.name, &b.program)));
+        let mut by_face = vec![0; subsets.iter().map(|subset| usize::from(subset.face.id.0) + 1).max().unwrap_or(0)];
+        subsets.iter().enumerate().for_each(|(index, subset)| by_face[usize::from(subset.face.id.0)] = index);
+        Ok(Fonts { subsets, by_face })
+    }
+
+    /// The font's index and the glyph within it.
+    pub fn glyph(&self, face: FaceId, id: u16) -> (usize, Glyph) {
+        let index = self.by_face[usize::from(face.0)];
+        (index, self.subsets[index].glyphs[usize::from(id)])
+    }
+
+    /// printpdf embeds the fonts that its pages show, so the first page is given every glyph for the time being.
+    pub fn register(&self, pdf: &mut PdfDocument) -> Result<(), Diagnostic> {
+        for (index, subset) in self.subsets.iter().enumerate() {
+            let parsed = ParsedFont::from_bytes(&subset.program, 0, &mut Vec::new());
+            let parsed = parsed.ok_or_else(|| failure(format!("the font {} cannot be embedded", subset.face.name)))?;
+            let id = FontId(format!("F{index}"));
+            pdf.resources
+                .fonts
+                .map
+                .insert(id.clone(), PdfFont::new(ParsedFont { font_name: Some(subset.name.clone()), ..parsed }));
+            let shown = subset.used().map(|glyph| Codepoint::with_cid(glyph.id, 0.0, glyph.code.to_string()));
+            if let Some(first) = pdf.pages.first_mut() {
+                first.ops.push(Op::SetFont { font: PdfFontHandle::External(id), size: printpdf::Pt(1.0) });
+                first.ops.push(Op::ShowText { items: vec![TextItem::GlyphIds(shown.collect())] });
+            }
+        }
+        Ok(())
+    }
+
+    /// Restores the widths that printpdf cuts to whole numbers, and packs the streams that it leaves plain.
+    pub fn mend(&self, file: &mut lopdf::Document) {
+        for object in file.objects.values_mut() {
+            match object {
+                Object::Stream(stream) if !stream.dict.has(b"Filter") && !stream.content.is_empty() => {
+                    stream.set_content(deflate(&stream.content));
+                    stream.dict.set("Filter", "FlateDecode");
+                }
+                Object::Dictionary(font) => {
+                    let name = font.get(b"BaseFont").and_then(Object::as_name).ok();
+                    let Some(subset) = self.subsets.iter().find(|subset| name == Some(subset.name.as_bytes())) else {
+                        continue;
+                    };
+                    let descendants = font.get_mut(b"DescendantFonts").and_then(Object::as_array_mut);
+                    if let Some(Object::Dictionary(descendant)) = descendants.ok().and_then(|fonts| fonts.first_mut()) {
+                        let first = subset.used().next().map_or(0, |glyph| glyph.id);
+                        descendant.set(
+                            "W",
+                            vec![first.into(), Object::Array(subset.used().map(|glyph| glyph.width.into()).collect())],
+                        );
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Subset {
+    fn new(face: &'static Face, mut used: Vec<(u16, char)>) -> Result<Subset, Diagnostic> {
+        used.sort_unstable();
+        let mut mapper = subsetter::GlyphRemapper::new();
+        let mut glyphs = vec![Glyph::default(); used.last().map_or(0, |last| usize::from(last.0) + 1)];
+        for &(id, code) in &used {
+            glyphs[usize::from(id)] = Glyph { id: mapper.remap(id), width: face.advance(id) * 1000.0, code };
+        }
+        let program = subsetter::subset(face.data, face.index, &mapper)
+            .map_err(|error| failure(format!("{}: {error}", face.name)))?;
+        let mut hasher = rustc_hash::FxHasher::default();
+        (&used, face.data.len()).hash(&mut hasher);
+        let tag: String = hasher.finish().to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+        Ok(Subset { face, name: format!("{tag}+{}", face.name), program, glyphs })
+    }
+
+    fn used(&self) -> impl Iterator<Item = &Glyph> {
+        self.glyphs.iter().filter(|glyph| glyph.code != '\0')
+    }
+}

@@ -1,0 +1,81 @@
+//! Images as external objects, which printpdf passes on without shrinking or recompressing them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use printpdf::{DictItem, ExternalStream, ExternalXObject, PdfDocument, XObject, XObjectId};
+use rayon::prelude::*;
+
+use super::{deflate, failure};
+use crate::diagnostic::Diagnostic;
+use crate::frame::{Item, Page};
+use crate::picture::Picture;
+
+/// Each picture once; its resource is called `I` and its index.
+pub fn collect(pages: &[Page]) -> Vec<Arc<Picture>> {
+    let mut pictures: Vec<Arc<Picture>> = Vec::new();
+    for (_, item) in pages.iter().flat_map(Page::items) {
+        if let Item::Image(image) = item
+            && !pictures.contains(&image.1)
+        {
+            pictures.push(image.1.clone());
+        }
+    }
+    pictures
+}
+
+pub fn register(pictures: &[Arc<Picture>], pdf: &mut PdfDocument) -> Result<(), Diagnostic> {
+    let streams = pictures.par_iter().map(|picture| encode(picture)).collect::<Result<Vec<_>, _>>()?;
+    for (index, stream) in streams.into_iter().enumerate() {
+        let object = XObject::External(ExternalXObject { stream, width: None, height: None, dpi: None });
+        pdf.resources.xobjects.map.insert(XObjectId(format!("I{index}")), object);
+    }
+    Ok(())
+}
+
+fn stream(picture: &Picture, space: &str, filter: &str, content: Vec<u8>) -> ExternalStream {
+    let names = [("Type", "XObject"), ("Subtype", "Image"), ("ColorSpace", space), ("Filter", filter)];
+    let numbers = [("Width", picture.width), ("Height", picture.height), ("BitsPerComponent", 8)];
+    let mut dict: BTreeMap<_, _> =
+        names.into_iter().map(|(key, name)| (key.to_owned(), DictItem::Name(name.into()))).collect();
+    dict.extend(numbers.map(|(key, number)| (key.to_owned(), DictItem::Int(number.into()))));
+    ExternalStream { dict, content, compress: false }
+}
+
+/// The number of colour components, from a JPEG's frame header.
+fn jpeg_components(bytes: &[u8]) -> Option<u8> {
+    let mut at = 2;
+    loop {
+        match *bytes.get(at..at + 4)? {
+            [0xff, 0xc0..=0xc2, ..] => return bytes.get(at + 9).copied(),
+            [0xff, _, high, low] => at += 2 + usize::from(u16::from_be_bytes([high, low])),
+            _ => return None,
+        }
+    }
+}
+
+fn encode(picture: &Picture) -> Result<ExternalStream, Diagnostic> {
+    if picture.format == image::ImageFormat::Jpeg && picture.upright {
+        match jpeg_components(&picture.bytes) {
+            Some(1) => return Ok(stream(picture, "DeviceGray", "DCTDecode", picture.bytes.clone())),
+            Some(3) => return Ok(stream(picture, "DeviceRGB", "DCTDecode", picture.bytes.clone())),
+            _ => {}
+        }
+    }
+    let pixels = picture.decode().map_err(failure)?;
+    let alpha = pixels
+        .color()
+        .has_alpha()
+        .then(|| pixels.to_luma_alpha8().pixels().map(|pixel| pixel.0[1]).collect::<Vec<u8>>());
+    let mut image = match pixels.color().has_color() {
+        true => stream(picture, "DeviceRGB", "FlateDecode", deflate(&pixels.into_rgb8())),
+        false => stream(picture, "DeviceGray", "FlateDecode", deflate(&pixels.into_luma8())),
+    };
+    if let Some(alpha) = alpha.filter(|alpha| alpha.iter().any(|&a| a < 255)) {
+        image.dict.insert(
+            "SMask".into(),
+            DictItem::Stream { stream: stream(picture, "DeviceGray", "FlateDecode", deflate(&alpha)) },
+        );
+    }
+    Ok(image)
+}

@@ -1,0 +1,123 @@
+//! The pages of contents and indexes: entries with dot leaders that link to their songs.
+
+use super::Piece;
+use super::matter::Setter;
+use crate::frame::{Anchor, Frame, Item, Pt, Transform, rect};
+use crate::layout::text::Shaped;
+use crate::layout::{Flow, Join, Paragraph, height_of, staff};
+use crate::song::score::Score;
+use crate::song::{Look, Text};
+use crate::style::{Align, Role};
+
+pub enum Row<'a> {
+    /// A letter, or what the entries under it have in common.
+    Group(String),
+    Entry(Entry<'a>),
+}
+
+pub struct Entry<'a> {
+    pub text: &'a str,
+    pub number: Option<&'a str>,
+    /// Counted from 1.
+    pub page: usize,
+    pub target: Anchor,
+    pub emphasis: Emphasis,
+    pub incipit: Option<&'a Score>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Emphasis {
+    Plain,
+    /// Another title of a song.
+    Alternative,
+    /// A section, or other matter that is no song.
+    Division,
+}
+
+/// The size of an incipit beside that of the tunes.
+const INCIPIT_SCALE: f32 = 0.72;
+
+impl Setter<'_> {
+    /// With `prefer_one_column`, a list that fits one page that way is not set in columns.
+    pub fn list(&mut self, title: &str, anchor: Anchor, rows: &[Row], prefer_one_column: bool) -> Piece {
+        let width = self.geometry.width;
+        let most = (1..=self.style.book.index_columns)
+            .rfind(|&columns| self.style.column_width(width, columns) >= 110.0)
+            .unwrap_or(1);
+        let short = (prefer_one_column && rows.len() < 100).then(|| self.blocks(width, |flow| set_rows(flow, rows)));
+        match short.filter(|blocks| height_of(blocks) < 0.9 * self.geometry.height) {
+            Some(body) => self.piece(title, Some(anchor), body, 1),
+            None => {
+                let body = self.blocks(self.style.column_width(width, most), |flow| set_rows(flow, rows));
+                self.piece(title, Some(anchor), body, most)
+            }
+        }
+    }
+}
+
+fn set_rows(flow: &mut Flow, rows: &[Row]) {
+    let (size, spacing) = (flow.style().size(Role::Contents), flow.style().book.line_spacing);
+    let entries = || rows.iter().filter_map(|row| if let Row::Entry(entry) = row { Some(entry) } else { None });
+    let longest = entries().filter_map(|entry| entry.number).max_by_key(|number| number.len());
+    let numbers = longest
+        .map_or(0.0, |number| (flow.pen().plain(number, Role::Contents).width() + 0.7 * size).min(flow.width() / 4.0));
+    let pages =
+        flow.pen().plain(&entries().map(|entry| entry.page).max().unwrap_or(0).to_string(), Role::Contents).width()
+            + 0.5 * size;
+    let dot = flow.pen().plain(".", Role::Contents);
+    for row in rows {
+        let divides = matches!(row, Row::Group(_) | Row::Entry(Entry { emphasis: Emphasis::Division, .. }));
+        flow.space(if divides { 0.6 * size } else { 0.0 });
+        flow.join(Join::Free);
+        match row {
+            Row::Group(name) => {
+                flow.paragraph(&name.into(), Paragraph::new(Role::Group, Align::Left, spacing));
+                flow.join(Join::Never);
+            }
+            Row::Entry(entry) => set_entry(flow, entry, (numbers, pages), &dot),
+        }
+    }
+}
+
+fn set_entry(flow: &mut Flow, entry: &Entry, (numbers, pages): (Pt, Pt), dot: &Shaped) {
+    let (pen, width, size) = (flow.pen(), flow.width(), dot.size);
+    let (text, role, left) = match entry.emphasis {
+        Emphasis::Plain => (entry.text.into(), Role::Contents, numbers),
+        Emphasis::Alternative => {
+            (Text::styled(entry.text, Look { italic: Some(true), ..Look::default() }), Role::Contents, numbers)
+        }
+        Emphasis::Division => (entry.text.into(), Role::Group, 0.0),
+    };
+    let mut frame = Frame::default();
+    if let Some(number) = entry.number {
+        let number = pen.plain(number, Role::Contents).within(numbers - 0.5 * size);
+        number.draw(
+            &mut frame,
+            numbers - 0.7 * size - number.width(),
+            crate::layout::text::baseline_in(size * flow.style().book.line_spacing, size),
+        );
+    }
+    let paragraph = Paragraph { indent: size, ..Paragraph::new(role, Align::Left, flow.style().book.line_spacing) };
+    let (rows, row_height, baseline) = paragraph.set(pen.shape(&text, role), (width - left - pages - size).max(size));
+    let (mut height, mut end) = (0.0, left);
+    for row in rows {
+        let right = |item: &Item| if let Item::Glyph { at, size, .. } = item { at.x + 0.7 * size } else { 0.0 };
+        end = left + row.items.iter().map(right).fold(0.0, f32::max);
+        frame.append(row, Transform::shift(left, height));
+        height += row_height;
+    }
+    // The dots of all rows stand under each other.
+    let (step, baseline) = (0.48 * size, height - row_height + baseline);
+    (((end + 0.3 * size) / step).ceil() as usize..((width - pages) / step) as usize)
+        .for_each(|index| dot.draw(&mut frame, index as f32 * step, baseline));
+    let page = pen.plain(&entry.page.to_string(), Role::Contents);
+    page.draw(&mut frame, width - page.width(), baseline);
+    if let Some(system) =
+        entry.incipit.and_then(|score| staff::engrave(score, &pen, (width - left) / INCIPIT_SCALE).into_iter().next())
+    {
+        frame.append(system.frame, Transform::new(INCIPIT_SCALE, left, height));
+        height += system.height * INCIPIT_SCALE + 0.4 * size;
+    }
+    frame.items.push(Item::Link(rect(0.0, 0.0, width, height), entry.target));
+    flow.push(frame, height, baseline);
+}

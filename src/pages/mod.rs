@@ -1,0 +1,115 @@
+//! Blocks to pages: columns, breaks, spreads, running heads, contents, indexes and imposition.
+
+mod compose;
+mod fit;
+pub mod impose;
+pub mod lists;
+pub mod matter;
+mod paginate;
+mod plan;
+mod reorder;
+mod running;
+mod split;
+
+use std::sync::Arc;
+
+pub use compose::{Composed, compose};
+pub use fit::set_song;
+
+use crate::frame::Pt;
+use crate::layout::Block;
+use crate::song::Break;
+use crate::style::{Role, Style};
+
+/// The part of the paper that is printed on, and the columns of the book.
+#[derive(Debug, Clone, Copy)]
+pub struct Geometry {
+    pub width: Pt,
+    pub height: Pt,
+    pub top: Pt,
+    pub columns: usize,
+    pub column_width: Pt,
+    pub two_sided: bool,
+}
+
+/// Printers leave this much of the paper's edge blank.
+const UNPRINTABLE: Pt = 14.0;
+
+impl Geometry {
+    pub fn new(style: &Style, columns: usize) -> Geometry {
+        // A margin grows where it is too small for the running head or foot that lies in it.
+        let margin = |margin: Pt, parts: [&Arc<str>; 3], role: Role| {
+            if parts.iter().all(|part| part.is_empty()) {
+                margin
+            } else {
+                margin.max(UNPRINTABLE + 1.4 * style.size(role))
+            }
+        };
+        let top = margin(
+            style.page.margin_top,
+            [&style.header.left, &style.header.centre, &style.header.right],
+            Role::Header,
+        );
+        let bottom = margin(
+            style.page.margin_bottom,
+            [&style.footer.left, &style.footer.centre, &style.footer.right],
+            Role::Footer,
+        );
+        let (width, height) = (style.text_area().0, (style.page_size().1 - top - bottom).max(36.0));
+        Geometry {
+            width,
+            height,
+            top,
+            columns,
+            column_width: style.column_width(width, columns),
+            two_sided: style.two_sided(),
+        }
+    }
+}
+
+/// What fills, or goes into, one column of the book.
+#[derive(Debug, Clone, Default)]
+pub struct Chunk {
+    pub blocks: Vec<Block>,
+    /// The break that the source asks for before it.
+    pub starts: Option<Break>,
+}
+
+/// A song or other matter, divided into chunks and ready to be given its place.
+#[derive(Clone)]
+pub struct Piece {
+    pub chunks: Vec<Chunk>,
+    /// Whether other pieces may stand on its pages.
+    pub shares: bool,
+    /// Whether it must keep its place in the order.
+    pub fixed: bool,
+    pub closes_page: bool,
+    /// Over it where it follows another piece, and how much of that may go.
+    pub gap: Pt,
+    pub flex: Pt,
+    pub caption: Arc<Caption>,
+}
+
+/// What running heads say about a piece.
+pub struct Caption {
+    pub style: Arc<Style>,
+    pub title: String,
+    pub number: String,
+    pub section: String,
+    pub file: String,
+    /// Its place in the book's list of songs.
+    pub song: Option<usize>,
+}
+
+impl Caption {
+    pub fn of_matter(style: &Arc<Style>, title: &str) -> Arc<Caption> {
+        Arc::new(Caption {
+            style: style.clone(),
+            title: title.into(),
+            number: String::new(),
+            section: title.into(),
+            file: String::new(),
+            song: None,
+        })
+    }
+}

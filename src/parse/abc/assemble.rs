@@ -1,0 +1,227 @@
+//! Puts a tune's voices on their staves, and divides the music wherever text or a change of style interrupts it.
+
+use std::sync::Arc;
+
+use super::directives::{Piece, fold_columns};
+use super::header::{Header, WriteOut};
+use super::staves::Plan;
+use super::voice::Builder;
+use crate::diagnostic::{Report, Severity, excerpt};
+use crate::song::accidentals::{Carry, make_explicit};
+use crate::song::score::*;
+use crate::song::{Item, Text};
+use crate::theory::duration::Duration;
+
+/// Something that happens between two moments of the music.
+pub struct Cut {
+    pub time: Duration,
+    pub piece: Option<Piece>,
+    pub plan: Option<Arc<Plan>>,
+}
+
+/// What is left of a voice, and the state it is in there.
+struct Remainder {
+    voice: Voice,
+    events: std::collections::VecDeque<Event>,
+    parent: Option<usize>,
+    merge: bool,
+}
+
+pub fn items(
+    builders: Vec<Builder>,
+    mut cuts: Vec<Cut>,
+    verses: Vec<Text>,
+    header: &Header,
+    report: &mut Report,
+) -> Vec<Item> {
+    let end = builders.iter().map(|builder| builder.time).max().unwrap_or_default();
+    check_voices(&builders, end, header.plan.as_deref(), &cuts, report);
+    defer_style_changes(&mut cuts, &builders, end);
+    let several = builders.len() > 1;
+    let mut remainders: Vec<Remainder> =
+        builders.into_iter().map(|builder| remainder(builder, header, several)).collect();
+
+    let (mut pieces, mut plan, mut from) = (Vec::new(), header.plan.clone(), Duration::ZERO);
+    let mut verses = Some(verses).filter(|verses| verses.iter().any(|line| !line.is_blank()));
+    let mut cuts = cuts.into_iter().chain([Cut { time: end, piece: None, plan: None }]).peekable();
+    while let Some(cut) = cuts.next() {
+        let is_last = cut.time >= end && (end > Duration::ZERO || cuts.peek().is_none());
+        if cut.time > from || is_last {
+            let voices =
+                remainders.iter_mut().map(|remainder| remainder.take((!is_last).then_some(cut.time))).collect();
+            let continues = !is_last && matches!(cut.piece, None | Some(Piece::Item(Item::Style(_))));
+            let score = Score {
+                resumes: from > Duration::ZERO,
+                continues,
+                carry: header.carry,
+                ..seat(voices, &remainders, plan.as_deref())
+            };
+            pieces.extend((!score.staves.is_empty()).then(|| Piece::Item(Item::Score(Box::new(score)))));
+            from = cut.time;
+        }
+        if is_last && !matches!(cut.piece, Some(Piece::Item(Item::Style(_)))) {
+            pieces.extend(verses.take().map(|verses| Piece::Item(Item::Verses(verses))));
+        }
+        pieces.extend(cut.piece);
+        plan = cut.plan.or(plan);
+    }
+    fold_columns(pieces, report)
+}
+
+fn check_voices(builders: &[Builder], end: Duration, plan: Option<&Plan>, cuts: &[Cut], report: &mut Report) {
+    let plans: Vec<&Plan> = plan.into_iter().chain(cuts.iter().filter_map(|cut| cut.plan.as_deref())).collect();
+    for builder in builders.iter().filter(|builder| builder.parent.is_none()) {
+        let (id, Some(last)) =
+            (&builder.voice.id, builder.voice.events.iter().rfind(|event| event.length > Duration::ZERO))
+        else {
+            continue;
+        };
+        if plan.is_some() && plans.iter().all(|plan| !plan.ids.contains(id)) {
+            report.add(
+                Severity::Note,
+                plans[0].place,
+                format!("voice {} is not in %%score, so it is not printed", excerpt(id)),
+                "add it there to print it",
+            );
+        } else if builder.time < end && plans.last().is_none_or(|plan| plan.ids.contains(id)) {
+            report.warn(
+                last.place,
+                format!("voice {} ends {} of a whole note before the longest", excerpt(id), end - builder.time),
+                "`broadside check` lists bars of the wrong length",
+            );
+        }
+    }
+}
+
+/// A change of style waits for the end of the line of music, which it should not break.
+fn defer_style_changes(cuts: &mut [Cut], builders: &[Builder], end: Duration) {
+    if cuts.is_empty() {
+        return;
+    }
+    let events = builders.iter().flat_map(|builder| &builder.voice.events);
+    let mut stops: Vec<Duration> =
+        events.filter(|event| matches!(event.kind, Kind::LineBreak)).map(|event| event.time).collect();
+    stops.extend(
+        cuts.iter()
+            .filter(|cut| !matches!(cut.piece, Some(Piece::Item(Item::Style(_)))))
+            .map(|cut| cut.time)
+            .chain([Duration::ZERO]),
+    );
+    stops.sort_unstable();
+    for cut in cuts.iter_mut() {
+        cut.time = stops.get(stops.partition_point(|&stop| stop < cut.time)).map_or(end, |&stop| stop.min(end));
+    }
+    cuts.sort_by_key(|cut| cut.time);
+}
+
+fn remainder(builder: Builder, header: &Header, several: bool) -> Remainder {
+    let mut voice = builder.voice;
+    if several && !builder.names_clef {
+        // Files written for abcm2ps count on it to choose the bass clef for a low voice.
+        let steps = voice.events.iter().filter_map(Event::note).map(|note| i64::from(note.heads[0].pitch.step) - 26);
+        if steps.sum::<i64>() < 0 {
+            voice.clef = Clef { sign: ClefSign::F, line: 4, ..voice.clef };
+        }
+    }
+    if header.write_out != WriteOut::None {
+        let changes = voice
+            .events
+            .iter_mut()
+            .filter_map(|event| if let Kind::Key(key) = &mut event.kind { Some(&mut **key) } else { None });
+        for signature in changes.chain([&mut voice.key]) {
+            signature.extra.clear();
+            signature.explicit = header.write_out == WriteOut::All;
+        }
+    }
+    if header.write_out != WriteOut::None || header.carry == Carry::Not {
+        make_explicit(&mut voice, header.carry);
+    }
+    Remainder { events: std::mem::take(&mut voice.events).into(), voice, parent: builder.parent, merge: builder.merge }
+}
+
+impl Remainder {
+    /// The voice up to `time`, or all of it. A bar line there closes this part and, with what it opens, starts the next.
+    fn take(&mut self, time: Option<Duration>) -> Voice {
+        let mut voice = self.voice.clone();
+        let Some(time) = time else { return Voice { events: std::mem::take(&mut self.events).into(), ..voice } };
+        let mut carried = Vec::new();
+        while let Some(mut event) =
+            self.events.pop_front_if(|event| event.time < time || event.time == time && !event.is_sounding_or_space())
+        {
+            match &mut event.kind {
+                Kind::Clef(clef) => self.voice.clef = *clef,
+                Kind::Key(key) => self.voice.key = Signature::clone(key),
+                Kind::Meter(meter) => self.voice.meter = Meter::clone(meter),
+                Kind::Bar(bar) if event.time == time => {
+                    let opening = Bar {
+                        style: BarStyle::Invisible,
+                        ends_repeat: 0,
+                        starts_repeat: std::mem::take(&mut bar.starts_repeat),
+                        ending: bar.ending.take(),
+                        ..*bar
+                    };
+                    carried.push(Event { kind: Kind::Bar(opening), marks: None, ..event });
+                }
+                _ => {}
+            }
+            match event.kind {
+                Kind::Meter(_) if event.time == time => carried.push(event),
+                Kind::Clef(_) | Kind::Key(_) if event.time == time => {}
+                _ => voice.events.push(event),
+            }
+        }
+        carried.into_iter().rev().for_each(|event| self.events.push_front(event));
+        voice
+    }
+}
+
+/// Gives each voice that has music its staff.
+fn seat(voices: Vec<Voice>, about: &[Remainder], plan: Option<&Plan>) -> Score {
+    let has_music = |index: &usize| {
+        voices[*index]
+            .events
+            .iter()
+            .any(|event| event.is_sounding_or_space() || voices.len() == 1 && matches!(event.kind, Kind::Bar(_)))
+    };
+    let with_overlays = |main: usize| {
+        [main]
+            .into_iter()
+            .chain((0..about.len()).filter(move |&index| about[index].parent == Some(main)))
+            .filter(has_music)
+    };
+    let (mut staves, mut groups): (Vec<Staff>, _) = (Vec::new(), Vec::new());
+    if let Some(plan) = plan {
+        let find = |named: &[usize]| -> Vec<usize> {
+            let main = |&id: &usize| {
+                (0..voices.len()).find(|&index| voices[index].id == plan.ids[id] && about[index].parent.is_none())
+            };
+            named.iter().filter_map(main).flat_map(with_overlays).collect()
+        };
+        // For each staff of the plan, how many are kept before it.
+        let mut kept_before = vec![0];
+        for staff in &plan.staves {
+            let (mut own, mut floating) = (find(&staff.voices), find(&staff.floating));
+            if own.is_empty() {
+                own.append(&mut floating);
+            }
+            staves.extend((!own.is_empty()).then_some(Staff { voices: own, floating, joined: staff.joined }));
+            kept_before.push(staves.len());
+        }
+        let kept = plan.groups.iter().map(|group| (group.brace, kept_before[group.first], kept_before[group.last + 1]));
+        groups = kept
+            .filter(|(_, first, end)| first < end)
+            .map(|(brace, first, end)| Group { brace, first, last: end - 1 })
+            .collect();
+    }
+    // A plan that names none of the voices is a slip; printing nothing would help nobody.
+    if staves.is_empty() {
+        for main in (0..about.len()).filter(|&index| about[index].parent.is_none()) {
+            let own: Vec<usize> = with_overlays(main).collect();
+            match staves.last_mut().filter(|_| about[main].merge) {
+                Some(staff) => staff.voices.extend(own),
+                None => staves.extend((!own.is_empty()).then(|| Staff { voices: own, ..Staff::default() })),
+            }
+        }
+    }
+    Score { voices, staves, groups, ..Score::default() }
+}

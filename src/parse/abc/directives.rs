@@ -1,0 +1,286 @@
+//! `%%` directives and `I:` fields. Those that only change a setting are rows in `style::directives`.
+
+use std::sync::Arc;
+
+use super::header::{Header, WriteOut};
+use super::lines::{self, Content};
+use super::staves::Plan;
+use super::syntax::unquote;
+use super::text::decode;
+use crate::diagnostic::{Place, Report, Severity, excerpt};
+use crate::limits;
+use crate::parse::Context;
+use crate::song::accidentals::Carry;
+use crate::song::{Break, Item, Prose, Text};
+use crate::style::directives::{ABC_SCALE, abc as formatting};
+use crate::style::{Align, Change, Role, Strictness, parse_length};
+
+/// What a directive does to the page, where it stands.
+pub enum Effect {
+    Change(Change),
+    Piece(Piece),
+    Staves(Arc<Plan>),
+    BarNumber(i32),
+}
+
+/// An item, or a mark of `%%multicol` between items.
+pub enum Piece {
+    Item(Item),
+    StartColumns(Place),
+    NextColumn,
+    EndColumns,
+}
+
+impl Piece {
+    pub fn opens_columns(&self) -> Option<bool> {
+        match self {
+            Piece::StartColumns(_) => Some(true),
+            Piece::EndColumns => Some(false),
+            _ => None,
+        }
+    }
+}
+
+/// Directives of abcm2ps and others that change nothing on the page, or nothing that a reader would miss.
+const HARMLESS: [&str; 22] = [
+    "midi",
+    "abc-charset",
+    "abc-creator",
+    "encoding",
+    "endtext",
+    "endps",
+    "font",
+    "dateformat",
+    "pdfmark",
+    "pango",
+    "autoclef",
+    "linewarn",
+    "decoerr",
+    "maxstaffsep",
+    "maxsysstaffsep",
+    "combinevoices",
+    "breaklimit",
+    "hyphencont",
+    "keywarn",
+    "dynalign",
+    "score-end",
+    "abc",
+];
+
+pub fn fold_columns(pieces: Vec<Piece>, report: &mut Report) -> Vec<Item> {
+    let (mut items, mut open): (Vec<Item>, Option<(Place, Vec<Vec<Item>>)>) = (Vec::new(), None);
+    for piece in pieces {
+        match (piece, &mut open) {
+            // Margins only place the columns, which here share the width equally.
+            (Piece::Item(Item::Style(change)), Some(_)) if change.key.ends_with("_margin") => {}
+            (Piece::Item(item), Some((_, columns))) => {
+                columns.last_mut().into_iter().zip([item]).for_each(|(column, item)| column.push(item))
+            }
+            (Piece::Item(item), None) => items.push(item),
+            (Piece::StartColumns(place), None) => open = Some((place, vec![Vec::new()])),
+            (Piece::StartColumns(_) | Piece::NextColumn, Some((_, columns))) => {
+                columns.extend((columns.len() < 6).then(Vec::new))
+            }
+            (Piece::EndColumns, Some(_)) => items.extend(open.take().map(|(_, columns)| Item::Columns(columns))),
+            (Piece::NextColumn | Piece::EndColumns, None) => {}
+        }
+    }
+    if let Some((place, columns)) = open {
+        report.warn(
+            place,
+            "%%multicol is not ended before a tune starts or ends; its columns follow one another",
+            "use --columns to set whole tunes side by side",
+        );
+        items.extend(columns.into_iter().flatten());
+    }
+    items
+}
+
+fn item(item: Item) -> Vec<Effect> {
+    vec![Effect::Piece(Piece::Item(item))]
+}
+
+pub fn text_block(option: &str, lines: &[&str]) -> Vec<Effect> {
+    let option = option.split_whitespace().next().unwrap_or("obeylines");
+    let (fill, justify) =
+        (matches!(option, "fill" | "ragged" | "justify" | "align"), matches!(option, "justify" | "align"));
+    let lines: Vec<Text> = lines.iter().map(|line| decode(line.strip_prefix(' ').unwrap_or(line))).collect();
+    let paragraphs = lines
+        .chunk_by(|a, b| fill && !a.is_blank() && !b.is_blank())
+        .map(|paragraph| Text::join(paragraph, " "))
+        .collect();
+    let align = match option {
+        "skip" => return Vec::new(),
+        "center" => Align::Centre,
+        "right" => Align::Right,
+        _ => Align::Left,
+    };
+    item(Item::Prose(Prose { justify, ..Prose::new(paragraphs, Role::Text, align) }))
+}
+
+impl Header {
+    pub fn directive(&mut self, directive: &str, place: Place, context: Context, report: &mut Report) -> Vec<Effect> {
+        let (name, value) = directive.split_once(char::is_whitespace).unwrap_or((directive, ""));
+        let (name, value) = (&*name.to_ascii_lowercase(), value.trim());
+        let value =
+            if name == "text" || name == "center" { value } else { value.strip_suffix(" lock").unwrap_or(value) };
+        if let Some(mut changes) = formatting(name, value) {
+            if name == "scale" {
+                changes.push(("staff.size".into(), Some((24.0 * ABC_SCALE).to_string())));
+            }
+            if name == "continueall" {
+                self.outdated(place, "%%continueall", "use I:linebreak <none>", report);
+            }
+            return context.changes(changes, place, report).into_iter().map(Effect::Change).collect();
+        }
+        let lengths: Vec<Option<f32>> =
+            value.split_whitespace().take(3).map(|word| parse_length(word).filter(|l| l.abs() <= 2000.0)).collect();
+        let length = |index: usize, default: f32| {
+            lengths.get(index).copied().flatten().map_or(default, |length| length.max(0.0) * ABC_SCALE)
+        };
+        let line = |align: Align| item(Item::Prose(Prose::new(vec![decode(unquote(value))], Role::Text, align)));
+        match (name, value) {
+            ("text", _) => return line(Align::Left),
+            ("center", _) => return line(Align::Centre),
+            ("right", _) => return line(Align::Right),
+            ("newpage", _) => return item(Item::Break(Break::Page)),
+            ("vskip", _) if !lengths.contains(&None) => return item(Item::Space(length(0, 10.0))),
+            ("sep", _) => {
+                return item(Item::Rule { above: length(0, 10.0), below: length(1, 10.0), length: length(2, 68.0) });
+            }
+            ("multicol", "start") => return vec![Effect::Piece(Piece::StartColumns(place))],
+            ("multicol", "new") => return vec![Effect::Piece(Piece::NextColumn)],
+            ("multicol", "end") => return vec![Effect::Piece(Piece::EndColumns)],
+            ("score" | "staves", _) => {
+                return vec![Effect::Staves(Arc::new(Plan::parse(value, name == "staves", place)))];
+            }
+            ("setbarnb" | "measurefirst", _) if value.parse::<u16>().is_ok() => {
+                return vec![Effect::BarNumber(value.parse().unwrap_or(1))];
+            }
+            ("abc-include" | "format", _) => {
+                return self.include(unquote(value), name == "format", place, context, report);
+            }
+            ("abc-version", _) if context.style.source.abc == Strictness::Auto => {
+                self.strict = value.get(..3).is_some_and(|version| version >= "2.1")
+            }
+            ("abc-version", _) => {}
+            ("abc-copyright" | "abc-edited-by", _) => {
+                self.outdated(place, &format!("%%{name}"), "use Z:", report);
+                self.field('Z', value, place, report);
+            }
+            ("linebreak", _) => {
+                let has = |sign: &str| value.split_whitespace().any(|word| word.eq_ignore_ascii_case(sign));
+                (self.breaks_at_line_end, self.breaks_at_dollar, self.breaks_at_bang) =
+                    (has("<EOL>"), has("$"), has("!"));
+                self.plus_decorations |= self.breaks_at_bang;
+            }
+            ("decoration", "+" | "!") => self.plus_decorations = value == "+",
+            ("propagate-accidentals", "not") => self.carry = Carry::Not,
+            ("propagate-accidentals", "octave") => self.carry = Carry::SameOctave,
+            ("propagate-accidentals", "pitch") => self.carry = Carry::AllOctaves,
+            ("writeout-accidentals", "none") => self.write_out = WriteOut::None,
+            ("writeout-accidentals", "added") => self.write_out = WriteOut::Added,
+            ("writeout-accidentals", "all") => self.write_out = WriteOut::All,
+            ("postscript" | "beginps" | "beginsvg" | "beginjs" | "deco" | "eps", _) => {
+                self.skip_postscript(name, value, place, report)
+            }
+            (
+                "vskip"
+                | "multicol"
+                | "setbarnb"
+                | "measurefirst"
+                | "decoration"
+                | "propagate-accidentals"
+                | "writeout-accidentals",
+                _,
+            ) => {
+                report.warn(
+                    place,
+                    format!("`{}` is no value for %%{name}; the directive is ignored", excerpt(value)),
+                    "see docs/abc.md",
+                );
+            }
+            ("transpose", _) if value.parse::<i32>().is_ok_and(|semitones| semitones.abs() <= 48) => {
+                return item(Item::Transpose(value.parse().ok()));
+            }
+            // The standard asks that other programs' directives be passed over; `check` lists them.
+            _ if HARMLESS.contains(&name) || name.contains(':') || !name.starts_with(char::is_alphabetic) => {}
+            _ => report.advise(
+                place,
+                format!("the directive %%{} is not known and is ignored", excerpt(name)),
+                "docs/abc.md lists those that are",
+            ),
+        }
+        Vec::new()
+    }
+
+    fn skip_postscript(&mut self, name: &str, value: &str, place: Place, report: &mut Report) {
+        if name == "deco" && self.undrawn.len() < limits::MACROS {
+            self.undrawn.extend(value.split_whitespace().next().map(Arc::from));
+        }
+        if !std::mem::replace(&mut self.noted_postscript, true) {
+            report.add(
+                Severity::Note,
+                place,
+                POSTSCRIPT_NOTE,
+                "use the standard decorations, or annotations such as \"^text\"",
+            );
+        }
+    }
+
+    /// A header file has fields and directives; a format file has directives without their `%%`.
+    fn include(
+        &mut self,
+        name: &str,
+        is_format: bool,
+        place: Place,
+        context: Context,
+        report: &mut Report,
+    ) -> Vec<Effect> {
+        if self.include_depth >= limits::INCLUDE_DEPTH || self.includes >= limits::INCLUDES {
+            let message = format!(
+                "files include each other in a circle, over {} deep or over {} times",
+                limits::INCLUDE_DEPTH,
+                limits::INCLUDES
+            );
+            if std::mem::replace(&mut self.includes, usize::MAX) != usize::MAX {
+                report.error(place, message, "remove one of the includes");
+            }
+            return Vec::new();
+        }
+        self.includes += 1;
+        let reach = context.reach;
+        let path = reach.resolve(name).or_else(|refusal| reach.resolve(&format!("{name}.fmt")).map_err(|_| refusal));
+        let read =
+            |path: std::path::PathBuf| Ok((reach.files.read_text_within(&path, limits::EXPANSION_BYTES as u64)?, path));
+        let (mut text, path) = match path.and_then(read) {
+            Ok(found) => found,
+            Err(refusal) => {
+                report.warn(place, format!("{}; it is not included", refusal.message), refusal.remedy);
+                return Vec::new();
+            }
+        };
+        if is_format {
+            text = text
+                .lines()
+                .map(str::trim)
+                .map(|line| format!("{}{line}\n", if line.starts_with('%') { "" } else { "%%" }))
+                .collect();
+        }
+        let inner = Context {
+            reach: crate::source::Reach { folder: path.parent().unwrap_or(reach.folder), ..reach },
+            ..context
+        };
+        self.include_depth += 1;
+        let mut effects = Vec::new();
+        for line in
+            lines::read(&text, 1).into_iter().filter(|line| !matches!(line.content, Content::Field('X' | 'T' | 'K', _)))
+        {
+            effects.append(&mut self.read(&lines::Line { place, ..line }, inner, report));
+        }
+        self.include_depth -= 1;
+        effects
+    }
+}
+
+pub const POSTSCRIPT_NOTE: &str = "PostScript is never run, so the decorations that it defines are skipped";

@@ -1,0 +1,244 @@
+//! `w:` and `s:` lines: matching syllables and symbols to the notes before them.
+
+use super::syntax::{Rule, tokens};
+use super::text::decode_in;
+use super::tune::Tune;
+use crate::diagnostic::{Place, excerpt};
+use crate::limits;
+use crate::song::score::{Event, Syllable};
+
+/// A note as its voice and index there, or `None` for a bar line.
+type Slot = Option<(u32, u32)>;
+
+/// Where one kind of line has got to.
+#[derive(Debug, Clone, Default)]
+struct Progress {
+    /// The slots that the last line was for.
+    start: usize,
+    end: usize,
+    verse: usize,
+    /// Where the next line goes on, after one that ended in `\`.
+    resume: Option<usize>,
+}
+
+/// A voice's notes in the order they were typed, overlays among them.
+#[derive(Debug, Clone, Default)]
+pub struct Alignment {
+    slots: Vec<Slot>,
+    line_start: usize,
+    line_ended: bool,
+    words: Progress,
+    symbols: Progress,
+}
+
+impl Alignment {
+    pub fn add_note(&mut self, voice: usize, index: usize) {
+        if std::mem::take(&mut self.line_ended) {
+            self.line_start = self.slots.len();
+        }
+        self.slots.push(Some((voice as u32, index as u32)));
+    }
+
+    pub fn add_bar(&mut self) {
+        if self.slots.last().is_some_and(Option::is_some) {
+            self.slots.push(None);
+        }
+    }
+
+    pub fn end_line(&mut self, continued: bool) {
+        self.line_ended |= !continued;
+    }
+
+    /// The slot that a line with `count` syllables starts at, and its verse.
+    fn begin(&mut self, is_words: bool, count: usize, strict: bool) -> (usize, usize) {
+        let progress = if is_words { &mut self.words } else { &mut self.symbols };
+        let notes = |from: usize| self.slots[from..].iter().flatten().take(count + 1).count();
+        if notes(progress.end) == 0 {
+            progress.verse += usize::from(progress.resume.is_none());
+            return (progress.resume.take().unwrap_or(progress.start), progress.verse);
+        }
+        // Before ABC 2.1 words belonged to the line just above (10.6), unless there are plainly too many for it.
+        let last_line = self.line_start.max(progress.end);
+        let start = if strict || count > notes(last_line) + 2 { progress.end } else { last_line };
+        *progress = Progress { start, end: self.slots.len(), verse: 0, resume: None };
+        (start, 0)
+    }
+
+    fn next_note(&self, at: &mut usize) -> Slot {
+        let offset = self.slots.get(*at..)?.iter().position(Option::is_some)?;
+        *at += offset + 1;
+        self.slots[*at - 1]
+    }
+
+    fn next_bar(&self, at: &mut usize) {
+        *at = self.slots.iter().skip(*at).position(Option::is_none).map_or(self.slots.len(), |offset| *at + offset + 1);
+    }
+}
+
+/// Splits `1.~Three` into its verse number and its syllable.
+fn verse_number(word: &str) -> Option<(String, &str)> {
+    let end = word.find(|c: char| !c.is_ascii_digit() && !".):\\-,".contains(c)).unwrap_or(word.len());
+    let (number, rest) = word.split_at(end);
+    let is_number =
+        word.starts_with(|c: char| c.is_ascii_digit()) && (rest.starts_with('~') || number.contains(['.', ')']));
+    let (number, rest) = if number.ends_with('\\') { word.split_at(end - 1) } else { (number, rest) };
+    is_number.then(|| (number.replace('\\', ""), rest.trim_start_matches('~')))
+}
+
+/// `~` joins words, unless it is the accent `\~`.
+fn spaced(word: &str) -> String {
+    word.replace("\\~", "\u{1}").replace('~', " ").replace('\u{1}', "\\~")
+}
+
+impl Tune<'_> {
+    pub fn align(&mut self, field: char, line: &str, place: Place) {
+        let (main, is_words) = (self.main_voice(), field == 'w');
+        let mut alignment = std::mem::take(&mut self.voices[main].alignment);
+        let continued = line.ends_with('\\');
+        if continued {
+            self.header.outdated(place, "a field continued by \\", "start the next line with +:", self.report);
+        }
+        let tokens: Vec<(Rule, &str)> =
+            tokens(if is_words { Rule::lyrics } else { Rule::symbols }, line.trim_end_matches('\\'))
+                .map(|t| (t.as_rule(), t.as_str()))
+                .collect();
+        let count =
+            tokens.iter().filter(|(rule, _)| !matches!(rule, Rule::gap | Rule::hyphen | Rule::next_bar)).count();
+        let (mut at, verse) = alignment.begin(is_words, count, self.header.strict);
+        match verse {
+            limits::VERSES.. => self.refuse(
+                place,
+                format!("a line of music has more than the limit of {} verses", limits::VERSES),
+                "print them with W:",
+            ),
+            _ if is_words => self.align_words(&tokens, &alignment, &mut at, verse, place),
+            _ => self.align_symbols(&tokens, &alignment, &mut at, place),
+        }
+        (if is_words { &mut alignment.words } else { &mut alignment.symbols }).resume = continued.then_some(at);
+        self.voices[main].alignment = alignment;
+    }
+
+    fn event(&mut self, (voice, index): (u32, u32)) -> &mut Event {
+        &mut self.voices[voice as usize].voice.events[index as usize]
+    }
+
+    fn syllable(&mut self, note: (u32, u32), verse: usize) -> &mut Syllable {
+        let syllables = &mut self.event(note).marks_mut().syllables;
+        if syllables.len() <= verse {
+            syllables.resize(verse + 1, Syllable::None);
+        }
+        &mut syllables[verse]
+    }
+
+    fn align_words(
+        &mut self,
+        tokens: &[(Rule, &str)],
+        alignment: &Alignment,
+        at: &mut usize,
+        verse: usize,
+        place: Place,
+    ) {
+        let (mut last, mut number, mut previous, mut in_word) = (None, None, Rule::gap, false);
+        let mut left_over = String::new();
+        for &(rule, mut word) in tokens {
+            match rule {
+                Rule::syllable => {
+                    if let Some((found, rest)) = verse_number(word).filter(|_| last.is_none() && number.is_none()) {
+                        (number, word) = (Some(found.into()), rest);
+                    }
+                    let text = decode_in(spaced(word).trim(), self.looks[0].as_ref());
+                    // The full stop in `long__.` belongs to the word.
+                    let is_punctuation = previous == Rule::hold && !word.contains(char::is_alphanumeric);
+                    match (last.filter(|_| is_punctuation), word.is_empty()) {
+                        (_, true) => {}
+                        (Some(note), _) => {
+                            if let Syllable::Text { text: earlier, .. } = self.syllable(note, verse) {
+                                earlier.append(&text);
+                            }
+                        }
+                        (None, _) => match alignment.next_note(at) {
+                            Some(note) => {
+                                (*self.syllable(note, verse), last) =
+                                    (Syllable::Text { text, hyphen: false, verse_number: number.take() }, Some(note))
+                            }
+                            None => left_over.extend([if in_word { "" } else { " " }, &text.plain]),
+                        },
+                    }
+                    in_word = false;
+                }
+                Rule::hyphen => {
+                    if let Some(Syllable::Text { hyphen, .. }) =
+                        last.filter(|_| left_over.is_empty()).map(|note| self.syllable(note, verse))
+                    {
+                        *hyphen = true;
+                    }
+                    if previous != Rule::syllable {
+                        alignment.next_note(at);
+                    }
+                    in_word = true;
+                }
+                Rule::hold => alignment
+                    .next_note(at)
+                    .filter(|_| !in_word)
+                    .into_iter()
+                    .for_each(|note| *self.syllable(note, verse) = Syllable::Held),
+                Rule::skip => drop(alignment.next_note(at)),
+                Rule::next_bar => alignment.next_bar(at),
+                _ => {}
+            }
+            previous = rule;
+        }
+        if !left_over.trim().is_empty() {
+            let kept = last.map(|note| self.syllable(note, verse));
+            let fate = if kept.is_some() { "printed after the last one" } else { "not printed" };
+            if let Some(Syllable::Text { text, hyphen, .. }) = kept {
+                text.push_plain(&left_over);
+                *hyphen = false;
+            }
+            let message = format!("there are more syllables than notes; `{}` is {fate}", excerpt(left_over.trim()));
+            self.report.warn(place, message, "join syllables with ~, or remove a hyphen");
+        } else if last.is_some() && alignment.next_note(&mut at.clone()).is_some() {
+            self.report.advise(
+                place,
+                "there are fewer syllables than notes",
+                "mark held notes with _ and skipped ones with *",
+            );
+        }
+    }
+
+    fn align_symbols(&mut self, tokens: &[(Rule, &str)], alignment: &Alignment, at: &mut usize, place: Place) {
+        let waiting = self.voice().pending.take();
+        for &(rule, text) in tokens {
+            match rule {
+                Rule::gap => continue,
+                Rule::next_bar => {
+                    alignment.next_bar(at);
+                    continue;
+                }
+                Rule::quoted => self.read_quoted(text, place),
+                Rule::decoration | Rule::plus => {
+                    match crate::song::decoration::named(text.trim_matches(text.chars().next().unwrap_or('!'))) {
+                        Some(decoration) => self.voice().marks().decorations.push(decoration),
+                        None => self.header.unknown_decoration(text.trim_matches(['!', '+']), place, self.report),
+                    }
+                }
+                Rule::symbol => drop(self.read_symbol(text, place)),
+                _ => {}
+            }
+            match (alignment.next_note(at), self.voice().pending.take()) {
+                (Some(note), Some(read)) => {
+                    let marks = self.event(note).marks_mut();
+                    marks.decorations.extend(read.decorations);
+                    marks.texts.extend(read.texts);
+                }
+                (None, Some(_)) => self.report.warn(
+                    place,
+                    format!("there is no note left for `{}`; it is not drawn", excerpt(text)),
+                    "remove a * before it",
+                ),
+                (_, None) => {}
+            }
+        }
+        self.voice().pending = waiting;
+    }
+}

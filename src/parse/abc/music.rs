@@ -1,0 +1,579 @@
+//! A line of music: tokens to events.
+
+use smallvec::SmallVec;
+
+use super::header::Symbol;
+use super::syntax::{Rule, ratio, tokens, unquote, written_note};
+use super::tune::Tune;
+use super::voice::{Builder, OpenTuplet};
+use super::{macros, text};
+use crate::diagnostic::{Place, excerpt};
+use crate::limits;
+use crate::parse::Columns;
+use crate::song::decoration::{self, Decoration};
+use crate::song::score::*;
+use crate::theory::duration::Duration;
+
+/// The brackets that are open.
+#[derive(Default)]
+pub struct Group {
+    chord: Option<OpenChord>,
+    grace: Option<OpenGrace>,
+}
+
+struct OpenChord {
+    heads: SmallVec<[Head; 2]>,
+    /// The first note's, which is the chord's.
+    length: (u32, u32),
+    slur_ends: usize,
+    place: Place,
+}
+
+#[derive(Default)]
+struct OpenGrace {
+    notes: Vec<(SmallVec<[Head; 2]>, (u32, u32))>,
+    slashed: bool,
+    broken: Option<u32>,
+    slur: Option<u32>,
+}
+
+fn curve(token: &str) -> Curve {
+    let side = [('\'', Direction::Up), (',', Direction::Down)].into_iter().find(|(mark, _)| token.ends_with(*mark));
+    Curve { dotted: token.starts_with('.'), side: side.map(|(_, side)| side) }
+}
+
+fn bar(token: &str) -> Bar {
+    let (lines, ending) = token.split_at(token.find(|c: char| c.is_ascii_digit()).unwrap_or(token.len()));
+    let signs = lines.trim_start_matches('.');
+    let core = signs.trim_matches([':', ' ']);
+    let colons = |bytes: &mut dyn Iterator<Item = u8>| bytes.take_while(|&byte| byte == b':').take(4).count() as u8;
+    let (before, after) = (colons(&mut signs.bytes()), colons(&mut signs.bytes().rev()));
+    let (ends_repeat, starts_repeat) = if core.is_empty() { (before / 2, before / 2) } else { (before, after) };
+    let style = match core {
+        "|" if lines.starts_with('.') => BarStyle::Dotted,
+        "|" => BarStyle::Single,
+        "" if before == 1 => BarStyle::Dotted,
+        "" => BarStyle::Single,
+        "[|]" => BarStyle::Invisible,
+        _ if core.contains(']') => BarStyle::ThinThick,
+        _ if core.contains('[') => BarStyle::ThickThin,
+        _ => BarStyle::Double,
+    };
+    Bar { style, ends_repeat, starts_repeat, ending: (!ending.is_empty()).then(|| ending_label(ending)), number: None }
+}
+
+fn ending_label(numbers: &str) -> Box<str> {
+    format!("{}.", excerpt(numbers).replace(',', ", ").replace('-', "–")).into()
+}
+
+/// `^text`, `@3,4 text` and their kin; anything else is a chord symbol.
+fn placed(quoted: &str) -> (TextPlace, &str) {
+    let rest = quoted.get(1..).unwrap_or_default();
+    let place = match quoted.bytes().next() {
+        Some(b'^') => TextPlace::Above,
+        Some(b'_') => TextPlace::Below,
+        Some(b'<') => TextPlace::Left,
+        Some(b'>') => TextPlace::Right,
+        Some(b'@') => {
+            let end = rest.find(|c: char| !c.is_ascii_digit() && !"-.,".contains(c)).unwrap_or(rest.len());
+            // abcm2ps gives the offset in its points, six to a staff space.
+            let spaces = |points: &str| points.parse::<f32>().ok().map(|points| (points / 6.0).clamp(-12.0, 12.0));
+            let offset = rest[..end].split_once(',').and_then(|(x, y)| Some(TextPlace::Offset(spaces(x)?, spaces(y)?)));
+            return offset.map_or((TextPlace::Above, rest), |offset| (offset, rest[end..].trim_start()));
+        }
+        _ => return (TextPlace::Chord, quoted),
+    };
+    (place, rest)
+}
+
+impl Tune<'_> {
+    pub fn music_line(&mut self, line: &str, place: Place) {
+        self.begin_music(place);
+        let expanded;
+        let mut line = line;
+        if self.context.style.source.expand_macros && !self.header.macros.is_empty() {
+            let Some(text) = macros::expand(line, &self.header.macros, &mut self.macro_budget) else {
+                return self.refuse(
+                    place,
+                    format!("macros add more than the limit of {} MB to the tune", limits::EXPANSION_BYTES >> 20),
+                    "use shorter macros",
+                );
+            };
+            expanded = text;
+            line = &expanded;
+        }
+        let (continued, events) = (line.ends_with('\\'), self.event_count());
+        self.read_music(line.trim_end_matches('\\'), place, true);
+        self.close_groups(place);
+        let has_music = self.event_count() > events;
+        if !continued {
+            self.voice().beam = false;
+            if has_music && self.header.breaks_at_line_end {
+                self.break_line(place);
+            }
+        }
+        if has_music {
+            self.voices.iter_mut().for_each(|voice| voice.alignment.end_line(continued));
+        }
+        if self.event_count() > limits::TUNE_EVENTS {
+            self.refuse(
+                place,
+                format!("the tune has more than the limit of {} notes and signs", limits::TUNE_EVENTS),
+                "divide it into several tunes",
+            );
+        }
+    }
+
+    fn read_music(&mut self, music: &str, start: Place, outermost: bool) {
+        let (mut columns, mut warned) = (Columns::new(music, start), false);
+        for token in tokens(Rule::music, music) {
+            let span = token.as_span();
+            let (text, place) = (span.as_str(), columns.at(span.start()));
+            let understood = match token.as_rule() {
+                _ if self.refused => return,
+                Rule::decoration | Rule::plus if !outermost => None,
+                rule => self.read_token(rule, text, place),
+            };
+            // One warning a line is enough where a line of words was taken for music.
+            if understood.is_none() && !std::mem::replace(&mut warned, true) {
+                self.report.warn(
+                    place,
+                    format!("`{}` means nothing here and is ignored", excerpt(text)),
+                    "remove it, or put text in quotes or after %",
+                );
+            }
+        }
+    }
+
+    /// `None` for a token that makes no sense where it stands.
+    fn read_token(&mut self, rule: Rule, text: &str, place: Place) -> Option<()> {
+        match rule {
+            Rule::note => self.read_note(text, place)?,
+            Rule::gap => self.voices[self.current].beam &= self.group.chord.is_some() || self.group.grace.is_some(),
+            Rule::bar => self.read_bar(text, place),
+            Rule::quoted => self.read_quoted(text, place),
+            Rule::tie => self.read_tie(text)?,
+            Rule::tuplet => self.read_tuplet(text, place),
+            Rule::slur_start => self.start_slur(text, place)?,
+            Rule::slur_end => self.end_slur()?,
+            Rule::broken => self.read_broken(text)?,
+            Rule::rest | Rule::bars_rest => self.read_rest(text, place),
+            Rule::grace_start => {
+                self.close_groups(place);
+                self.group.grace = Some(OpenGrace { slashed: text.len() > 1, ..OpenGrace::default() });
+            }
+            Rule::grace_end => self.close_grace(place)?,
+            Rule::inline_field => self.field(char::from(text.as_bytes()[1]), text[3..text.len() - 1].trim(), place),
+            Rule::ending => {
+                let label = if text.ends_with('"') {
+                    text::decode(unquote(&text[1..])).plain.into()
+                } else {
+                    ending_label(&text[1..])
+                };
+                self.add_bar(Bar { style: BarStyle::Invisible, ending: Some(label), ..Bar::default() }, place);
+            }
+            Rule::chord_start => self.open_chord(place)?,
+            Rule::bracket_end if self.group.chord.is_some() => self.close_chord(&text[1..], place),
+            Rule::bracket_end => self.read_bar(&format!("|{text}"), place),
+            Rule::symbol => self.read_symbol(text, place)?,
+            Rule::decoration | Rule::plus => self.read_delimited(text, place),
+            Rule::spacer => {
+                let width = text[1..].parse::<f32>().map_or(1.5, |points| (points / 6.0).min(40.0));
+                self.voice().add_spacer(width, place);
+            }
+            Rule::overlay => self.read_overlay(text, place),
+            Rule::line_break => self.read_line_break(text, place),
+            Rule::filler if text != "`" => {
+                self.header.outdated(place, &format!("`{text}` in the music"), "remove it", self.report)
+            }
+            Rule::filler => {}
+            _ => self.read_stray(text, place)?,
+        }
+        Some(())
+    }
+
+    fn length(&mut self, text: &str, place: Place) -> (u32, u32) {
+        ratio(text).unwrap_or_else(|| {
+            self.report.warn(
+                place,
+                format!("`{}` is no length; the unit length is used", excerpt(text)),
+                format!("use numbers from 1 to {}", limits::RATIO),
+            );
+            (1, 1)
+        })
+    }
+
+    fn read_note(&mut self, text: &str, place: Place) -> Option<()> {
+        let (written, carry) = (written_note(text)?, self.header.carry);
+        let (length, head) =
+            (self.length(written.length, place), self.voice().head(written.accidental, written.step, carry));
+        match &mut self.group.chord {
+            Some(chord) if chord.heads.len() >= limits::CHORD_HEADS => self.refuse(
+                place,
+                format!("a chord has more than the limit of {} notes", limits::CHORD_HEADS),
+                "close it with ]",
+            ),
+            Some(chord) => {
+                chord.length = if chord.heads.is_empty() { length } else { chord.length };
+                chord.heads.push(head);
+            }
+            None => self.add_note(SmallVec::from_buf_and_len([head; 2], 1), length, place),
+        }
+        Some(())
+    }
+
+    fn add_note(&mut self, heads: SmallVec<[Head; 2]>, length: (u32, u32), place: Place) {
+        if let Some(grace) = &mut self.group.grace {
+            let length = grace.broken.take().map_or(length, |parts| (length.0 * parts, length.1 * 2));
+            grace.notes.push((heads, length));
+            return;
+        }
+        self.place_header_tempo();
+        let voice = &mut self.voices[self.current];
+        let written = voice.written(length);
+        let mut note = voice.note(heads, written);
+        if voice.resolve_ties(&mut note) {
+            self.slur_count += 1;
+            voice
+                .last_event()
+                .into_iter()
+                .for_each(|event| event.marks_mut().slur_starts.push((self.slur_count, Curve::default())));
+            voice.marks().slur_ends.push(self.slur_count);
+            self.header.outdated(
+                place,
+                "a tie between different notes",
+                "write a slur, (…), which is how it is drawn",
+                self.report,
+            );
+        }
+        self.check_value(note.value.duration(), written, place);
+        let (main, index) = (self.main_voice(), self.voice().voice.events.len());
+        self.voices[main].alignment.add_note(self.current, index);
+        self.voice().add_timed(Kind::Note(note), written, place);
+    }
+
+    fn check_value(&mut self, drawn: Duration, written: Duration, place: Place) {
+        if drawn != written {
+            self.report.warn(
+                place,
+                format!("no single note is {written} long; it is drawn as {drawn}"),
+                "write it as tied notes",
+            );
+        }
+    }
+
+    pub fn main_voice(&self) -> usize {
+        self.voices[self.current].parent.unwrap_or(self.current)
+    }
+
+    fn read_rest(&mut self, text: &str, place: Place) {
+        self.close_groups(place);
+        self.place_header_tempo();
+        let visible = text.starts_with(['z', 'Z']);
+        if text.starts_with(['z', 'x']) {
+            let length = self.length(&text[1..], place);
+            let written = self.voice().written(length);
+            let fills_bar = self.voice().meter.bar_length() == Some(written);
+            if visible && !fills_bar {
+                self.check_value(written.value().duration(), written, place);
+            }
+            return self.voice().add_timed(Kind::Rest { value: written.value(), visible }, written, place);
+        }
+        let bars = if text.len() == 1 {
+            Some(1)
+        } else {
+            text[1..].parse().ok().filter(|bars| (1..=limits::REST_BARS).contains(bars))
+        };
+        let bars = bars.unwrap_or_else(|| {
+            self.report.warn(
+                place,
+                format!("`{}` is drawn as one bar's rest", excerpt(text)),
+                format!("give from 1 to {} bars", limits::REST_BARS),
+            );
+            1
+        });
+        let length = self.voice().meter.bar_length().unwrap_or(Duration::WHOLE).scaled(bars, 1);
+        self.voice().add_timed(Kind::BarsRest { bars, visible }, length, place);
+    }
+
+    fn read_bar(&mut self, text: &str, place: Place) {
+        let after_bar = matches!(self.voice().voice.events.last(), Some(Event { kind: Kind::Bar(_), .. }));
+        self.add_bar(bar(if text == ":" && after_bar { "|:" } else { text }), place);
+    }
+
+    fn add_bar(&mut self, bar: Bar, place: Place) {
+        self.close_groups(place);
+        let main = self.main_voice();
+        self.voices[main].alignment.add_bar();
+        // An overlay lasts until it has caught up with its voice.
+        if main != self.current {
+            let bars_ahead =
+                self.voices[main].bar_times.last().is_some_and(|&last| last > self.voices[self.current].time);
+            if bars_ahead {
+                return self.voice().add_bar(Bar { style: BarStyle::Invisible, ..Bar::default() }, place);
+            }
+            self.leave_overlay();
+        }
+        self.voice().add_bar(bar, place);
+    }
+
+    fn leave_overlay(&mut self) {
+        let (time, marks) = (self.voice().time, self.voice().pending.take());
+        self.current = self.main_voice();
+        let voice = self.voice();
+        (voice.time, voice.pending) = (voice.time.max(time), marks.or(voice.pending.take()));
+    }
+
+    fn read_overlay(&mut self, text: &str, place: Place) {
+        self.close_groups(place);
+        let main = self.main_voice();
+        match text {
+            "(&" => return self.overlay_start = Some(self.voices[main].time),
+            "&)" => {
+                self.overlay_start = None;
+                return self.leave_overlay();
+            }
+            _ => {}
+        }
+        let voice = &self.voices[main];
+        let mut earlier_bars = voice.bar_times.iter().rev().filter(|&&time| time < voice.time);
+        let start = self.overlay_start.or(earlier_bars.nth(text.len() - 1).copied()).unwrap_or_default();
+        let is_free = |index: &usize| self.voices[*index].parent == Some(main) && self.voices[*index].time <= start;
+        let after = if self.current == main { 0 } else { self.current + 1 };
+        let index = (after..self.voices.len()).find(is_free).unwrap_or_else(|| {
+            let mut overlay = Builder::default();
+            (overlay.parent, overlay.voice.is_overlay) = (Some(main), true);
+            self.add_voice(overlay, place)
+        });
+        if let Ok([main, overlay]) = self.voices.get_disjoint_mut([main, index]) {
+            overlay.follow(main, start.max(overlay.time));
+            self.current = index;
+        }
+    }
+
+    fn break_line(&mut self, place: Place) {
+        let main = self.main_voice();
+        self.voices[main].push(Kind::LineBreak, place);
+    }
+
+    fn read_line_break(&mut self, sign: &str, place: Place) {
+        if sign == "!" && !self.header.breaks_at_bang {
+            self.header.outdated(place, "a line break by !", "add I:linebreak ! or write $", self.report);
+        }
+        if sign == "!" || self.header.breaks_at_dollar {
+            self.break_line(place);
+        }
+    }
+
+    /// A number after a bar line and a space is an ending in old files.
+    fn read_stray(&mut self, text: &str, place: Place) -> Option<()> {
+        let after_bar = matches!(self.voice().voice.events.last(), Some(Event { kind: Kind::Bar(_), .. }));
+        (after_bar && matches!(text, "1" | "2" | "3" | "4")).then_some(())?;
+        self.header.outdated(place, "a space before the number of an ending", "write [1", self.report);
+        self.read_token(Rule::ending, &format!("[{text}"), place)
+    }
+
+    fn read_tie(&mut self, text: &str) -> Option<()> {
+        let heads = match (&mut self.group.chord, &self.group.grace) {
+            (Some(chord), _) => std::slice::from_mut(chord.heads.last_mut()?),
+            // The slur from grace notes to their note serves for a tie too.
+            (None, Some(_)) => &mut [],
+            (None, None) => {
+                &mut self.voices[self.current].last_event()?.note_mut().map_or(&mut [][..], |note| &mut note.heads[..])
+                    [..]
+            }
+        };
+        heads.iter_mut().for_each(|head| head.tie = Some(curve(text)));
+        Some(())
+    }
+
+    fn read_broken(&mut self, text: &str) -> Option<()> {
+        let lengthen_first = text.starts_with('>');
+        let Some(grace) = &mut self.group.grace else { return self.voice().break_rhythm(lengthen_first, text.len()) };
+        let (first, second) = if lengthen_first { (3, 1) } else { (1, 3) };
+        let (_, length) = grace.notes.last_mut().filter(|_| grace.broken.is_none())?;
+        (*length, grace.broken) = ((length.0 * first, length.1 * 2), Some(second));
+        Some(())
+    }
+
+    fn read_tuplet(&mut self, text: &str, place: Place) {
+        let numbers: Vec<Option<u32>> =
+            text[1..].split(':').map(|part| (!part.is_empty()).then(|| part.parse().unwrap_or(0))).collect();
+        let number = |index: usize| numbers.get(index).copied().flatten();
+        let (notes, voice) = (number(0).unwrap_or(0), &mut self.voices[self.current]);
+        let usual = match notes {
+            3 | 6 => 2,
+            2 | 4 | 8 => 3,
+            _ => 2 + u32::from(voice.meter.is_compound()),
+        };
+        let tuplet = OpenTuplet { left: number(2).unwrap_or(notes), notes, in_time_of: number(1).unwrap_or(usual) };
+        if ![tuplet.left, notes, tuplet.in_time_of].iter().all(|number| (1..=limits::RATIO).contains(number))
+            || voice.tuplets.len() >= 4
+        {
+            let remedy = format!("use numbers from 1 to {}, and nest at most four", limits::RATIO);
+            return self.report.warn(place, format!("the tuplet `{}` is ignored", excerpt(text)), remedy);
+        }
+        // Grace notes take no time, so a tuplet among them changes nothing.
+        if self.group.grace.is_none() {
+            voice.tuplets.push(tuplet);
+            voice.marks().tuplets.push(Tuplet { number: notes, count: tuplet.left });
+        }
+    }
+
+    fn start_slur(&mut self, text: &str, place: Place) -> Option<()> {
+        let (id, voice) = (self.slur_count + 1, &mut self.voices[self.current]);
+        (voice.slurs.len() < limits::MARKS).then_some(())?;
+        self.slur_count = id;
+        voice.slurs.push((id, place));
+        voice.marks().slur_starts.push((id, curve(text)));
+        if let Some(grace) = &mut self.group.grace {
+            grace.slur = Some(id);
+        }
+        Some(())
+    }
+
+    fn end_slur(&mut self) -> Option<()> {
+        match (&mut self.group.chord, &mut self.group.grace) {
+            (_, Some(OpenGrace { slur: slur @ Some(_), .. })) => {
+                let (id, voice) = (slur.take(), &mut self.voices[self.current]);
+                voice.slurs.retain(|open| Some(open.0) != id);
+                voice.marks().slur_starts.retain(|start| Some(start.0) != id);
+            }
+            (Some(chord), None) => chord.slur_ends += 1,
+            _ => self.voice().end_slur()?,
+        }
+        Some(())
+    }
+
+    fn open_chord(&mut self, place: Place) -> Option<()> {
+        self.group
+            .chord
+            .is_none()
+            .then(|| self.group.chord = Some(OpenChord { heads: SmallVec::new(), length: (1, 1), slur_ends: 0, place }))
+    }
+
+    fn close_chord(&mut self, length: &str, place: Place) {
+        let Some(chord) = self.group.chord.take().filter(|chord| !chord.heads.is_empty()) else { return };
+        let outer = self.length(length, place);
+        self.add_note(chord.heads, (chord.length.0 * outer.0, chord.length.1 * outer.1), chord.place);
+        (0..chord.slur_ends).for_each(|_| _ = self.voice().end_slur());
+    }
+
+    fn close_grace(&mut self, place: Place) -> Option<()> {
+        self.close_chord("", place);
+        let open = self.group.grace.take()?;
+        let voice = &mut self.voices[self.current];
+        let unit = Duration::new(
+            1,
+            if voice.signature.pipes {
+                32
+            } else if open.notes.len() == 1 {
+                8
+            } else {
+                16
+            },
+        );
+        let note = |(heads, (numerator, denominator))| {
+            voice.note(heads, unit.scaled(numerator, denominator).min(Duration::new(1, 2)))
+        };
+        let mut notes: Vec<Note> = open.notes.into_iter().map(note).collect();
+        if !notes.is_empty() {
+            let grace = voice.marks().grace.get_or_insert_default();
+            grace.notes.append(&mut notes);
+            (grace.slashed, grace.slur) = (open.slashed, open.slur);
+            if grace.notes.len() > limits::GRACE_NOTES {
+                self.refuse(
+                    place,
+                    format!("more than the limit of {} grace notes stand before one note", limits::GRACE_NOTES),
+                    "close them with }",
+                );
+            }
+        }
+        Some(())
+    }
+
+    fn close_groups(&mut self, place: Place) {
+        if self.group.chord.as_ref().is_some_and(|chord| !chord.heads.is_empty()) {
+            self.report.warn(place, "a chord is not closed; it ends here", "add its ]");
+        }
+        self.close_chord("", place);
+        if self.close_grace(place).is_some() {
+            self.report.warn(place, "grace notes are not closed; they end here", "add their }");
+        }
+    }
+
+    fn has_room_for_mark(&mut self, place: Place) -> bool {
+        let marks = self.voice().marks();
+        let has_room = marks.decorations.len() + marks.texts.len() < limits::MARKS;
+        if !has_room {
+            self.report.warn(
+                place,
+                format!("one note has more than the limit of {} signs; the rest are not drawn", limits::MARKS),
+                "remove some",
+            );
+        }
+        has_room
+    }
+
+    pub fn read_quoted(&mut self, token: &str, place: Place) {
+        if token.len() < 2 || !token.ends_with('"') {
+            self.report.warn(
+                place,
+                "the quotation is not closed; it ends at the next space or bar line",
+                "add the second \"",
+            );
+        }
+        let (position, words) = placed(unquote(token));
+        let is_chord = position == TextPlace::Chord;
+        let look = self.looks[if is_chord { 1 } else { 2 }].clone();
+        for line in words
+            .split("\\n")
+            .flat_map(|line| line.split(move |c| is_chord && c == ';'))
+            .filter(|line| !line.trim().is_empty())
+        {
+            if self.has_room_for_mark(place) {
+                let line = if is_chord { line.trim() } else { line };
+                self.voice().marks().texts.push((position, text::decode_in(line, look.as_ref())));
+            }
+        }
+    }
+
+    fn decorate(&mut self, decoration: &'static Decoration, place: Place) {
+        if self.has_room_for_mark(place) {
+            self.voice().marks().decorations.push(decoration);
+        }
+    }
+
+    pub fn read_symbol(&mut self, letter: &str, place: Place) -> Option<()> {
+        match self.header.symbol(letter.chars().next()?)? {
+            Symbol::Decoration(decoration) => self.decorate(decoration, place),
+            Symbol::Quoted(text) => self.read_quoted(&format!("\"{text}\""), place),
+            Symbol::Nothing => {}
+        }
+        Some(())
+    }
+
+    /// `!name!` or `+name+`; in old files also `+CEG+` for a chord, or notes between two line breaks.
+    pub fn read_delimited(&mut self, token: &str, place: Place) {
+        let is_plus = token.starts_with('+');
+        let (name, length) = token[1..].split_once(&token[..1]).unwrap_or_default();
+        if is_plus && !self.header.plus_decorations {
+            self.header.outdated(place, "+…+", "write !name! for a decoration and […] for a chord", self.report);
+        }
+        let is_music = |signs: &str| {
+            name.contains(char::is_alphabetic)
+                && name.chars().all(|c| matches!(c, 'A'..='G' | 'a'..='g' | '0'..='9') || signs.contains(c))
+        };
+        match decoration::named(name) {
+            Some(decoration) => self.decorate(decoration, place),
+            None if self.header.is_undrawn(name) => {}
+            None if is_plus && is_music("^_=,'/- ") => self.read_music(&format!("[{name}]{length}"), place, false),
+            None if !is_plus && (self.header.breaks_at_bang || is_music("^_=,'/-<>()~z")) => {
+                self.read_line_break("!", place);
+                self.read_music(name, place, false);
+                self.break_line(place);
+            }
+            None => self.header.unknown_decoration(name, place, self.report),
+        }
+    }
+}

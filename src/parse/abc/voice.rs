@@ -1,0 +1,311 @@
+//! One voice as it is read: its time, and the ties, slurs and tuplets that are under way.
+
+use smallvec::SmallVec;
+
+use super::fields::Properties;
+use super::lyrics::Alignment;
+use crate::diagnostic::{Place, Report};
+use crate::limits;
+use crate::song::accidentals::{Accidentals, Carry};
+use crate::song::score::*;
+use crate::theory::duration::Duration;
+use crate::theory::pitch::Pitch;
+
+#[derive(Debug, Clone, Copy)]
+pub struct OpenTuplet {
+    pub left: u32,
+    pub notes: u32,
+    pub in_time_of: u32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Builder {
+    pub voice: Voice,
+    pub time: Duration,
+    pub unit: Duration,
+    pub meter: Meter,
+    pub signature: Signature,
+    pub clef: Clef,
+    pub names_clef: bool,
+    pub merge: bool,
+    stem: Option<Direction>,
+    octave: i16,
+    middle_shift: i16,
+    accidentals: Accidentals,
+    /// What has been read for the next note.
+    pub pending: Option<Box<Marks>>,
+    /// Whether the next note is beamed to the last.
+    pub beam: bool,
+    pub tuplets: Vec<OpenTuplet>,
+    /// What broken rhythm does to the next length.
+    broken: Option<(u32, u32)>,
+    /// The last note or rest: its index and written length.
+    last: Option<(usize, Duration)>,
+    pub slurs: Vec<(u32, Place)>,
+    /// Heads tied into a first ending, which are tied into the later endings too.
+    tied_into_ending: SmallVec<[Pitch; 2]>,
+    /// The times of the bar lines so far.
+    pub bar_times: Vec<Duration>,
+    pub bar_number: i32,
+    counted_from: Option<Duration>,
+    /// For an overlay, the voice it belongs to.
+    pub parent: Option<usize>,
+    pub alignment: Alignment,
+}
+
+impl Builder {
+    pub fn apply(&mut self, properties: &Properties, place: Place) {
+        let (clef, shift) = properties.clef(self.clef);
+        self.middle_shift = shift.unwrap_or(self.middle_shift);
+        self.octave = properties.octave.unwrap_or(self.octave);
+        self.stem = properties.stem.unwrap_or(self.stem);
+        self.names_clef |= properties.names_clef();
+        self.merge |= properties.merge;
+        self.voice.name = properties.name.clone().unwrap_or(std::mem::take(&mut self.voice.name));
+        self.voice.short_name = properties.short_name.clone().unwrap_or(std::mem::take(&mut self.voice.short_name));
+        if std::mem::replace(&mut self.clef, clef) != clef {
+            if self.last.is_none() { self.voice.clef = clef } else { self.push(Kind::Clef(clef), place) }
+        }
+    }
+
+    pub fn set_key(&mut self, signature: Signature, place: Place) {
+        self.accidentals = Accidentals::in_key(&signature);
+        if std::mem::replace(&mut self.signature, signature.clone()) != signature {
+            if self.last.is_none() {
+                self.voice.key = signature
+            } else {
+                self.push(Kind::Key(Box::new(signature)), place)
+            }
+        }
+    }
+
+    pub fn set_meter(&mut self, meter: Meter, place: Place) {
+        if std::mem::replace(&mut self.meter, meter.clone()) != meter {
+            if self.last.is_none() { self.voice.meter = meter } else { self.push(Kind::Meter(Box::new(meter)), place) }
+        }
+    }
+
+    /// A voice for `&` that starts where this one stands.
+    pub fn follow(&mut self, main: &Builder, time: Duration) {
+        (self.time, self.unit, self.octave, self.middle_shift, self.beam) =
+            (time, main.unit, main.octave, main.middle_shift, false);
+        self.meter = main.meter.clone();
+        self.set_key(main.signature.clone(), Place::default());
+    }
+
+    /// Adds an event that takes no time and no marks.
+    pub fn push(&mut self, kind: Kind, place: Place) {
+        self.voice.events.push(Event { time: self.time, length: Duration::ZERO, kind, marks: None, place });
+    }
+
+    pub fn marks(&mut self) -> &mut Marks {
+        self.pending.get_or_insert_default()
+    }
+
+    pub fn add_spacer(&mut self, width: f32, place: Place) {
+        let mut marks = self.pending.take();
+        // A slur or tuplet that was opened before a spacer starts on the note after it.
+        if let Some(marks) = marks.as_mut().filter(|marks| !marks.slur_starts.is_empty() || !marks.tuplets.is_empty()) {
+            let (slur_starts, tuplets) = (std::mem::take(&mut marks.slur_starts), std::mem::take(&mut marks.tuplets));
+            self.pending = Some(Box::new(Marks { slur_starts, tuplets, ..Marks::default() }));
+        }
+        self.voice.events.push(Event {
+            time: self.time,
+            length: Duration::ZERO,
+            kind: Kind::Spacer(width),
+            marks,
+            place,
+        });
+    }
+
+    pub fn head(&mut self, accidental: Option<i8>, step: i16, carry: Carry) -> Head {
+        let step = step + 7 * self.octave + self.middle_shift;
+        // Far beyond any instrument, a note keeps its letter but comes no further from the staff.
+        let step = if (0..77).contains(&step) { step } else { step.rem_euclid(7) + if step < 0 { 0 } else { 70 } };
+        let pitch = Pitch { step, alter: accidental.unwrap_or_else(|| self.accidentals.implied(step, carry)) };
+        if accidental.is_some() {
+            self.accidentals.remember(pitch);
+        }
+        Head { pitch, explicit: accidental.is_some(), tie: None, tied_from_before: false }
+    }
+
+    pub fn note(&self, mut heads: SmallVec<[Head; 2]>, written: Duration) -> Note {
+        heads.sort_by_key(|head| head.pitch.step);
+        Note {
+            heads,
+            value: written.value(),
+            beamed: self.beam,
+            stem: self.stem.or(self.signature.pipes.then_some(Direction::Down)),
+        }
+    }
+
+    /// A written length after any broken rhythm before it.
+    pub fn written(&mut self, (numerator, denominator): (u32, u32)) -> Duration {
+        let (more, less) = self.broken.take().unwrap_or((1, 1));
+        self.unit.scaled(numerator * more, denominator * less)
+    }
+
+    /// Adds a note or rest with all that is pending.
+    pub fn add_timed(&mut self, kind: Kind, written: Duration, place: Place) {
+        let length = self.tuplets.iter().fold(written, |length, tuplet| length.scaled(tuplet.in_time_of, tuplet.notes));
+        self.tuplets.retain_mut(|tuplet| {
+            tuplet.left -= 1;
+            tuplet.left > 0
+        });
+        self.last = Some((self.voice.events.len(), written));
+        self.beam = matches!(kind, Kind::Note(_));
+        self.voice.events.push(Event { time: self.time, length, kind, marks: self.pending.take(), place });
+        self.time += length;
+    }
+
+    pub fn last_event(&mut self) -> Option<&mut Event> {
+        self.last.map(|(index, _)| &mut self.voice.events[index])
+    }
+
+    /// `>` or `<`, repeated `count` times. Fails where no note comes before.
+    pub fn break_rhythm(&mut self, lengthen_first: bool, count: usize) -> Option<()> {
+        let (index, written) = self.last?;
+        let parts = 1 << count.min(3);
+        let (first, second) = if lengthen_first { (2 * parts - 1, 1) } else { (1, 2 * parts - 1) };
+        let (event, written) = (&mut self.voice.events[index], written.scaled(first, parts));
+        let (Kind::Note(Note { value, .. }) | Kind::Rest { value, .. }) = &mut event.kind else { return None };
+        *value = written.value();
+        event.length = event.length.scaled(first, parts);
+        (self.time, self.last, self.broken) = (event.end(), Some((index, written)), Some((second, parts)));
+        self.voice.events[index + 1..].iter_mut().take(limits::MARKS).for_each(|later| later.time = self.time);
+        Some(())
+    }
+
+    /// Joins `note` to the ties of the note before. True where they meet another pitch, and so were meant as a slur.
+    pub fn resolve_ties(&mut self, note: &mut Note) -> bool {
+        let Some((index, _)) = self.last else { return false };
+        let (earlier, between) = self.voice.events.split_at_mut(index + 1);
+        let bars =
+            || between.iter().filter_map(|event| if let Kind::Bar(bar) = &event.kind { Some(bar) } else { None });
+        let (repeats, new_ending) = (bars().any(|bar| bar.ends_repeat > 0), bars().any(|bar| bar.ending.is_some()));
+        let tie_to = |note: &mut Note, pitch: Pitch| {
+            let head = note.heads.iter_mut().find(|head| {
+                head.pitch.step == pitch.step && !head.tied_from_before && (!head.explicit || head.pitch == pitch)
+            });
+            head.map(|head| (head.pitch, head.tied_from_before) = (pitch, true)).is_some()
+        };
+        if repeats {
+            self.tied_into_ending.iter().filter(|_| new_ending).for_each(|&pitch| _ = tie_to(note, pitch));
+            return false;
+        }
+        if new_ending {
+            self.tied_into_ending.clear();
+        }
+        let Some(previous) =
+            earlier[index].note_mut().filter(|previous| previous.heads.iter().any(|head| head.tie.is_some()))
+        else {
+            return false;
+        };
+        let mut met = false;
+        for head in previous.heads.iter_mut().filter(|head| head.tie.is_some()) {
+            match tie_to(note, head.pitch) {
+                true => met = true,
+                false => head.tie = None,
+            }
+            self.tied_into_ending.extend(head.tie.filter(|_| new_ending).map(|_| head.pitch));
+        }
+        !met
+    }
+
+    /// Ends a slur on the last note. Fails where none is open.
+    pub fn end_slur(&mut self) -> Option<()> {
+        let (index, _) = self.last?;
+        let starts_on = |marks: &Option<Box<Marks>>, id: u32| {
+            marks.iter().flat_map(|marks| &marks.slur_starts).any(|start| start.0 == id)
+        };
+        let begun = |open: &(u32, Place)| !starts_on(&self.pending, open.0);
+        // In `(c d (e) f)` one slur ends on the note where the next begins.
+        let earlier =
+            self.slurs.iter().rposition(|open| begun(open) && !starts_on(&self.voice.events[index].marks, open.0));
+        let (id, _) = self.slurs.remove(earlier.or_else(|| self.slurs.iter().rposition(begun))?);
+        self.voice.events[index].marks_mut().slur_ends.push(id);
+        Some(())
+    }
+
+    pub fn add_bar(&mut self, mut bar: Bar, place: Place) {
+        if self.pending.as_ref().is_some_and(|marks| marks.grace.is_some()) {
+            self.add_spacer(0.0, place);
+        }
+        self.beam = false;
+        if bar.style != BarStyle::Invisible || bar.ending.is_none() {
+            self.accidentals.new_bar();
+            bar.number = self.count_bar(&bar);
+        }
+        if self.bar_times.last() != Some(&self.time) {
+            self.bar_times.push(self.time);
+        }
+        let taken = self
+            .pending
+            .as_mut()
+            .map(|marks| (std::mem::take(&mut marks.decorations), std::mem::take(&mut marks.texts)));
+        self.push(Kind::Bar(bar), place);
+        if let (Some((decorations, texts)), Some(event)) =
+            (taken.filter(|(a, b)| !a.is_empty() || !b.is_empty()), self.voice.events.last_mut())
+        {
+            event.marks = Some(Box::new(Marks { decorations, texts, ..Marks::default() }));
+        }
+    }
+
+    /// An upbeat is not counted, nor a repeat sign within a bar.
+    fn count_bar(&mut self, bar: &Bar) -> Option<i32> {
+        let elapsed = self.time - self.counted_from.unwrap_or_default();
+        let is_short = self.meter.bar_length().is_some_and(|length| elapsed < length);
+        if elapsed == Duration::ZERO || is_short && bar.is_strong() && self.counted_from.is_some() {
+            return None;
+        }
+        let rested = self.last.and_then(|(index, _)| {
+            if let Kind::BarsRest { bars, .. } = self.voice.events[index].kind { Some(bars) } else { None }
+        });
+        let is_upbeat = self.counted_from.replace(self.time).is_none() && is_short;
+        self.bar_number = self.bar_number.saturating_add(if is_upbeat { 0 } else { rested.unwrap_or(1) as i32 });
+        Some(self.bar_number)
+    }
+
+    pub fn set_bar_number(&mut self, number: i32) {
+        self.bar_number = number;
+        let at_this_time =
+            self.voice.events.iter_mut().rev().take(limits::MARKS).take_while(|event| !event.is_sounding_or_space());
+        for event in at_this_time {
+            if let Kind::Bar(bar) = &mut event.kind {
+                bar.number = Some(number);
+            }
+        }
+    }
+
+    /// Keeps what was waiting for a note that never came, and drops slurs that never end.
+    pub fn finish(&mut self, place: Place, report: &mut Report) {
+        if let Some(marks) = self.pending.take().filter(|marks| {
+            marks.grace.is_some() || !marks.decorations.is_empty() || !marks.texts.is_empty() || marks.part.is_some()
+        }) {
+            let closing = self.voice.events.iter_mut().rev().take(2).find(|event| matches!(event.kind, Kind::Bar(_)));
+            match closing.filter(|_| marks.grace.is_none()) {
+                Some(bar) => {
+                    let own = bar.marks_mut();
+                    own.decorations.extend(marks.decorations);
+                    own.texts.extend(marks.texts);
+                    own.part = marks.part;
+                }
+                None => {
+                    self.pending = Some(marks);
+                    self.add_spacer(0.0, place);
+                }
+            }
+        }
+        for (_, place) in &self.slurs {
+            report.warn(*place, "this slur is never closed and is not drawn", "add its )");
+        }
+        if !self.slurs.is_empty() {
+            let is_open = |id: u32| self.slurs.iter().any(|open| open.0 == id);
+            self.voice
+                .events
+                .iter_mut()
+                .filter_map(|event| event.marks.as_mut())
+                .for_each(|marks| marks.slur_starts.retain(|start| !is_open(start.0)));
+        }
+    }
+}

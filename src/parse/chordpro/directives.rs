@@ -1,0 +1,235 @@
+//! What each directive does.
+
+use super::Reader;
+use super::syntax::{Attributes, Directive};
+use crate::diagnostic::{excerpt, suggest};
+use crate::song::{Break, CommentLook, Item};
+use crate::style::directives::chordpro as formatting;
+
+#[derive(Clone, Copy)]
+enum Action {
+    Nothing,
+    Comment(CommentLook),
+    Break(Break),
+    Meta,
+    Recall,
+    Define,
+    ShowChord,
+    Image,
+    Transpose,
+}
+
+const ACTIONS: [(&str, Action); 14] = [
+    ("new_song", Action::Nothing),
+    ("comment", Action::Comment(CommentLook::Shaded)),
+    ("comment_italic", Action::Comment(CommentLook::Italic)),
+    ("comment_box", Action::Comment(CommentLook::Boxed)),
+    ("highlight", Action::Comment(CommentLook::Highlight)),
+    ("column_break", Action::Break(Break::Column)),
+    ("new_page", Action::Break(Break::Page)),
+    ("new_physical_page", Action::Break(Break::Sheet)),
+    ("meta", Action::Meta),
+    ("chorus", Action::Recall),
+    ("define", Action::Define),
+    ("chord", Action::ShowChord),
+    ("image", Action::Image),
+    ("transpose", Action::Transpose),
+];
+
+/// Metadata that has a directive or header line of its own.
+const FIELDS: [&str; 32] = [
+    "title",
+    "subtitle",
+    "sorttitle",
+    "artist",
+    "sortartist",
+    "author",
+    "composer",
+    "lyricist",
+    "arranger",
+    "translator",
+    "copyright",
+    "album",
+    "year",
+    "key",
+    "original_key",
+    "time",
+    "tempo",
+    "duration",
+    "capo",
+    "tag",
+    "theme",
+    "keywords",
+    "book",
+    "number",
+    "ccli",
+    "ccli_license",
+    "footer",
+    "flow",
+    "publisher",
+    "language",
+    "rhythm",
+    "tuning",
+];
+const OTHER_NAMES: [(&str, &str); 10] = [
+    ("text", "lyricist"),
+    ("words", "lyricist"),
+    ("music", "composer"),
+    ("topic", "theme"),
+    ("topics", "theme"),
+    ("lang", "language"),
+    ("bpm", "tempo"),
+    ("metronome", "tempo"),
+    ("time_signature", "time"),
+    ("ccli_number", "ccli"),
+];
+
+pub fn field_name(name: &str) -> Option<&'static str> {
+    FIELDS
+        .into_iter()
+        .find(|known| *known == name)
+        .or_else(|| OTHER_NAMES.iter().find(|row| row.0 == name).map(|row| row.1))
+}
+
+pub fn is_known(name: &str) -> bool {
+    ACTIONS.iter().any(|row| row.0 == name)
+        || ["start_of_", "end_of_", "x_"].iter().any(|prefix| name.starts_with(prefix))
+        || field_name(name).is_some()
+        || formatting(name, "").is_some()
+}
+
+impl Reader<'_> {
+    pub(super) fn read_directive(&mut self, directive: &Directive) {
+        let Directive { name, argument, .. } = directive;
+        if !directive.closed {
+            self.warn(format!("{{{} is not closed; it is read to the end of the line", excerpt(name)), "add the }");
+        }
+        let selected = directive.selector.is_none_or(|selector| self.is_selected(selector));
+        if let Some(environment) = name.strip_prefix("start_of_") {
+            return self.start_environment(environment, argument, selected);
+        }
+        if let Some(environment) = name.strip_prefix("end_of_") {
+            return self.end_environment(environment);
+        }
+        if !selected || name.starts_with("x_") {
+            return;
+        }
+        if let Some((_, action)) = ACTIONS.iter().find(|row| row.0 == name) {
+            self.act(*action, argument);
+        } else if let Some(field) = field_name(name) {
+            self.add_field(field, argument);
+        } else if let Some(changes) = formatting(name, argument) {
+            for change in self.context.changes(changes, self.place(), self.report) {
+                let whole_song = ["page.", "title.", "subtitle.", "footer.", "contents.", "diagrams."]
+                    .iter()
+                    .any(|section| change.key.starts_with(section));
+                if !whole_song {
+                    self.push(Item::Style(change));
+                } else if change.value.is_some() {
+                    self.song.settings.push(change);
+                }
+            }
+        } else {
+            let known = ACTIONS.iter().map(|row| row.0).chain(FIELDS).chain([
+                "start_of_chorus",
+                "end_of_chorus",
+                "columns",
+                "textsize",
+            ]);
+            let remedy =
+                suggest(name, known, "write {meta: name value} for your own data, or {comment: …} to print it");
+            self.warn(format!("the directive {{{}}} is not known and is not printed", excerpt(name)), remedy);
+            self.song.meta.add(name, argument);
+        }
+    }
+
+    fn is_selected(&self, selector: &str) -> bool {
+        let name = selector.trim_matches('!').to_lowercase();
+        let chosen = self
+            .context
+            .style
+            .arrange
+            .selectors
+            .split(',')
+            .chain([self.instrument()])
+            .any(|chosen| chosen.trim().eq_ignore_ascii_case(&name));
+        let set = || {
+            self.song
+                .meta
+                .fields
+                .iter()
+                .take(200)
+                .any(|(known, value)| *known == name && !matches!(&*value.plain, "0" | "false" | "null"))
+        };
+        (chosen || set()) != selector.contains('!')
+    }
+
+    fn act(&mut self, action: Action, argument: &str) {
+        match action {
+            Action::Nothing => {}
+            // An empty {cb} is the column break of ChordPro 6.
+            Action::Comment(CommentLook::Boxed) if argument.is_empty() => self.push(Item::Break(Break::Column)),
+            Action::Comment(look) => {
+                let line = self.song_line(argument);
+                let is_label = look == CommentLook::Shaded
+                    && self.context.style.comment.labels
+                    && self.block.is_none()
+                    && self.read_comment_label(&line);
+                if !is_label && !line.is_blank() {
+                    self.push(Item::Comment(look, line));
+                }
+            }
+            Action::Break(kind) => self.push(Item::Break(kind)),
+            Action::Meta => {
+                let (name, value) = argument.split_once([' ', '\t', ':']).unwrap_or((argument, ""));
+                let name = name.to_lowercase();
+                self.add_field(field_name(&name).unwrap_or(&name), value.trim_start_matches([' ', ':']));
+            }
+            Action::Recall => {
+                let label = self.label(argument);
+                self.close_implicit_section();
+                self.push(Item::Recall(label));
+            }
+            Action::Define => self.define(argument),
+            Action::ShowChord => self.show_chord(argument),
+            Action::Image => self.image(&Attributes::new(argument), argument),
+            Action::Transpose => match argument.trim_end_matches(['s', 'f', 'k']).parse::<i32>() {
+                Ok(semitones @ -48..=48) => self.push(Item::Transpose(Some(semitones))),
+                _ if argument.is_empty() => self.push(Item::Transpose(None)),
+                _ => self.warn(
+                    format!("`{}` is no transposition; it is ignored", excerpt(argument)),
+                    "give semitones, from -48 to 48",
+                ),
+            },
+        }
+    }
+
+    pub(super) fn add_field(&mut self, name: &str, value: &str) {
+        match name {
+            "title" if self.started && !self.song.meta.titles.is_empty() => {
+                self.warn(
+                    "a second title in the middle of a song is printed there as a comment",
+                    "put {new_song} before it to start another song",
+                );
+                self.act(Action::Comment(CommentLook::Boxed), value);
+            }
+            "title" => {
+                let title = self.text(value);
+                self.song.meta.add_title(title);
+            }
+            "subtitle" => {
+                let line = self.song_line(value);
+                self.song.meta.subtitles.extend(Some(line).filter(|line| !line.is_blank()));
+            }
+            "language" => self.song.meta.language = Some(value.into()),
+            "key" if self.started && self.song.meta.get("key").is_some() => {
+                self.push(Item::Key(value.trim_matches(['[', ']']).into()))
+            }
+            "key" | "original_key" => self.song.meta.add(name, value.trim_matches(['[', ']'])),
+            _ => {
+                let value = self.text(value);
+                self.song.meta.add(name, value);
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! ChordPro 4.6 and 6, and the dialects of OnSong, SongSelect, Planning Center and plain chord sheets.
+
+mod define;
+mod dialect;
+mod directives;
+mod environments;
+mod grid;
+mod image;
+mod line;
+mod markup;
+mod plain;
+mod substitute;
+mod syntax;
+mod tidy;
+
+use rustc_hash::FxHashMap;
+
+use self::environments::Open;
+use super::Context;
+use crate::diagnostic::{Place, Report};
+use crate::limits;
+use crate::song::{Item, Song};
+
+pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
+    let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
+    let is_new_song = |line: &&str| syntax::directives(line).is_some_and(|(found, _)| found[0].name == "new_song");
+    let starts =
+        lines.iter().enumerate().filter(|(index, line)| *index == 0 || line.contains(['n', 'N']) && is_new_song(line));
+    let mut starts = starts.map(|(index, _)| index).take(limits::FILE_SONGS + 2).peekable();
+    let mut songs = Vec::new();
+    while let Some(start) = starts.next() {
+        let lines = &lines[start..starts.peek().copied().unwrap_or(lines.len())];
+        if lines.len() > limits::SONG_LINES {
+            report.error(
+                Place::line(start as u32 + 1),
+                format!("the song has more than the limit of {} lines", limits::SONG_LINES),
+                "divide it with {new_song}",
+            );
+            break;
+        }
+        let song = Reader::new(lines, start as u32 + 1, context, report).read();
+        if !song.items.is_empty() || !song.meta.titles.is_empty() || !song.meta.subtitles.is_empty() {
+            songs.push(song);
+        } else if let Some(next) = starts.peek().filter(|_| !song.definitions.is_empty()) {
+            report.warn(
+                Place::line(*next as u32 + 1),
+                "chords defined before {new_song} do not reach the song",
+                "move them after it",
+            );
+        }
+    }
+    songs
+}
+
+/// Reads one song.
+struct Reader<'a> {
+    context: Context<'a>,
+    report: &'a mut Report,
+    lines: &'a [&'a str],
+    first_line: u32,
+    /// The index of the line after the one being read.
+    next: usize,
+    song: Song,
+    section: Option<Open>,
+    /// The tab, grid or text block that lines go into.
+    block: Option<environments::Block>,
+    /// Whether any of the song itself has come yet, after the header.
+    started: bool,
+    habits: dialect::Habits,
+    grid_cells: usize,
+    /// Images by `id`, with their files.
+    assets: FxHashMap<String, String>,
+    /// Bytes that `%{…}` has added.
+    substituted: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn new(lines: &'a [&'a str], first_line: u32, context: Context<'a>, report: &'a mut Report) -> Reader<'a> {
+        Reader {
+            context,
+            report,
+            lines,
+            first_line,
+            next: 0,
+            song: Song { place: Place::line(first_line), ..Song::default() },
+            section: None,
+            block: None,
+            started: false,
+            habits: dialect::Habits::of(lines),
+            grid_cells: 0,
+            assets: FxHashMap::default(),
+            substituted: 0,
+        }
+    }
+
+    fn place(&self) -> Place {
+        Place::line(self.first_line + self.next.saturating_sub(1) as u32)
+    }
+
+    fn warn(&mut self, message: impl AsRef<str>, remedy: impl AsRef<str>) {
+        self.report.warn(self.place(), message, remedy);
+    }
+
+    fn read(mut self) -> Song {
+        while let Some(&line) = self.lines.get(self.next) {
+            self.next += 1;
+            if line.starts_with('#') {
+                continue;
+            }
+            let mut line = std::borrow::Cow::Borrowed(line);
+            while self.block.is_none() && line.ends_with('\\') && line.len() < limits::LINE_BYTES {
+                let Some(more) = self.lines.get(self.next).filter(|more| !more.is_empty() && !more.starts_with('{'))
+                else {
+                    break;
+                };
+                let joined = line.to_mut();
+                joined.pop();
+                joined.push_str(more.trim_start());
+                self.next += 1;
+            }
+            self.read_line(&line);
+        }
+        self.close_block();
+        self.close_section();
+        tidy::finish(&mut self.song);
+        self.song
+    }
+
+    fn read_line(&mut self, line: &str) {
+        // A directive may also close a line of words, as in `last words {eoc}`.
+        let start = match line.trim_start().starts_with('{') {
+            true => 0,
+            false => line.rfind('{').filter(|&at| line.ends_with('}') && !line[..at].ends_with('%')).unwrap_or(0),
+        };
+        let is_meant = |directive: &syntax::Directive| {
+            directives::is_known(&directive.name) || start == 0 && directive.closed && line.contains(':')
+        };
+        match syntax::directives(&line[start..]).filter(|(found, _)| is_meant(&found[0])) {
+            Some((found, trailing)) => {
+                if start > 0 {
+                    self.read_words(&line[..start]);
+                }
+                found.iter().for_each(|directive| self.read_directive(directive));
+                if !trailing.trim().is_empty() {
+                    self.read_words(trailing.trim());
+                }
+            }
+            None => self.read_words(line),
+        }
+    }
+
+    fn read_words(&mut self, line: &str) {
+        if self.block.is_some() {
+            return self.read_block_line(line);
+        }
+        if line.trim().is_empty() {
+            return self.read_blank();
+        }
+        if line.trim_start().starts_with('{') {
+            self.warn(
+                "this is no directive that Broadside knows; it is printed as it stands",
+                "write {comment: …} for a remark",
+            );
+        }
+        if !self.read_dialect(line) {
+            let line = self.song_line(line);
+            self.push(Item::Lyric(line));
+        }
+    }
+
+    /// Where items go now.
+    fn items(&mut self) -> &mut Vec<Item> {
+        self.section.as_mut().map_or(&mut self.song.items, |open| &mut open.section.items)
+    }
+
+    fn push(&mut self, item: Item) {
+        self.started |= matches!(item, Item::Lyric(_) | Item::Tab(_) | Item::Grid(_) | Item::Columns(_));
+        self.flush_block();
+        self.items().push(item);
+    }
+}

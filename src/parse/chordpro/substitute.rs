@@ -1,0 +1,120 @@
+//! `%{name}` and `%{name|if set|if not}`.
+
+use std::borrow::Cow;
+
+use super::Reader;
+use super::line::KEY_SIGN;
+use crate::limits;
+
+/// Splits what follows `%{` at its own bars, and gives the length up to and with the closing brace.
+fn parts(text: &str) -> Option<(Vec<&str>, usize)> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+    let mut bytes = text.bytes().enumerate();
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'{' => depth += 1,
+            b'}' if depth > 0 => depth -= 1,
+            b'|' | b'}' if depth == 0 => {
+                parts.push(&text[start..at]);
+                start = at + 1;
+                if byte == b'}' {
+                    return Some((parts, start));
+                }
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+impl Reader<'_> {
+    /// With `live_key`, the key becomes a bracket, so that it is transposed with the song.
+    pub(super) fn substitute<'t>(&mut self, text: &'t str, live_key: bool) -> Cow<'t, str> {
+        if !text.contains("%{") || self.substituted > limits::EXPANSION_BYTES {
+            return text.into();
+        }
+        let mut result = String::new();
+        if self.expand(text, "", live_key, 0, &mut result).is_none() {
+            self.substituted = usize::MAX;
+            let message = format!(
+                "%{{…}} is nested over {} deep or adds more than {} MB",
+                limits::NESTING,
+                limits::EXPANSION_BYTES >> 20
+            );
+            self.report.error(self.place(), message, "write the text out");
+        }
+        result.into()
+    }
+
+    fn expand(
+        &mut self,
+        mut text: &str,
+        controlling: &str,
+        live_key: bool,
+        depth: usize,
+        result: &mut String,
+    ) -> Option<()> {
+        let literal = |text: &str| {
+            if depth == 0 { text.to_owned() } else { text.replace("\\|", "|").replace("\\{", "{").replace("\\}", "}") }
+        };
+        while let Some((before, after)) = text.split_once("%{") {
+            if let Some(before) = before.strip_suffix('\\') {
+                result.extend([&literal(before), "%{"]);
+                text = after;
+                continue;
+            }
+            let Some((parts, length)) = parts(after) else { break };
+            *result += &literal(before);
+            text = &after[length..];
+            let (name, wanted) =
+                parts[0].split_once('=').map_or((parts[0], None), |(name, wanted)| (name, Some(wanted)));
+            let mut value =
+                if name.is_empty() { controlling.to_owned() } else { self.value(&name.trim().to_lowercase()) };
+            let holds = wanted.map_or(!value.is_empty(), |wanted| wanted == value);
+            if live_key && holds && matches!(name, "key" | "key_actual" | "_key") {
+                value = format!("[{KEY_SIGN}{value}]");
+            }
+            // Looking a name up costs a pass over the fields, so that counts too.
+            self.substituted += value.len() + self.song.meta.fields.len();
+            (depth < limits::NESTING && self.substituted <= limits::EXPANSION_BYTES).then_some(())?;
+            match parts.get(if holds { 1 } else { 2 }) {
+                Some(branch) if !holds || !branch.is_empty() || parts.len() < 3 => {
+                    self.expand(branch, &value, live_key, depth + 1, result)?
+                }
+                _ if holds => *result += &value,
+                _ => {}
+            }
+        }
+        *result += &literal(text);
+        Some(())
+    }
+
+    fn value(&self, name: &str) -> String {
+        let (name, index) =
+            match name.rsplit_once('.').and_then(|(name, index)| Some((name, index.parse::<isize>().ok()?))) {
+                Some((name, index)) => (name, Some(index)),
+                None => (name, None),
+            };
+        let meta = &self.song.meta;
+        let values: Vec<&str> = match name {
+            "title" => meta.titles.iter().map(|title| &*title.text.plain).collect(),
+            "subtitle" => meta.subtitles.iter().map(|line| &*line.text.plain).collect(),
+            "instrument" | "instrument.type" => vec![self.instrument()],
+            "key_actual" | "key_from" | "_key" => meta.all("key").collect(),
+            _ => meta.all(name).collect(),
+        };
+        let nth = |index: isize| {
+            values.get(if index < 0 {
+                values.len().checked_add_signed(index)?
+            } else {
+                (index as usize).checked_sub(1)?
+            })
+        };
+        index.map_or_else(|| values.join("; "), |index| nth(index).copied().unwrap_or_default().to_owned())
+    }
+
+    pub(super) fn instrument(&self) -> &str {
+        Some(&*self.context.style.arrange.instrument).filter(|name| *name != "auto").unwrap_or("guitar")
+    }
+}

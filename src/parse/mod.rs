@@ -1,0 +1,91 @@
+//! Text to songs: a grammar for each format, lowered to the one model.
+
+mod abc;
+mod chordpro;
+mod openlyrics;
+
+use crate::diagnostic::{Place, Report};
+use crate::limits;
+use crate::song::Song;
+use crate::source::{Format, Reach, Source};
+use crate::style::directives::Changes;
+use crate::style::sheet::is_font_file;
+use crate::style::{Change, Style};
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// For the settings that decide how a file is read.
+    pub style: &'a Style,
+    pub reach: Reach<'a>,
+}
+
+pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song> {
+    let mut songs = match source.format {
+        Format::ChordPro => chordpro::parse(&source.text, context, report),
+        Format::Abc => abc::parse(&source.text, 1, context, report),
+        Format::OpenLyrics => openlyrics::parse(&source.text, report).into_iter().collect(),
+    };
+    if songs.len() > limits::FILE_SONGS {
+        report.error(
+            Place::default(),
+            format!("the file has more than the limit of {} songs", limits::FILE_SONGS),
+            "divide it into several files",
+        );
+    }
+    for song in &mut songs {
+        song.file = source.name.clone();
+        song.meta.file_stem = source.stem.clone();
+    }
+    songs
+}
+
+impl Context<'_> {
+    /// A font's name as it is, or the path of its file if the song may open that.
+    fn font(&self, name: &str, place: Place, report: &mut Report) -> Option<String> {
+        if !is_font_file(name) {
+            return Some(name.to_owned());
+        }
+        let path = self.reach.resolve(name).map_err(|refusal| {
+            report.warn(place, format!("{}; the font is not changed", refusal.message), refusal.remedy)
+        });
+        path.ok().map(|path| path.display().to_string())
+    }
+
+    fn changes(&self, changes: Changes, place: Place, report: &mut Report) -> Vec<Change> {
+        let checked = changes.into_iter().filter_map(|(key, value)| match value {
+            Some(name) if key.ends_with(".font") => {
+                Some(Change { key, value: Some(self.font(&name, place, report)?), place })
+            }
+            value => Some(Change { key, value, place }),
+        });
+        checked.collect()
+    }
+}
+
+/// The tokens of a rule that matches any text, as each of our line rules does by ending in a catch-all.
+fn tokens<'a, P: pest::Parser<R>, R: pest::RuleType>(
+    rule: R,
+    text: &'a str,
+) -> impl Iterator<Item = pest::iterators::Pair<'a, R>> {
+    P::parse(rule, text).into_iter().flatten()
+}
+
+/// Turns byte offsets in a line, asked for in rising order, into places.
+struct Columns<'a> {
+    line: &'a str,
+    offset: usize,
+    place: Place,
+}
+
+impl<'a> Columns<'a> {
+    fn new(line: &'a str, start: Place) -> Columns<'a> {
+        Columns { line, offset: 0, place: start }
+    }
+
+    fn at(&mut self, offset: usize) -> Place {
+        let passed = self.line.as_bytes().get(self.offset..offset).unwrap_or_default();
+        self.place.column += passed.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32;
+        self.offset = offset.max(self.offset);
+        self.place
+    }
+}

@@ -1,0 +1,110 @@
+//! OpenLyrics 0.6 to 0.9. Elements are matched by their local names, since exports get the namespace wrong.
+
+mod lyrics;
+mod properties;
+mod structure;
+
+use roxmltree::{Document, Node};
+
+use crate::diagnostic::{Place, Report};
+use crate::limits;
+use crate::song::Song;
+
+pub fn parse(text: &str, report: &mut Report) -> Option<Song> {
+    let text = without_prologue(text);
+    let options =
+        roxmltree::ParsingOptions { allow_dtd: false, nodes_limit: limits::TUNE_EVENTS as u32, ..Default::default() };
+    let document = match Document::parse_with_options(&text, options) {
+        Ok(document) => document,
+        Err(error) => {
+            let at_end = matches!(error, roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode);
+            let place = if at_end {
+                Place::of_offset(&text, text.trim_end().len())
+            } else {
+                Place { line: error.pos().row, column: error.pos().col }
+            };
+            let remedy = match error {
+                roxmltree::Error::DtdDetected | roxmltree::Error::UnknownEntityReference(..) => {
+                    "entities and DTDs are never read; write the characters themselves"
+                }
+                roxmltree::Error::NodesLimitReached => "divide the song",
+                _ => "mend the XML here, or export the song again",
+            };
+            report.error(place, format!("the XML cannot be read: {error}"), remedy);
+            return None;
+        }
+    };
+    let mut reader = Reader {
+        line_starts: [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect(),
+        report,
+        song: Song::default(),
+    };
+    let root = document.root_element();
+    if let Some(node) = root.descendants().find(|node| node.ancestors().nth(limits::NESTING).is_some()) {
+        reader.report.error(
+            reader.place(node),
+            format!("elements are nested deeper than the limit of {}", limits::NESTING),
+            "remove the needless ones",
+        );
+        return None;
+    }
+    let Some(lyrics) = children(root, "lyrics").next().or(children(root, "properties").next()) else {
+        reader.report.error(
+            reader.place(root),
+            "this XML has no <lyrics>, so it is not an OpenLyrics song",
+            "export the song as OpenLyrics",
+        );
+        return None;
+    };
+    reader.song.place = reader.place(root);
+    reader.read_properties(root);
+    reader.read_lyrics(lyrics);
+    Some(reader.song)
+}
+
+/// Blanks what roxmltree refuses though it does no harm: a declaration that is not first, and a plain `<!DOCTYPE>`.
+fn without_prologue(text: &str) -> String {
+    let mut text = text.to_owned();
+    for opening in ["<?xml ", "<!DOCTYPE"] {
+        let span = text.find(opening).and_then(|start| Some(start..start + text[start..].find('>')? + 1));
+        if let Some(span) =
+            span.filter(|span| !text[span.clone()].contains('[') && !text[..span.start].contains("<song"))
+        {
+            let blank: String = text[span.clone()].chars().map(|c| if c == '\n' { c } else { ' ' }).collect();
+            text.replace_range(span, &blank);
+        }
+    }
+    text
+}
+
+struct Reader<'a> {
+    line_starts: Vec<usize>,
+    report: &'a mut Report,
+    song: Song,
+}
+
+impl Reader<'_> {
+    /// The column counts bytes, as counting characters along a one-line file for every chord would be slow.
+    fn place(&self, node: Node) -> Place {
+        let offset = node.range().start;
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        Place { line: line as u32, column: (offset - self.line_starts[line - 1]) as u32 + 1 }
+    }
+}
+
+fn children<'a, 'i>(node: Node<'a, 'i>, name: &'a str) -> impl Iterator<Item = Node<'a, 'i>> {
+    node.children().filter(move |child| child.tag_name().name().eq_ignore_ascii_case(name))
+}
+
+/// By local name, so that `xml:lang` is `lang` too.
+fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    node.attributes()
+        .find(|attribute| attribute.name() == name)
+        .map(|attribute| attribute.value().trim())
+        .filter(|value| !value.is_empty())
+}
+
+fn all_text(node: Node) -> String {
+    let text: String = node.descendants().filter(Node::is_text).filter_map(|text| text.text()).collect();
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,91 @@
+//! What is known about a song besides its words and music.
+
+use super::text::{Line, Text};
+
+/// The ABC fields that hold text, and the names they have in every format.
+pub const ABC_FIELDS: [(char, &str); 14] = [
+    ('X', "number"),
+    ('C', "composer"),
+    ('O', "origin"),
+    ('A', "area"),
+    ('R', "rhythm"),
+    ('P', "parts"),
+    ('B', "book"),
+    ('S', "source"),
+    ('D', "discography"),
+    ('F', "file"),
+    ('G', "group"),
+    ('N', "notes"),
+    ('H', "history"),
+    ('Z', "transcription"),
+];
+
+#[derive(Debug, Clone, Default)]
+pub struct Title {
+    pub text: Text,
+    pub language: Option<String>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Meta {
+    /// The main title, then the others.
+    pub titles: Vec<Title>,
+    /// Stands in for a missing title in contents and bookmarks.
+    pub file_stem: String,
+    pub subtitles: Vec<Line>,
+    /// Lower-case names with their values; a name may repeat.
+    pub fields: Vec<(String, Text)>,
+    pub language: Option<String>,
+}
+
+impl Meta {
+    pub fn title(&self) -> &str {
+        self.titles.first().map_or(&self.file_stem, |title| &title.text.plain)
+    }
+
+    pub fn add_title(&mut self, text: Text) {
+        if !text.is_blank() {
+            self.titles.push(Title { text, language: None });
+        }
+    }
+
+    pub fn add(&mut self, name: &str, value: impl Into<Text>) {
+        let value = value.into();
+        if !value.is_blank() {
+            self.fields.push((name.to_owned(), value));
+        }
+    }
+
+    pub fn set(&mut self, name: &str, value: impl Into<Text>) {
+        self.fields.retain(|(known, _)| known != name);
+        self.add(name, value);
+    }
+
+    pub fn texts<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Text> {
+        self.fields.iter().filter(move |(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.texts(name).map(|text| text.plain.as_str())
+    }
+
+    pub fn get<'a>(&'a self, name: &'a str) -> Option<&'a str> {
+        self.all(name).next()
+    }
+
+    /// Themes and tags, which may also be listed with commas.
+    pub fn themes(&self) -> impl Iterator<Item = &str> {
+        self.all("theme")
+            .chain(self.all("tag"))
+            .flat_map(|list| list.split([',', ';']))
+            .map(str::trim)
+            .filter(|theme| !theme.is_empty())
+    }
+
+    /// Everyone who is credited, in any role.
+    pub fn authors(&self) -> impl Iterator<Item = &str> {
+        ["artist", "author", "lyricist", "composer", "translator", "arranger"]
+            .into_iter()
+            .flat_map(|name| self.all(name))
+    }
+}

@@ -1,0 +1,277 @@
+//! The one model of all formats: metadata, sections, lines with chords, and scores.
+
+pub mod accidentals;
+pub mod decoration;
+pub mod grid;
+mod meta;
+pub mod score;
+mod text;
+
+use std::sync::Arc;
+
+pub use meta::{ABC_FIELDS, Meta, Title};
+pub use text::{Line, Look, Mark, MarkKind, Text};
+
+use crate::colour::Colour;
+use crate::diagnostic::Place;
+use crate::picture::Picture;
+use crate::style::{Align, Change, Role};
+use crate::theory::notation::Notation;
+use crate::theory::voicing::{Shape, Voicing};
+
+#[derive(Debug, Clone, Default)]
+pub struct Song {
+    pub file: Arc<str>,
+    pub place: Place,
+    /// An ABC tune, which has its own kind of heading and may share a page.
+    pub is_tune: bool,
+    pub meta: Meta,
+    /// Directives that hold for the whole song.
+    pub settings: Vec<Change>,
+    /// What stands before the heading: text between the tunes of an ABC file.
+    pub preface: Vec<Item>,
+    pub items: Vec<Item>,
+    /// The names of the sections in the order they are sung.
+    pub order: Vec<String>,
+    pub definitions: Vec<Definition>,
+    /// The note names that the song asks to be printed in.
+    pub notation: Option<Notation>,
+    /// The note names it is stored in, where the format says so.
+    pub stored_notation: Option<Notation>,
+    /// One for each chord; made by arranging.
+    pub diagrams: Vec<Diagram>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Item {
+    Section(Section),
+    /// The same section in several languages.
+    Translations(Vec<Section>),
+    Lyric(Line),
+    /// Ends a stanza.
+    Blank,
+    /// A place where a stanza may be split.
+    MaySplit,
+    Comment(CommentLook, Line),
+    /// Who sings the following lines.
+    Part(String),
+    /// `{chorus}`, with its label: sing the last chorus again.
+    Recall(Option<Text>),
+    /// The name of a section that is sung again here; made by arranging.
+    Cue(SectionKind, Text),
+    Tab(Vec<Line>),
+    Grid(grid::Grid),
+    Score(Box<score::Score>),
+    /// Verses under a tune; an empty text ends a verse.
+    Verses(Vec<Text>),
+    Prose(Prose),
+    Image(Image),
+    /// Diagrams shown within the song; arranging fills in those without a voicing.
+    Diagrams(Vec<Diagram>),
+    Columns(Vec<Vec<Item>>),
+    Break(Break),
+    /// In points.
+    Space(f32),
+    Rule {
+        above: f32,
+        below: f32,
+        length: f32,
+    },
+    Style(Change),
+    /// Semitones from here on; `None` returns to the transposition before.
+    Transpose(Option<i32>),
+    /// A change of key within the song.
+    Key(String),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum SectionKind {
+    #[default]
+    Verse,
+    Chorus,
+    PreChorus,
+    Bridge,
+    Intro,
+    Ending,
+    Solo,
+    Middle,
+    Other,
+}
+
+impl SectionKind {
+    /// The key of its name in a stylesheet's `labels`.
+    pub fn word(self) -> &'static str {
+        ["verse", "chorus", "pre-chorus", "bridge", "intro", "ending", "solo", "middle", "other"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Section {
+    pub kind: SectionKind,
+    /// What the verse order calls it, such as `v1a`.
+    pub name: String,
+    pub label: Option<Text>,
+    /// Hangs in the margin; empty for a later part of a numbered verse.
+    pub number: Option<String>,
+    pub language: Option<String>,
+    /// The language whose letters it is written in, if not its own.
+    pub transliteration: Option<String>,
+    pub items: Vec<Item>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CommentLook {
+    Shaded,
+    Italic,
+    Boxed,
+    Highlight,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Break {
+    Column,
+    Page,
+    /// A new sheet of paper, where several pages are printed on one.
+    Sheet,
+}
+
+#[derive(Debug, Clone)]
+pub struct Prose {
+    /// An empty text is an empty line.
+    pub paragraphs: Vec<Text>,
+    pub role: Role,
+    pub align: Align,
+    pub justify: bool,
+    /// Where the text stands as a block, if that differs from how its lines are aligned.
+    pub block_align: Option<Align>,
+}
+
+impl Prose {
+    pub fn new(paragraphs: Vec<Text>, role: Role, align: Align) -> Prose {
+        Prose { paragraphs, role, align, justify: false, block_align: None }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Extent {
+    Points(f32),
+    /// Of the room there is.
+    Share(f32),
+}
+
+#[derive(Debug, Clone)]
+pub struct Image {
+    pub picture: Arc<Picture>,
+    pub width: Option<Extent>,
+    pub height: Option<Extent>,
+    pub scale: f32,
+    pub align: Align,
+    pub border: f32,
+}
+
+/// A chord as `{define}` describes it.
+#[derive(Debug, Clone, Default)]
+pub struct Definition {
+    pub name: String,
+    pub shape: Option<Shape>,
+    /// Semitones above the root.
+    pub keys: Vec<u8>,
+    /// Another chord whose shape is meant.
+    pub copy: Option<String>,
+    pub display: Option<String>,
+    pub hidden: bool,
+    pub colour: Option<Colour>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Diagram {
+    pub name: String,
+    pub voicing: Option<Voicing>,
+    pub colour: Option<Colour>,
+}
+
+/// Visits every item in reading order, a container before what is in it.
+pub fn walk<'a>(items: &'a [Item], visit: &mut impl FnMut(&'a Item)) {
+    for item in items {
+        visit(item);
+        match item {
+            Item::Section(section) => walk(&section.items, visit),
+            Item::Translations(sections) => sections.iter().for_each(|section| walk(&section.items, visit)),
+            Item::Columns(columns) => columns.iter().for_each(|column| walk(column, visit)),
+            _ => {}
+        }
+    }
+}
+
+impl Item {
+    /// The lists of items directly within this one.
+    pub fn children_mut(&mut self) -> Vec<&mut Vec<Item>> {
+        match self {
+            Item::Section(section) => vec![&mut section.items],
+            Item::Translations(sections) => sections.iter_mut().map(|section| &mut section.items).collect(),
+            Item::Columns(columns) => columns.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+pub fn walk_mut(items: &mut [Item], visit: &mut impl FnMut(&mut Item)) {
+    for item in items {
+        visit(item);
+        item.children_mut().into_iter().for_each(|children| walk_mut(children, visit));
+    }
+}
+
+/// The bytes of text in some items, with a share for each item itself: a measure of what copying them costs.
+pub fn weight(items: &[Item]) -> usize {
+    let mut total = 0;
+    let of_line = |line: &Line| {
+        16 + line.text.plain.len() + line.marks.iter().map(|mark| 8 + mark.text.plain.len()).sum::<usize>()
+    };
+    let of_texts = |texts: &[Text]| texts.iter().map(|text| 16 + text.plain.len()).sum::<usize>();
+    walk(items, &mut |item| {
+        total += match item {
+            Item::Lyric(line) | Item::Comment(_, line) => of_line(line),
+            Item::Tab(lines) => lines.iter().map(of_line).sum(),
+            Item::Grid(grid) => grid.rows.iter().map(|row| 16 * (1 + row.tokens.len())).sum(),
+            Item::Score(score) => score.voices.iter().map(|voice| 16 * voice.events.len()).sum(),
+            Item::Prose(prose) => of_texts(&prose.paragraphs),
+            Item::Diagrams(row) => 64 * row.len(),
+            Item::Section(section) => 16 + of_texts(section.label.as_slice()),
+            _ => 16,
+        }
+    });
+    total
+}
+
+impl Song {
+    pub fn first_score(&self) -> Option<&score::Score> {
+        let mut first = None;
+        walk(&self.items, &mut |item| {
+            if let Item::Score(score) = item {
+                first = first.or(Some(&**score));
+            }
+        });
+        first
+    }
+
+    /// The first line that is sung.
+    pub fn first_line(&self) -> Option<String> {
+        let mut first = None;
+        walk(&self.items, &mut |item| {
+            if first.is_none() {
+                let words = match item {
+                    Item::Lyric(line) if line.has_words() => Some(line.text.plain.clone()),
+                    Item::Score(score) => score.first_words(),
+                    Item::Verses(lines) => lines.iter().find(|line| !line.is_blank()).map(|line| line.plain.clone()),
+                    _ => None,
+                };
+                first = words.map(|words| words.split_whitespace().collect::<Vec<_>>().join(" "));
+            }
+        });
+        let tidy = |line: String| {
+            line.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end_matches([',', ';', ':', '.', ' ']).to_owned()
+        };
+        first.map(tidy).filter(|line| !line.is_empty())
+    }
+}

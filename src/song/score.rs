@@ -1,0 +1,360 @@
+//! Staff notation: voices of timed events, and the staves they are printed on.
+
+use smallvec::SmallVec;
+
+use super::accidentals::Carry;
+use super::decoration::Decoration;
+use super::text::Text;
+use crate::diagnostic::Place;
+use crate::theory::duration::{Duration, NoteValue};
+use crate::theory::key::Key;
+use crate::theory::pitch::Pitch;
+
+/// A stretch of music with one arrangement of staves. Text within a tune divides it into several.
+#[derive(Debug, Clone, Default)]
+pub struct Score {
+    pub voices: Vec<Voice>,
+    pub staves: Vec<Staff>,
+    pub groups: Vec<Group>,
+    /// Whether an earlier score holds the start of the tune.
+    pub resumes: bool,
+    /// Whether the next score follows with nothing in between.
+    pub continues: bool,
+    pub carry: Carry,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Staff {
+    /// Indexes of voices, the upper first.
+    pub voices: Vec<usize>,
+    /// Voices whose notes go on this staff or the next, whichever is nearer.
+    pub floating: Vec<usize>,
+    /// Bar lines run on to the next staff.
+    pub joined: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Group {
+    pub brace: bool,
+    pub first: usize,
+    pub last: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Voice {
+    pub id: String,
+    /// Lines of the name on the first system, and on the others.
+    pub name: Vec<Text>,
+    pub short_name: Vec<Text>,
+    /// Written with `&`, and present only in some bars.
+    pub is_overlay: bool,
+    pub clef: Clef,
+    pub key: Signature,
+    pub meter: Meter,
+    pub events: Vec<Event>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Event {
+    pub time: Duration,
+    /// The time it takes, after tuplets.
+    pub length: Duration,
+    pub kind: Kind,
+    pub marks: Option<Box<Marks>>,
+    pub place: Place,
+}
+
+#[derive(Debug, Clone)]
+pub enum Kind {
+    Note(Note),
+    Rest {
+        value: NoteValue,
+        visible: bool,
+    },
+    BarsRest {
+        bars: u32,
+        visible: bool,
+    },
+    /// Extra room, in staff spaces.
+    Spacer(f32),
+    Bar(Bar),
+    Clef(Clef),
+    Key(Box<Signature>),
+    Meter(Box<Meter>),
+    LineBreak,
+}
+
+#[derive(Debug, Clone)]
+pub struct Note {
+    /// From the lowest to the highest.
+    pub heads: SmallVec<[Head; 2]>,
+    pub value: NoteValue,
+    /// No space parts it from the note before.
+    pub beamed: bool,
+    pub stem: Option<Direction>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Head {
+    /// As it sounds, whether by its own accidental, an earlier one or the key.
+    pub pitch: Pitch,
+    /// The accidental is printed.
+    pub explicit: bool,
+    pub tie: Option<Curve>,
+    pub tied_from_before: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Curve {
+    pub dotted: bool,
+    pub side: Option<Direction>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Marks {
+    pub decorations: Vec<&'static Decoration>,
+    pub texts: Vec<(TextPlace, Text)>,
+    pub grace: Option<Box<Grace>>,
+    /// Slurs are told apart by a number that is unique in the tune.
+    pub slur_starts: SmallVec<[(u32, Curve); 2]>,
+    pub slur_ends: SmallVec<[u32; 4]>,
+    pub tuplets: SmallVec<[Tuplet; 2]>,
+    /// One for each verse.
+    pub syllables: Vec<Syllable>,
+    pub tempo: Option<Box<Tempo>>,
+    pub part: Option<Box<Text>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum TextPlace {
+    Chord,
+    Above,
+    Below,
+    Left,
+    Right,
+    /// Staff spaces to the right of the note and above it.
+    Offset(f32, f32),
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Grace {
+    pub notes: Vec<Note>,
+    pub slashed: bool,
+    /// A slur that starts within the group and ends on a later note.
+    pub slur: Option<u32>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Tuplet {
+    pub number: u32,
+    /// How many notes and rests it holds, from this one on.
+    pub count: u32,
+}
+
+#[derive(Debug, Clone, Default)]
+pub enum Syllable {
+    #[default]
+    None,
+    Text {
+        text: Text,
+        hyphen: bool,
+        verse_number: Option<Box<str>>,
+    },
+    /// The syllable before is held over this note.
+    Held,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Tempo {
+    pub before: Text,
+    pub beats: Vec<NoteValue>,
+    /// What follows the equals sign.
+    pub rate: String,
+    pub equal_beat: Option<NoteValue>,
+    pub after: Text,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum BarStyle {
+    Invisible,
+    Dotted,
+    #[default]
+    Single,
+    Double,
+    ThickThin,
+    ThinThick,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Bar {
+    pub style: BarStyle,
+    /// Columns of dots before and after the line.
+    pub ends_repeat: u8,
+    pub starts_repeat: u8,
+    /// The label of an ending that starts here.
+    pub ending: Option<Box<str>>,
+    /// The number of the bar that starts here; `None` in the middle of a bar.
+    pub number: Option<i32>,
+}
+
+impl Bar {
+    /// Whether it marks the end of a section, and so of any ending.
+    pub fn is_strong(&self) -> bool {
+        self.style > BarStyle::Single || self.ends_repeat > 0 || self.starts_repeat > 0
+    }
+
+    /// Two bar lines at one moment are printed as one.
+    pub fn merge(&mut self, other: &Bar) {
+        self.style = self.style.max(other.style);
+        self.ends_repeat = self.ends_repeat.max(other.ends_repeat);
+        self.starts_repeat = self.starts_repeat.max(other.starts_repeat);
+        self.number = self.number.or(other.number);
+        self.ending = other.ending.clone().or(self.ending.take());
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ClefSign {
+    G,
+    C,
+    F,
+    Percussion,
+    None,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Clef {
+    pub sign: ClefSign,
+    /// Counted from the bottom, from 1.
+    pub line: i8,
+    /// 1 for an 8 above, -1 for one below.
+    pub octave: i8,
+    pub staff_lines: u8,
+}
+
+impl Default for Clef {
+    fn default() -> Clef {
+        Clef { sign: ClefSign::G, line: 2, octave: 0, staff_lines: 5 }
+    }
+}
+
+impl Clef {
+    /// The step of the note on the middle line.
+    pub fn middle(self) -> i16 {
+        let named = match self.sign {
+            ClefSign::G => 32,
+            ClefSign::C => 28,
+            ClefSign::F => 24,
+            ClefSign::Percussion | ClefSign::None => return 34,
+        };
+        named + 2 * (3 - i16::from(self.line))
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Signature {
+    /// `None` for `K:none` and the pipes.
+    pub key: Option<Key>,
+    /// The accidentals that change the key's own, at the treble-clef pitch they were written at.
+    pub extra: Vec<Pitch>,
+    /// Only `extra` counts.
+    pub explicit: bool,
+    /// It is not printed, though it holds.
+    pub hidden: bool,
+    pub pipes: bool,
+}
+
+impl Signature {
+    /// The alteration of each letter, from C.
+    pub fn alters(&self) -> [i8; 7] {
+        let mut alters = self.key.filter(|_| !self.explicit).map_or([0; 7], Key::alters);
+        self.extra.iter().for_each(|pitch| alters[pitch.letter()] = pitch.alter);
+        alters
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub enum Meter {
+    #[default]
+    Free,
+    Common,
+    Cut,
+    /// Fractions side by side, each with the terms of its numerator; a denominator of 0 is not printed.
+    Fractions(Vec<(Vec<u32>, u32)>),
+}
+
+impl Meter {
+    pub fn bar_length(&self) -> Option<Duration> {
+        match self {
+            Meter::Free => None,
+            Meter::Common | Meter::Cut => Some(Duration::WHOLE),
+            Meter::Fractions(parts) => {
+                let lengths = parts
+                    .iter()
+                    .map(|(terms, unit)| Duration::new(terms.iter().sum(), if *unit == 0 { 4 } else { *unit }));
+                Some(lengths.fold(Duration::ZERO, |sum, length| sum + length))
+            }
+        }
+    }
+
+    pub fn is_compound(&self) -> bool {
+        let beats = |(terms, _): &(Vec<u32>, u32)| terms.iter().sum::<u32>();
+        matches!(self, Meter::Fractions(parts) if parts.first().map(beats).is_some_and(|beats| beats > 3 && beats % 3 == 0))
+    }
+}
+
+impl Event {
+    pub fn marks_mut(&mut self) -> &mut Marks {
+        self.marks.get_or_insert_default()
+    }
+
+    pub fn note(&self) -> Option<&Note> {
+        if let Kind::Note(note) = &self.kind { Some(note) } else { None }
+    }
+
+    pub fn note_mut(&mut self) -> Option<&mut Note> {
+        if let Kind::Note(note) = &mut self.kind { Some(note) } else { None }
+    }
+
+    /// Whether it takes room of its own between bar lines and signatures.
+    pub fn is_sounding_or_space(&self) -> bool {
+        matches!(self.kind, Kind::Note(_) | Kind::Rest { .. } | Kind::BarsRest { .. } | Kind::Spacer(_))
+    }
+
+    pub fn syllables(&self) -> &[Syllable] {
+        self.marks.as_ref().map_or(&[], |marks| &marks.syllables)
+    }
+
+    pub fn end(&self) -> Duration {
+        self.time + self.length
+    }
+}
+
+impl Score {
+    pub fn has_lyrics(&self) -> bool {
+        self.voices.iter().flat_map(|voice| &voice.events).any(|event| !event.syllables().is_empty())
+    }
+
+    /// The first verse up to its first pause, or its first eight words.
+    pub fn first_words(&self) -> Option<String> {
+        let voice = self.voices.iter().find(|voice| voice.events.iter().any(|event| !event.syllables().is_empty()))?;
+        let (mut line, mut words) = (String::new(), 0);
+        for syllable in voice.events.iter().filter_map(|event| event.syllables().first()) {
+            if let Syllable::Text { text, hyphen, .. } = syllable {
+                line += &text.plain;
+                line += if *hyphen { "" } else { " " };
+                words += usize::from(!hyphen);
+                if words == 8 || words > 3 && text.plain.ends_with([',', ';', '.', '!', '?', ':']) {
+                    break;
+                }
+            }
+        }
+        Some(line)
+    }
+}

@@ -1,0 +1,93 @@
+//! Bytes to text, however the file was saved.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::diagnostic::{Place, Report, Severity};
+
+/// UTF-16 without a byte-order mark shows by the zero byte beside each ASCII character.
+pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(2000)];
+    let zeros = |parity: usize| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let mostly = |these: usize, those: usize| these > sample.len() / 10 && those <= these / 10;
+    if mostly(zeros(1), zeros(0)) { Some(UTF_16LE) } else { mostly(zeros(0), zeros(1)).then_some(UTF_16BE) }
+}
+
+/// What `I:abc-charset` or an XML declaration says.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(8192)]);
+    let after = ["abc-charset", "%%encoding"].iter().find_map(|key| start.split_once(key)).map(|(_, after)| after);
+    let after = after
+        .or_else(|| Some(start.trim_start().strip_prefix("<?xml")?.split("?>").next()?.split_once("encoding")?.1))?;
+    let label =
+        after.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_').find(|word| !word.is_empty())?;
+    // A file that was saved again in a code page often still claims to be Unicode.
+    Encoding::for_label_no_replacement(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// Whether a few stray bytes spoil what is otherwise UTF-8.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (good, bad) = bytes.utf8_chunks().fold((0, 0), |(good, bad), chunk| {
+        (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + chunk.invalid().len())
+    });
+    good > 2 * bad
+}
+
+/// A code page is guessed from little in a song, and Western text is by far the likeliest.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let guessed = detector.guess(None, Utf8Detection::Deny);
+    let near_western =
+        [encoding_rs::WINDOWS_1257, encoding_rs::ISO_8859_4, encoding_rs::ISO_8859_13, encoding_rs::WINDOWS_1258]
+            .contains(&guessed);
+    let few = bytes.iter().filter(|byte| !byte.is_ascii()).count() < 8;
+    if few && (near_western || !guessed.is_single_byte()) { WINDOWS_1252 } else { guessed }
+}
+
+pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>, report: &mut Report) -> String {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
+    let first_foreign = || {
+        Place::line(1 + bytes.iter().take_while(|byte| byte.is_ascii()).filter(|&&byte| byte == b'\n').count() as u32)
+    };
+    let encoding =
+        marked.or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8)).or(chosen).or_else(|| declared(bytes));
+    let encoding = encoding.or_else(|| is_damaged_utf8(bytes).then_some(UTF_8)).unwrap_or_else(|| {
+        let guessed = guess(bytes);
+        let remedy = "if accents come out wrong, save the file as UTF-8 or add --set source.encoding=NAME";
+        report.add(
+            Severity::Note,
+            first_foreign(),
+            format!("the file is not Unicode; it was read as {}", guessed.name()),
+            remedy,
+        );
+        guessed
+    });
+    let (text, _, damaged) = encoding.decode(bytes);
+    let text = tidy(&text);
+    if damaged {
+        let place = Place::of_offset(&text, text.find('\u{fffd}').unwrap_or(0));
+        report.warn(
+            place,
+            format!("some bytes are not valid {}; each is printed as \u{fffd}", encoding.name()),
+            "retype them and save the file as UTF-8",
+        );
+    }
+    text
+}
+
+/// One kind of line end and one kind of space.
+fn tidy(text: &str) -> String {
+    let plain = |byte: u8| !matches!(byte, b'\r' | 0 | 0x0b | 0x0c | 0x1a) && byte.is_ascii();
+    if text.bytes().all(plain) {
+        return text.to_owned();
+    }
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let tidied = text.chars().filter_map(|c| match c {
+        '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\u{a0}' | '\u{202f}' | '\u{2007}' => Some(' '),
+        '\0' | '\u{1a}' | '\u{feff}' => None,
+        other => Some(other),
+    });
+    tidied.collect()
+}

@@ -1,0 +1,144 @@
+//! The file system: listing folders, reading within limits, and keeping songs inside their root.
+
+use std::collections::{BTreeSet, HashMap};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::format::EXTENSIONS;
+use crate::diagnostic::{Diagnostic, excerpt};
+use crate::limits;
+use crate::picture::Picture;
+
+/// Opens files and remembers which, so that none is overwritten and all can be watched.
+#[derive(Default)]
+pub struct Files {
+    opened: Mutex<BTreeSet<PathBuf>>,
+    pictures: Mutex<HashMap<PathBuf, Result<Arc<Picture>, String>>>,
+}
+
+pub(super) fn too_large(limit: u64) -> Diagnostic {
+    Diagnostic::error(
+        format!("the file is larger than the limit of {} MB", limit >> 20),
+        "divide it into smaller files",
+    )
+}
+
+fn unreadable(error: &std::io::Error) -> Diagnostic {
+    match error.kind() {
+        std::io::ErrorKind::NotFound => Diagnostic::error("there is no such file or folder", "check the name"),
+        _ => {
+            Diagnostic::error(format!("it cannot be read: {error}"), "check that it is a file and that you may open it")
+        }
+    }
+}
+
+impl Files {
+    pub fn note(&self, path: &Path) {
+        if let Ok(mut opened) = self.opened.lock() {
+            opened.insert(path.to_owned());
+        }
+    }
+
+    pub fn opened(&self) -> Vec<PathBuf> {
+        self.opened.lock().map(|opened| opened.iter().cloned().collect()).unwrap_or_default()
+    }
+
+    pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
+        self.note(path);
+        let mut bytes = Vec::with_capacity(8192);
+        let read = std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
+        match read {
+            Ok(length) if length as u64 > limit => Err(too_large(limit).in_file(path.display())),
+            Ok(_) => Ok(bytes),
+            Err(error) => Err(unreadable(&error).in_file(path.display())),
+        }
+    }
+
+    /// Pictures are checked one at a time, which bounds the memory they take, and each only once.
+    pub fn picture(&self, path: &Path) -> Result<Arc<Picture>, String> {
+        let mut pictures = self.pictures.lock().map_err(|_| "another image failed")?;
+        let load =
+            || Picture::new(self.read(path, limits::ASSET_BYTES).map_err(|problem| problem.message)?).map(Arc::new);
+        pictures.entry(path.to_owned()).or_insert_with(load).clone()
+    }
+}
+
+/// What one song file may open: ordinary files below `root`, after links are resolved.
+#[derive(Clone, Copy)]
+pub struct Reach<'a> {
+    pub files: &'a Files,
+    /// Where the song's relative names start.
+    pub folder: &'a Path,
+    /// `None` allows nothing.
+    pub root: Option<&'a Path>,
+}
+
+impl Reach<'_> {
+    pub fn resolve(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+        let here =
+            |path: &Path| if path.as_os_str().is_empty() { Path::new(".").canonicalize() } else { path.canonicalize() };
+        let wanted = self.folder.join(name.trim().replace('\\', "/"));
+        let name = excerpt(name);
+        let missing =
+            || Diagnostic::error(format!("there is no file `{name}`"), "put it beside the song, or mend the name");
+        let outside = || {
+            Diagnostic::error(
+                format!("`{name}` lies outside the folder that songs may read"),
+                "move it below that folder, or widen it with --root",
+            )
+        };
+        let root = self.root.and_then(|root| here(root).ok()).ok_or_else(outside)?;
+        self.files.note(&wanted);
+        let path = here(&wanted).map_err(|_| missing())?;
+        if !path.starts_with(root) {
+            return Err(outside());
+        }
+        if path.is_file() { Ok(path) } else { Err(missing()) }
+    }
+}
+
+pub fn has_song_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|row| extension.eq_ignore_ascii_case(row.0)))
+}
+
+/// Orders names as people do: without regard to case, and `2` before `10`.
+fn name_order(path: &Path) -> (String, PathBuf) {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let characters: Vec<char> = name.chars().collect();
+    let pieces = characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
+    let padded = pieces
+        .map(|piece| if piece.starts_with(|c: char| c.is_ascii_digit()) { format!("{piece:0>12}") } else { piece });
+    (padded.collect(), path.to_owned())
+}
+
+/// Every file in a folder and below it, sorted by name, without hidden files and the like.
+pub fn list_folder(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    fn visit(folder: &Path, seen: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
+        let failed = |error: std::io::Error| unreadable(&error).in_file(folder.display());
+        let real = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        // A link may lead back to a folder above.
+        if !seen.insert(real.canonicalize().map_err(failed)?) {
+            return Ok(());
+        }
+        let mut paths = std::fs::read_dir(real)
+            .and_then(|entries| entries.map(|entry| Ok(folder.join(entry?.file_name()))).collect::<Result<Vec<_>, _>>())
+            .map_err(failed)?;
+        paths.sort_by_cached_key(|path| name_order(path));
+        for path in paths {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            if name.starts_with('.') || name.starts_with("~$") || name == "__macosx" {
+                continue;
+            }
+            match std::fs::metadata(&path) {
+                Ok(about) if about.is_dir() => visit(&path, seen, found)?,
+                // Reading a pipe or a device could block for ever; a broken link is reported when it is read.
+                Ok(about) if !about.is_file() => {}
+                _ => found.push(path),
+            }
+        }
+        Ok(())
+    }
+    let mut found = Vec::new();
+    visit(folder, &mut BTreeSet::new(), &mut found).map(|()| found)
+}

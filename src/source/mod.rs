@@ -1,0 +1,99 @@
+//! Reading files: their encoding, their format, and which other files a song may open.
+
+mod decode;
+mod files;
+mod format;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use files::{Files, Reach, has_song_extension, list_folder};
+pub use format::Format;
+
+use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::limits;
+
+/// A song file as clean text: Unicode, with `\n` line ends.
+pub struct Source {
+    pub name: Arc<str>,
+    /// The file's name without folder and extension.
+    pub stem: String,
+    pub text: String,
+    pub format: Format,
+}
+
+/// Why a file gives no [`Source`].
+pub enum Unread {
+    /// It is something else, which may lie in a folder of songs without harm.
+    NotASong(Diagnostic),
+    Failed(Diagnostic),
+}
+
+/// A file to read, or bytes that stand for one.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    pub path: PathBuf,
+    pub bytes: Option<Arc<[u8]>>,
+}
+
+impl Source {
+    pub fn read(
+        origin: &Origin,
+        encoding: Option<&'static encoding_rs::Encoding>,
+        files: &Files,
+        report: &mut Report,
+    ) -> Result<Source, Unread> {
+        let name = report.file.clone();
+        let stored;
+        let bytes: &[u8] = match &origin.bytes {
+            Some(bytes) if bytes.len() as u64 > limits::FILE_BYTES => {
+                return Err(Unread::Failed(files::too_large(limits::FILE_BYTES).in_file(&name)));
+            }
+            Some(bytes) => bytes,
+            None => {
+                stored = files.read(&origin.path, limits::FILE_BYTES).map_err(Unread::Failed)?;
+                &stored
+            }
+        };
+        let not_a_song = |problem: Diagnostic| Unread::NotASong(problem.in_file(&name));
+        format::refuse_foreign(bytes).map_err(not_a_song)?;
+        let text = decode::decode(bytes, encoding, report);
+        let format = Format::recognise(&origin.path, &text).map_err(not_a_song)?;
+        check_lines(&text).map_err(|problem| Unread::Failed(problem.in_file(&name)))?;
+        let stem = origin
+            .path
+            .file_stem()
+            .map(|stem| crate::diagnostic::printable(&stem.to_string_lossy()))
+            .unwrap_or_default();
+        Ok(Source { name, stem, text, format })
+    }
+}
+
+fn check_lines(text: &str) -> Result<(), Diagnostic> {
+    for (line, number) in text.lines().zip(1..) {
+        if number as usize > limits::FILE_LINES {
+            return Err(Diagnostic::error(
+                format!("the file has more than the limit of {} lines", limits::FILE_LINES),
+                "divide it into several files",
+            ));
+        }
+        if line.len() > limits::LINE_BYTES {
+            let message = format!("the line is longer than the limit of {} MB", limits::LINE_BYTES >> 20);
+            return Err(Diagnostic::error(message, "divide it into several lines").at(Place::line(number)));
+        }
+    }
+    Ok(())
+}
+
+impl Files {
+    /// A stylesheet, book or included file, decoded as songs are.
+    pub fn read_text(&self, path: &Path) -> Result<String, Diagnostic> {
+        self.read_text_within(path, limits::FILE_BYTES)
+    }
+
+    pub fn read_text_within(&self, path: &Path, limit: u64) -> Result<String, Diagnostic> {
+        let bytes = self.read(path, limit)?;
+        format::refuse_foreign(&bytes).map_err(|problem| problem.in_file(path.display()))?;
+        Ok(decode::decode(&bytes, None, &mut Report::new(&"".into())))
+    }
+}

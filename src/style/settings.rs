@@ -1,0 +1,416 @@
+//! Every setting: its key, type, bounds and meaning. The defaults are in `styles/default.toml`.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::kinds::*;
+use super::roles::{Role, TextStyle};
+use super::values::*;
+use crate::colour::Colour;
+use crate::diagnostic::{Diagnostic, excerpt, suggest};
+use crate::theory::instrument::Instrument;
+use crate::theory::notation::Notation;
+
+type Text = Arc<str>;
+
+macro_rules! settings {
+    ($($section:ident: $struct:ident { $($key:ident: $type:ty = $kind:expr, $doc:literal;)* })*) => {
+        $(
+            #[derive(Debug, Clone, Default, PartialEq)]
+            pub struct $struct { $(#[doc = $doc] pub $key: $type,)* }
+        )*
+
+        #[derive(Debug, Clone, Default, PartialEq)]
+        pub struct Style {
+            $(pub $section: $struct,)*
+            texts: Vec<TextStyle>,
+            /// The tables whose keys the user chooses: `labels`, `tags` and `instruments`.
+            open: Arc<BTreeMap<String, String>>,
+            /// Keys set by flags or a book's entry, which a song's directives must not change.
+            pub(super) pinned: Vec<Arc<str>>,
+        }
+
+        impl Style {
+            /// `None` for an unknown key; an error says what was expected.
+            fn set_from_table(&mut self, section: &str, key: &str, value: &str) -> Option<Result<(), String>> {
+                match section {
+                    $(stringify!($section) => match key {
+                        $(stringify!($key) => Some(assign(&mut self.$section.$key, &$kind, value)),)*
+                        _ => None,
+                    },)*
+                    _ => None,
+                }
+            }
+
+            /// Each key with what it takes and what it means.
+            pub(super) fn table() -> Vec<(&'static str, String, &'static str)> {
+                vec![$($((concat!(stringify!($section), ".", stringify!($key)), Kind::<$type>::expected(&$kind), $doc),)*)*]
+            }
+        }
+    };
+}
+
+fn assign<T>(target: &mut T, kind: &impl Kind<T>, value: &str) -> Result<(), String> {
+    *target = kind.read(value, target).ok_or_else(|| kind.expected())?;
+    Ok(())
+}
+
+settings! {
+    page: PageStyle {
+        paper: Paper = PAPER, "Paper size; bare numbers are millimetres";
+        landscape: bool = SWITCH, "Turn the paper";
+        margin_top: f32 = GAP, "Top margin; the running head lies in it";
+        margin_bottom: f32 = GAP, "Bottom margin; the running foot lies in it";
+        margin_left: f32 = GAP, "Left margin; the inner one when two-sided";
+        margin_right: f32 = GAP, "Right margin; the outer one when two-sided";
+        gutter: f32 = GAP, "Added to the inner margin when two-sided";
+        columns: usize = Whole(1, 8), "Columns: of the book where all songs share pages, else of each song";
+        column_gap: f32 = GAP, "Space between columns";
+        two_sided: bool = SWITCH, "Mirror the margins and keep two-page songs on facing pages";
+        share: Sharing = choice::<Sharing>(), "Which songs may share a page";
+        song_gap: f32 = GAP, "Space between songs on one page";
+        move_songs: usize = Whole(0, 30), "How many places a song may move to fill a gap; it keeps its number";
+        flex: f32 = Factor(0.0, 1.0), "The share of each vertical gap that may go when that saves a page";
+        repeat_chorus: bool = SWITCH, "Print the chorus again after a page turn";
+    }
+    print: PrintStyle {
+        booklet: bool = SWITCH, "Impose two pages a side for folding and stapling";
+        signature: usize = SIGNATURE, "Pages in each folded gathering; 0 for a single one";
+        per_sheet: usize = PER_SHEET, "Pages reduced onto each sheet";
+        resolution: f32 = Factor(20.0, 600.0), "Dots per inch of PNG output";
+    }
+    header: HeaderStyle {
+        left: Text = TEXT, "Running head; takes `{page}`, `{title}`, `{number}`, `{section}` and `{book}`";
+        centre: Text = TEXT, "Its middle";
+        right: Text = TEXT, "Its right; left and right change places on left-hand pages";
+        gap: f32 = GAP, "Space under the running head, and under a repeated title";
+    }
+    footer: FooterStyle {
+        left: Text = TEXT, "Running foot, like the head";
+        centre: Text = TEXT, "Its middle";
+        right: Text = TEXT, "Its right";
+        gap: f32 = GAP, "Space over the running foot";
+    }
+    fonts: FontStyle {
+        serif: Text = TEXT, "The family that the font name `serif` stands for";
+        sans: Text = TEXT, "The family for `sans`";
+        mono: Text = TEXT, "The family for `mono`";
+        fallback: Text = TEXT, "Fonts to try first for a missing character, separated by commas";
+    }
+    song: SongStyle {
+        scale: f32 = Factor(0.1, 5.0), "Enlarges everything in a song";
+        fit: bool = SWITCH, "Put each song on one page, in the largest type that allows";
+        fit_least: f32 = SIZE, "The least size of lyrics that fitting may use";
+        fit_most: f32 = SIZE, "The greatest";
+        fit_columns: usize = Whole(1, 4), "The most columns that fitting may use";
+        formatting: bool = SWITCH, "Obey the songs' own formatting directives";
+        left_margin: f32 = GAP, "A wider margin for this song, from the edge of the paper";
+        right_margin: f32 = GAP, "The same on the right";
+        continued: Text = TEXT, "The line that starts a song's later pages; takes `{title}`";
+    }
+    title: TitleStyle {
+        align: Align = choice::<Align>(), "Where a song's title stands";
+        gap: f32 = GAP, "Space under the heading";
+        rule: f32 = RULE, "Thickness of the line under the heading";
+        rule_colour: Colour = COLOUR, "Its colour";
+        line_spacing: f32 = Factor(0.8, 3.0), "Line spacing within headings";
+    }
+    lyrics: LyricStyle {
+        line_spacing: f32 = Factor(0.8, 4.0), "Line spacing, as a multiple of the size";
+        verse_gap: f32 = GAP, "Space between verses";
+        wrap_indent: f32 = GAP, "Indent of the rest of a long line";
+        number_indent: f32 = GAP, "The margin that verse numbers hang in";
+    }
+    chord: ChordStyle {
+        gap: f32 = GAP, "Least space between two chords";
+        line_spacing: f32 = Factor(0.8, 4.0), "Height of the chord row, as a multiple of its size";
+    }
+    chorus: ChorusStyle {
+        indent: f32 = GAP, "Indent of a chorus";
+        bar: f32 = RULE, "Thickness of the bar beside it";
+        bar_colour: Colour = COLOUR, "Its colour";
+        recall: Recall = choice::<Recall>(), "What `{chorus}` prints";
+    }
+    comment: CommentStyle {
+        background: Colour = COLOUR, "Behind `{comment}`";
+        highlight: Colour = COLOUR, "Behind `{highlight}`";
+        italic_background: Colour = COLOUR, "Behind `{comment_italic}`";
+        border: f32 = RULE, "Thickness of the box of `{comment_box}`";
+        padding: f32 = GAP, "Space between a comment and its edge";
+        gap: f32 = GAP, "Space over and under a comment";
+        labels: bool = SWITCH, "Print a comment such as `Verse 1` as the label of its section";
+    }
+    tab: TabStyle {
+        least_size: f32 = SIZE, "Wide tablature shrinks to this size, then wraps at bar lines";
+        line_spacing: f32 = Factor(0.8, 4.0), "Line spacing";
+    }
+    grid: GridStyle {
+        line: f32 = RULE, "Thickness of bar lines";
+        line_colour: Colour = COLOUR, "Their colour";
+        line_spacing: f32 = Factor(1.0, 5.0), "Height of a row, as a multiple of the size";
+    }
+    diagrams: DiagramStyle {
+        position: DiagramPlace = choice::<DiagramPlace>(), "`auto` is the bottom, or the side where that saves a page";
+        string_gap: f32 = Length(2.0, 40.0), "Space between strings, which sets the size of a diagram";
+        gap: f32 = GAP, "Space around diagrams";
+        line: f32 = RULE, "Thickness of strings and frets";
+        ink: Colour = COLOUR, "Colour of strings, frets and dots";
+        fingers: bool = SWITCH, "Show finger numbers";
+        left_handed: bool = SWITCH, "Mirror the strings";
+    }
+    copyright: CopyrightStyle {
+        ccli_licence: Text = TEXT, "The church's CCLI licence number, printed under each song";
+        gap: f32 = GAP, "Space over the small print";
+    }
+    text: ProseStyle {
+        line_spacing: f32 = Factor(0.5, 4.0), "Line spacing of prose and of `W:` verses";
+        paragraph_gap: f32 = Factor(0.0, 4.0), "Space between paragraphs, in lines";
+        gap: f32 = GAP, "Space around text, images and rules in a song";
+    }
+    tune: TuneStyle {
+        fields: Fields = FIELDS, "The fields that are printed";
+        align: Align = choice::<Align>(), "Where a tune's title stands";
+        title_format: Text = TEXT, "The heading's layout, as in `%%titleformat`";
+        trim_title: bool = SWITCH, "Print `Miller, The` as `The Miller`";
+        info_line: bool = SWITCH, "Print rhythm and origin on one line";
+        top_gap: f32 = GAP, "Space over a tune that follows another";
+        title_gap: f32 = GAP, "Space over the title";
+        subtitle_gap: f32 = GAP, "Space over each subtitle";
+        composer_gap: f32 = GAP, "Space over the composer";
+        music_gap: f32 = GAP, "Space over the first staff";
+        words_gap: f32 = GAP, "Space over `W:` verses";
+        info_gap: f32 = GAP, "Space over the fields under a tune";
+        split: bool = SWITCH, "Let a tune start in the rest of a page and run over";
+    }
+    staff: StaffStyle {
+        size: f32 = Length(6.0, 100.0), "Height of a five-line staff";
+        colour: Colour = COLOUR, "Colour of the music";
+        gap: f32 = GAP, "Space from the last line of a system to the first of the next";
+        inner_gap: f32 = GAP, "The same between the staves of a system";
+        clearance: f32 = GAP, "Least space between the ink of two staves";
+        indent: f32 = GAP, "Indent of the first system";
+        spacing: f32 = Factor(1.5, 12.0), "Natural width of a quarter note, in staff spaces";
+        shrink: f32 = Factor(0.0, 1.0), "The share of that width that may go before a line is overfull";
+        squeeze: f32 = Factor(0.0, 0.5), "How much smaller a tune with lyrics may be set to keep its source's lines";
+        stretch: bool = SWITCH, "Stretch systems to the full width";
+        stretch_last: f32 = Factor(0.0, 1.0), "Stretch the last system when it lacks no more than this share";
+        auto_breaks: bool = SWITCH, "Ignore the source's line breaks";
+        bars_per_line: u32 = Whole(0, 100), "Break after so many bars; 0 for no rule";
+        bar_numbers: i32 = Whole(-1, 1000), "Number every so many bars; 0 for each system, -1 for none";
+        bar_number_box: bool = SWITCH, "Box the bar numbers";
+        chord_box: bool = SWITCH, "Box the chord symbols";
+        free_chords: bool = SWITCH, "Print `#` and `b` in chord symbols as typed";
+        grace_slurs: bool = SWITCH, "Slur grace notes to their note";
+        dynamics: Side = choice::<Side>(), "`auto` is below, or above where there are lyrics";
+        lyrics_above: bool = SWITCH, "Put lyrics over the staff";
+        lyric_gap: f32 = GAP, "Least space between a staff and its lyrics";
+        lyric_spacing: f32 = Factor(0.8, 3.0), "Line spacing of verses";
+        number_verses: bool = SWITCH, "Repeat verse numbers on every system";
+        part_gap: f32 = GAP, "Space under parts and tempo marks";
+    }
+    arrange: ArrangeStyle {
+        transpose: i32 = Whole(-48, 48), "Semitones up or down";
+        key: Text = KEY, "The key to sound in";
+        capo: Capo = CAPO, "The capo's fret; the sounding key stays";
+        both_rows: bool = SWITCH, "With a capo, print the sounding chords over the shapes";
+        notation: Option<Notation> = NOTATION, "Note names to print; `auto` keeps the song's";
+        source_notation: Option<Notation> = NOTATION, "Note names in the source; `auto` knows H and Do-Re-Mi";
+        instrument: Text = TEXT, "An instrument or a tuning; `auto` is guitar, or ukulele if the song defines four-string chords";
+        lyrics_only: bool = SWITCH, "Drop chords, diagrams, tablature and grids";
+        lang: Text = TEXT, "The languages to print, separated by commas; empty for all";
+        translations: Translations = choice::<Translations>(), "How several languages are set";
+        verse_order: VerseOrder = choice::<VerseOrder>(), "How a song's verse order is followed";
+        selectors: Text = TEXT, "Names that select directives such as `{comment-alto}`, separated by commas";
+    }
+    source: SourceStyle {
+        encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";
+        abc: Strictness = choice::<Strictness>(), "How ABC is read; `auto` goes by its version line";
+        expand_macros: bool = SWITCH, "Print what `m:` macros stand for";
+    }
+    book: BookStyle {
+        title: Text = TEXT, "The book's title; it brings a cover";
+        subtitle: Text = TEXT, "Under the title on the cover";
+        author: Text = TEXT, "On the cover and in the PDF's properties";
+        language: Text = TEXT, "Sorts the indexes, and labels songs that name no language";
+        articles: Text = TEXT, "Leading words that sorting ignores, separated by commas; `auto` goes by the language";
+        sort: Sort = choice::<Sort>(), "Order of the songs in each section";
+        select: Text = TEXT, "Conditions such as `rhythm=jig`, separated by `;`";
+        numbering: Numbering = choice::<Numbering>(), "`auto` is `running` where there is a title, else `none`";
+        first_number: u32 = Whole(0, 1_000_000), "Where running numbers start";
+        contents: Toggle = choice::<Toggle>(), "`auto` prints contents where there is a title";
+        indexes: Vec<Index> = choices::<Index>(), "The indexes at the back";
+        index_columns: usize = Whole(1, 4), "Columns of an index, and of long contents";
+        line_spacing: f32 = Factor(0.8, 3.0), "Line spacing of contents and indexes";
+        heading_gap: f32 = GAP, "Space under the book's headings";
+    }
+}
+
+const TEXT_KEYS: [&str; 3] = ["font", "size", "colour"];
+
+impl Style {
+    pub(super) fn blank() -> Style {
+        Style { texts: vec![TextStyle::default(); Role::ALL.len()], ..Style::default() }
+    }
+
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Diagnostic> {
+        let value = value.trim_matches([' ', '\t']);
+        let (section, name) = key.split_once('.').unwrap_or((key, ""));
+        let result = match (section, &*name.replace("color", "colour").replace("center", "centre")) {
+            ("labels" | "tags" | "instruments", _) if !name.is_empty() => Some(self.set_open(section, key, value)),
+            // `%%pagewidth` and `%%pageheight` give one side at a time.
+            ("page", "width") => Some(assign(&mut self.page.paper.width, &PAPER_SIDE, value)),
+            ("page", "height") => Some(assign(&mut self.page.paper.height, &PAPER_SIDE, value)),
+            ("page", "margin") => Some(assign(&mut self.page.margin_top, &GAP, value).map(|()| self.spread_margin())),
+            (_, name) => {
+                self.set_from_table(section, name, value).or_else(|| self.set_text(Role::named(section)?, name, value))
+            }
+        };
+        match result {
+            Some(Ok(())) => Ok(()),
+            Some(Err(expected)) => Err(Diagnostic::error(
+                format!("`{}` is no value for {key}", excerpt(value)),
+                format!("give {expected}"),
+            )),
+            None => Err(Diagnostic::error(
+                format!("there is no setting `{}`", excerpt(key)),
+                suggest(key, Style::keys(), "`broadside styles default` prints all settings"),
+            )),
+        }
+    }
+
+    fn spread_margin(&mut self) {
+        let page = &mut self.page;
+        (page.margin_bottom, page.margin_left, page.margin_right) = (page.margin_top, page.margin_top, page.margin_top);
+    }
+
+    fn set_open(&mut self, section: &str, key: &str, value: &str) -> Result<(), String> {
+        if section == "instruments" && Instrument::parse(value).is_none() {
+            return Err("a tuning of three to eight strings, such as \"D2 A2 D3 G3 A3 D4\"".into());
+        }
+        let is_look =
+            |word: &str| matches!(word, "bold" | "italic" | "underline" | "plain") || Colour::parse(word).is_some();
+        if section == "tags" && !value.split_whitespace().all(is_look) {
+            return Err("any of bold, italic, underline, plain and a colour".into());
+        }
+        Arc::make_mut(&mut self.open).insert(key.to_lowercase(), value.into());
+        Ok(())
+    }
+
+    fn set_text(&mut self, role: Role, name: &str, value: &str) -> Option<Result<(), String>> {
+        let (size, inherit) = (self.size(role), value == "inherit");
+        let text = &mut self.texts[role as usize];
+        match name {
+            "font" => text.font = (!inherit).then(|| value.into()),
+            "size" if inherit => text.size = None,
+            "colour" if inherit => text.colour = None,
+            "size" => {
+                return Some(SIZE.read(value, &size).map(|size| text.size = Some(size)).ok_or_else(|| SIZE.expected()));
+            }
+            "colour" => {
+                return Some(Colour::parse(value).map(|c| text.colour = Some(c)).ok_or_else(|| COLOUR.expected()));
+            }
+            _ => return None,
+        }
+        Some(Ok(()))
+    }
+
+    pub(super) fn keys() -> impl Iterator<Item = String> {
+        let texts = Role::ALL.iter().flat_map(|row| TEXT_KEYS.map(|key| format!("{}.{key}", row.1)));
+        Style::table().into_iter().map(|row| row.0.to_owned()).chain(texts)
+    }
+
+    pub fn text_style(&self, role: Role) -> &TextStyle {
+        &self.texts[role as usize]
+    }
+
+    pub(super) fn text_style_mut(&mut self, role: Role) -> &mut TextStyle {
+        &mut self.texts[role as usize]
+    }
+
+    pub fn font_files(&self) -> impl Iterator<Item = &str> {
+        let families = [&self.fonts.serif, &self.fonts.sans, &self.fonts.mono, &self.fonts.fallback];
+        let names =
+            self.texts.iter().filter_map(|text| text.font.as_ref()).chain(families).flat_map(|names| names.split(','));
+        names.map(str::trim).filter(|name| super::sheet::is_font_file(name))
+    }
+
+    pub fn font(&self, role: Role) -> &str {
+        role.lineage().find_map(|role| self.text_style(role).font.as_deref()).unwrap_or("serif")
+    }
+
+    pub fn size(&self, role: Role) -> f32 {
+        role.lineage().find_map(|role| self.text_style(role).size).unwrap_or(12.0)
+    }
+
+    pub fn colour(&self, role: Role) -> Colour {
+        role.lineage().find_map(|role| self.text_style(role).colour).unwrap_or(Colour::BLACK)
+    }
+
+    /// A word such as `chorus` in a language such as `pt-BR`, or else in English.
+    pub fn label<'a>(&'a self, language: &str, word: &'a str) -> &'a str {
+        let language = language.to_lowercase();
+        let general = language.split(['-', '_']).next().unwrap_or_default();
+        [&language, general, "en"]
+            .iter()
+            .find_map(|code| self.open.get(&format!("labels.{code}.{word}")))
+            .map_or(word, |label| label)
+    }
+
+    /// The look that the stylesheet gives an OpenLyrics formatting tag.
+    pub fn tag(&self, name: &str) -> Option<&str> {
+        self.open.get(&format!("tags.{}", name.to_lowercase())).map(String::as_str)
+    }
+
+    /// `None` leaves the choice to the song.
+    pub fn instrument(&self) -> Result<Option<Instrument>, Diagnostic> {
+        let name = &*self.arrange.instrument;
+        let tuning = self.open.get(&format!("instruments.{}", name.to_lowercase())).map_or(name, |tuning| tuning);
+        match Instrument::parse(tuning) {
+            None if name != "auto" => Err(Diagnostic::error(
+                format!("there is no instrument `{}`", excerpt(name)),
+                suggest(name, Instrument::NAMES, &format!("give one of {}, or a tuning", Instrument::NAMES.join(", "))),
+            )),
+            instrument => Ok(instrument),
+        }
+    }
+
+    /// Width and height of a page as it is read.
+    pub fn page_size(&self) -> (f32, f32) {
+        let Paper { width, height } = self.page.paper;
+        if self.page.landscape { (width.max(height), width.min(height)) } else { (width, height) }
+    }
+
+    pub fn two_sided(&self) -> bool {
+        self.page.two_sided || self.print.booklet
+    }
+
+    /// Width and height within the margins.
+    pub fn text_area(&self) -> (f32, f32) {
+        let ((width, height), page) = (self.page_size(), &self.page);
+        let gutter = if self.two_sided() { page.gutter } else { 0.0 };
+        (width - page.margin_left - page.margin_right - gutter, height - page.margin_top - page.margin_bottom)
+    }
+
+    /// The width of each of `columns` columns that together take `width`.
+    pub fn column_width(&self, width: f32, columns: usize) -> f32 {
+        (width - self.page.column_gap * (columns - 1) as f32) / columns as f32
+    }
+
+    /// Checks what no single setting shows: that the margins and columns leave room to print.
+    pub fn check_room(&self) -> Result<(), Diagnostic> {
+        let (width, height) = self.text_area();
+        if width.min(height) < 72.0 {
+            return Err(Diagnostic::error(
+                "the margins leave less than 25mm of the paper to print on",
+                "make the margins smaller or the paper larger",
+            ));
+        }
+        if self.column_width(width, self.page.columns) < 48.0 {
+            return Err(Diagnostic::error(
+                format!("{} columns would each be under 17mm wide", self.page.columns),
+                "use fewer columns or wider paper",
+            ));
+        }
+        Ok(())
+    }
+}

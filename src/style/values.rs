@@ -1,0 +1,80 @@
+//! The types that settings have, beyond numbers and text.
+
+/// An enum whose values a stylesheet names by a word.
+pub trait Words: Copy + Sized + 'static {
+    const WORDS: &'static [(&'static str, Self)];
+
+    fn from_word(word: &str) -> Option<Self> {
+        let word = word.trim().to_ascii_lowercase().replace("center", "centre").replace('_', "-");
+        Self::WORDS.iter().find(|row| row.0 == word).map(|row| row.1)
+    }
+}
+
+macro_rules! words {
+    ($($name:ident { $first:ident = $first_word:literal $(, $variant:ident = $word:literal)* })*) => {$(
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+        pub enum $name { #[default] $first, $($variant),* }
+
+        impl Words for $name {
+            const WORDS: &'static [(&'static str, Self)] = &[($first_word, Self::$first), $(($word, Self::$variant)),*];
+        }
+    )*};
+}
+
+words! {
+    Align { Left = "left", Centre = "centre", Right = "right" }
+    Sharing { Never = "never", Tunes = "tunes", Always = "always" }
+    DiagramPlace { Auto = "auto", Bottom = "bottom", Top = "top", Side = "side", None = "none" }
+    Recall { Cue = "cue", Full = "full" }
+    VerseOrder { Cues = "cues", Full = "full", Stored = "stored" }
+    Translations { SideBySide = "side-by-side", Interlinear = "interlinear" }
+    Strictness { Auto = "auto", Strict = "strict", Loose = "loose" }
+    Side { Auto = "auto", Above = "above", Below = "below" }
+    Sort { None = "none", Title = "title", Number = "number" }
+    Numbering { Auto = "auto", None = "none", Running = "running", Fixed = "fixed", Song = "song" }
+    Toggle { Auto = "auto", On = "true", Off = "false" }
+    Index {
+        Titles = "titles", FirstLines = "first-lines", Authors = "authors", Themes = "themes",
+        Keys = "keys", Rhythms = "rhythms", Incipits = "incipits"
+    }
+}
+
+impl Align {
+    /// The share of the spare width that goes to the left.
+    pub fn share(self) -> f32 {
+        self as u8 as f32 / 2.0
+    }
+}
+
+/// In points, upright.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Paper {
+    pub width: f32,
+    pub height: f32,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Capo {
+    #[default]
+    AsWritten,
+    Easiest,
+    Fret(u8),
+}
+
+/// A set of ABC field letters.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Fields(u64);
+
+impl Fields {
+    fn bit(letter: char) -> u64 {
+        if letter.is_ascii_alphabetic() { 1 << (letter as u8 - b'A') } else { 0 }
+    }
+
+    pub fn has(self, letter: char) -> bool {
+        self.0 & Fields::bit(letter) != 0
+    }
+
+    pub fn with(self, letter: char, on: bool) -> Fields {
+        Fields(if on { self.0 | Fields::bit(letter) } else { self.0 & !Fields::bit(letter) })
+    }
+}

@@ -1,0 +1,253 @@
+//! Finding chords in what stands between brackets or quotes, moving them and naming them.
+
+use std::ops::Range;
+
+use super::key::{Key, Mode};
+use super::notation::Notation;
+use super::pitch::{Interval, NoteName};
+use super::quality::{Quality, Tones};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Chord {
+    pub root: NoteName,
+    /// As typed.
+    pub suffix: String,
+    pub quality: Quality,
+    pub bass: Option<NoteName>,
+    /// Minor by its small letter alone, as German `a` or Roman `vi`.
+    pub small: bool,
+    /// Only a change of bass, as in `/F#`.
+    pub bass_only: bool,
+}
+
+/// What a chord sounds, whatever it is called.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Sound {
+    pub root: u8,
+    pub quality: Quality,
+    pub bass: Option<u8>,
+}
+
+impl Sound {
+    /// Every pitch class that may sound.
+    pub fn tones(self) -> Tones {
+        self.quality.tones.above(self.root).with(self.bass.unwrap_or(self.root))
+    }
+}
+
+impl Chord {
+    /// The chord at the start of `text`, and its length in bytes.
+    fn read(text: &str, notation: Notation) -> Option<(Chord, usize)> {
+        let (root, start) = notation.read_note(text)?;
+        let (mut quality, suffix_length) = Quality::read(&text[start..]);
+        let suffix = &text[start..start + suffix_length];
+        let lower_case = text.trim_start_matches(['b', '#', '♭', '♯']).starts_with(['i', 'v']);
+        let small = if notation == Notation::Roman {
+            lower_case
+        } else {
+            notation.uses_h() && text.starts_with(char::is_lowercase)
+        };
+        let small = small && !quality.is_minor();
+        if small {
+            quality = Quality::read(&format!("m{suffix}")).0;
+        }
+        let mut length = start + suffix_length;
+        let bass = text[length..].strip_prefix('/').and_then(|rest| read_bass(rest, notation));
+        length += bass.map_or(0, |(_, bass_length)| 1 + bass_length);
+        Some((Chord { root, suffix: suffix.into(), quality, bass: bass.map(|b| b.0), small, bass_only: false }, length))
+    }
+
+    /// Reads a text that is one chord and nothing else.
+    pub fn parse(text: &str, notation: Notation) -> Option<Chord> {
+        Chord::read(text, notation).filter(|(_, length)| *length == text.len()).map(|(chord, _)| chord)
+    }
+
+    /// The chords in a text such as `G`, `(C/G)`, `G(Em)` or `| Gm / F / |`. Ordinary words yield none.
+    pub fn find_all(text: &str, notation: Notation) -> Vec<(Range<usize>, Chord)> {
+        let (mut found, mut at, mut previous) = (Vec::new(), 0, ' ');
+        while let Some(c) = text[at..].chars().next() {
+            let rest = &text[at..];
+            let begins = !previous.is_alphanumeric() && !matches!(previous, '.' | '\'' | '’');
+            // Small letters and numbers are too common in remarks to be taken for chords there.
+            let leads = !found.is_empty() || !text[..at].contains(char::is_alphanumeric);
+            let may_start = begins && (c.is_uppercase() || leads && (at < 2 || notation.is_relative()));
+            let chord = match c {
+                '/' if at == 0 => read_bass(&rest[1..], notation).map(|(root, length)| {
+                    (
+                        Chord {
+                            root,
+                            suffix: String::new(),
+                            quality: Quality::read("").0,
+                            bass: None,
+                            small: false,
+                            bass_only: true,
+                        },
+                        length + 1,
+                    )
+                }),
+                _ if may_start => Chord::read(rest, notation),
+                _ => None,
+            };
+            match chord.filter(|(_, length)| ends_chord(&rest[*length..], notation)) {
+                Some((chord, length)) => {
+                    found.push((at..at + length, chord));
+                    (at, previous) = (at + length, 'x');
+                }
+                None => (at, previous) = (at + c.len_utf8(), c),
+            }
+        }
+        found
+    }
+
+    pub fn sound(&self) -> Sound {
+        let root = self.root.pitch_class();
+        Sound { root, quality: self.quality, bass: self.bass.map(NoteName::pitch_class).filter(|&bass| bass != root) }
+    }
+
+    /// Moved by an interval, and spelled as a player in `key` expects.
+    pub fn shifted(&self, by: Interval, key: Key) -> Chord {
+        if by.fifths == 0 {
+            return self.clone();
+        }
+        let spell = |note: NoteName, leading: bool| {
+            let (home, mut fifths) = (key.fifths(), note.fifths() + by.fifths);
+            // Raised notes are usual in the bass and under diminished chords, lowered ones elsewhere.
+            let sharpest = if leading { 9 } else { 7 };
+            while fifths - home > sharpest {
+                fifths -= 12;
+            }
+            while fifths - home < -6 {
+                fifths += 12;
+            }
+            let in_key = (-1..=5).contains(&(fifths - home)) && NoteName::from_fifths(fifths).alter.abs() < 2;
+            // Outside the key, C♭, F♭, E♯, B♯ and double signs only puzzle.
+            while !in_key && !(-6..=10).contains(&fifths) {
+                fifths -= 12 * fifths.signum();
+            }
+            NoteName::from_fifths(fifths)
+        };
+        let root = spell(self.root, self.quality.is_diminished() || self.bass_only);
+        Chord { root, bass: self.bass.map(|bass| spell(bass, true)), ..self.clone() }
+    }
+
+    /// The printed name, with real sharps and flats. Degrees are counted from the tonic of `key`.
+    pub fn name(&self, notation: Notation, key: Key) -> String {
+        let from = if notation.is_relative() { key.tonic.fifths() } else { 0 };
+        let note = |note: NoteName| notation.note_name(NoteName::from_fifths(note.fifths() - from));
+        let (mut root, mut suffix) = (note(self.root), real_signs(&self.suffix));
+        if notation == Notation::Roman && self.quality.is_minor() {
+            root = root.to_lowercase();
+            if let Some(rest) = ["min", "mi", "m", "-"].iter().find_map(|minor| suffix.strip_prefix(minor)) {
+                suffix = rest.into();
+            }
+        } else if self.small && notation.uses_h() {
+            root = root.to_lowercase();
+        } else if self.small {
+            suffix.insert(0, 'm');
+        }
+        // `57` would be unreadable as the seventh chord on the fifth degree.
+        if notation == Notation::Nashville && suffix.starts_with(|c: char| c.is_ascii_digit()) {
+            suffix = format!("({suffix})");
+        }
+        let slash = if self.bass_only { "/" } else { "" };
+        match self.bass {
+            Some(bass) => format!("{slash}{root}{suffix}/{}", note(bass)),
+            None => format!("{slash}{root}{suffix}"),
+        }
+    }
+}
+
+/// ABC allows a small letter in the bass.
+fn read_bass(text: &str, notation: Notation) -> Option<(NoteName, usize)> {
+    notation.read_note(text).or_else(|| {
+        let name = NoteName::natural(text.chars().next()?).filter(|_| notation == Notation::English)?;
+        let alter = i8::from(text[1..].starts_with(['#', '+'])) - i8::from(text[1..].starts_with(['b', '-']));
+        Some((NoteName { alter, ..name }, 1 + usize::from(alter != 0)))
+    })
+}
+
+/// Whether what follows leaves a chord, rather than the start of a word (`Fly`) or of a phrase (`A little slower`).
+fn ends_chord(after: &str, notation: Notation) -> bool {
+    if after.starts_with(|c: char| c.is_alphabetic() || matches!(c, '\'' | '’')) {
+        return false;
+    }
+    if after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic) && rest.get(1..2) == Some("."))
+    {
+        return false;
+    }
+    let next =
+        after.strip_prefix(' ').and_then(|rest| rest.split(|c: char| !c.is_alphabetic()).next()).unwrap_or_default();
+    next.len() < 3 || Chord::read(next, notation).is_some_and(|(_, length)| length == next.len()) || next == "add"
+}
+
+fn real_signs(suffix: &str) -> String {
+    let signs = suffix.chars().map(|c| match c {
+        '#' => '♯',
+        'b' => '♭',
+        // OpenLyrics borrows two Tifinagh letters that look like these.
+        'ⵁ' | '∅' => 'ø',
+        'ⵔ' => '°',
+        '△' | '∆' => 'Δ',
+        other => other,
+    });
+    signs.collect()
+}
+
+/// How well the chords suit `key`; higher is better.
+pub fn fit(chords: &[Chord], key: Key) -> i32 {
+    let home = NoteName::from_fifths(key.fifths()).pitch_class();
+    let scale = Tones::of([0, 2, 4, 5, 7, 9, 11]).above(home);
+    let is_tonic = |chord: &Chord| {
+        chord.root.pitch_class() == key.tonic.pitch_class() && chord.quality.is_minor() == (key.mode == Mode::Minor)
+    };
+    let score = |chord: &Chord| {
+        let root = chord.root.pitch_class();
+        let third = root + if chord.quality.is_minor() { 3 } else { 4 };
+        let dominant = root == (key.tonic.pitch_class() + 7) % 12 && !chord.quality.is_minor();
+        let diatonic = dominant || [root, third, root + 7].iter().all(|&tone| scale.has(tone));
+        4 * i32::from(diatonic) + i32::from(is_tonic(chord)) + i32::from(dominant)
+    };
+    let ends = [chords.first(), chords.last()].into_iter().flatten().filter(|chord| is_tonic(chord)).count();
+    chords.iter().map(score).sum::<i32>() + ends as i32 * (2 + chords.len() as i32 / 6)
+}
+
+/// The major or minor key that the chords most likely stand in.
+pub fn infer_key(chords: &[Chord]) -> Key {
+    let keys = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].into_iter().flat_map(|fifths| {
+        [(fifths, Mode::Major), (fifths + 3, Mode::Minor)]
+            .map(|(tonic, mode)| Key { tonic: NoteName::from_fifths(tonic), mode })
+    });
+    let key = keys.min_by_key(|&key| -fit(chords, key)).unwrap_or_default();
+    // Keep the song's own spelling of the tonic, G♭ or F♯.
+    let typed = chords.iter().map(|chord| chord.root).find(|root| root.pitch_class() == key.tonic.pitch_class());
+    typed.map(|tonic| Key { tonic, ..key }).filter(|typed| typed.fifths().abs() <= 7).unwrap_or(key)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn found(text: &str) -> Vec<&str> {
+        Chord::find_all(text, Notation::English).into_iter().map(|(range, _)| &text[range]).collect()
+    }
+
+    #[test]
+    fn chords_are_told_from_words() {
+        assert_eq!(found("G(Em)"), ["G", "Em"]);
+        assert_eq!(found("| Gm // F/A |"), ["Gm", "F/A"]);
+        assert_eq!(found("C-hold"), ["C"]);
+        assert_eq!(found("/F#"), ["/F#"]);
+        for words in ["N.C.", "X", "(softly)", "Chorus", "Bridge", "A little slower", "Fine", "D.C.", "x2", "Ending"] {
+            assert_eq!(found(words), [""; 0], "{words}");
+        }
+    }
+
+    #[test]
+    fn keys_are_inferred() {
+        for (chords, key) in [("G C G D G", "G"), ("Am Dm E7 Am", "Am"), ("C F G7 C", "C"), ("Eb Ab Bb Cm Eb", "E♭")]
+        {
+            let chords: Vec<_> = chords.split(' ').map(|name| Chord::parse(name, Notation::English).unwrap()).collect();
+            assert_eq!(infer_key(&chords).name(Notation::English), key);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Spelled notes and the intervals between them.
+
+const SEMITONES: [i32; 7] = [0, 2, 4, 5, 7, 9, 11];
+const LETTERS: [char; 7] = ['C', 'D', 'E', 'F', 'G', 'A', 'B'];
+
+/// A note name without an octave.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct NoteName {
+    /// 0 for C up to 6 for B.
+    pub letter: u8,
+    /// Semitones of sharpening; negative for flats.
+    pub alter: i8,
+}
+
+impl NoteName {
+    pub fn natural(letter: char) -> Option<NoteName> {
+        let letter = LETTERS.iter().position(|&known| known == letter.to_ascii_uppercase())?;
+        Some(NoteName { letter: letter as u8, alter: 0 })
+    }
+
+    pub fn letter_char(self) -> char {
+        LETTERS[usize::from(self.letter)]
+    }
+
+    /// 0 for C up to 11 for B.
+    pub fn pitch_class(self) -> u8 {
+        (SEMITONES[usize::from(self.letter)] + i32::from(self.alter)).rem_euclid(12) as u8
+    }
+
+    /// The place on the line of fifths: F is -1, C 0, G 1, F♯ 6.
+    pub fn fifths(self) -> i32 {
+        (i32::from(self.letter) * 2 + 1) % 7 - 1 + 7 * i32::from(self.alter)
+    }
+
+    pub fn from_fifths(fifths: i32) -> NoteName {
+        NoteName { letter: (fifths * 4).rem_euclid(7) as u8, alter: (fifths + 1).div_euclid(7) as i8 }
+    }
+
+    pub fn shifted(self, by: Interval) -> NoteName {
+        NoteName::from_fifths(self.fifths() + by.fifths)
+    }
+}
+
+/// A spelled note in an octave.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Pitch {
+    /// Letters above C0: middle C is 28.
+    pub step: i16,
+    pub alter: i8,
+}
+
+impl Pitch {
+    pub fn letter(self) -> usize {
+        self.step.rem_euclid(7) as usize
+    }
+
+    /// Semitones above C0.
+    pub fn semitones(self) -> i32 {
+        12 * i32::from(self.step.div_euclid(7)) + SEMITONES[self.letter()] + i32::from(self.alter)
+    }
+
+    /// Moves by exactly the interval's semitones, on a neighbouring letter where a triple accidental would result.
+    pub fn shifted(self, by: Interval) -> Pitch {
+        let target = self.semitones() + by.semitones;
+        let mut step = self.step + by.steps() as i16;
+        loop {
+            let alter = target - Pitch { step, alter: 0 }.semitones();
+            if alter.abs() <= 2 {
+                return Pitch { step, alter: alter as i8 };
+            }
+            step += alter.signum() as i16;
+        }
+    }
+}
+
+/// A distance in sound and in spelling.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Interval {
+    pub semitones: i32,
+    pub fifths: i32,
+}
+
+impl Interval {
+    /// The distance in letters.
+    pub fn steps(self) -> i32 {
+        let octaves = (self.semitones - 7 * self.fifths) / 12;
+        4 * self.fifths + 7 * octaves
+    }
+
+    /// The nearest way from one name to the other: at most six semitones up or five down.
+    pub fn between(from: NoteName, to: NoteName) -> Interval {
+        let fifths = to.fifths() - from.fifths();
+        Interval { semitones: (7 * fifths + 5).rem_euclid(12) - 5, fifths }
+    }
+}

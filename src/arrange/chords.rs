@@ -202,11 +202,7 @@ impl Arranger<'_> {
                     match self.staff_chord(text, key, self.shape_shift(), true) {
                         Some(rewritten) => *text = rewritten,
                         // Old files put words such as `Fine` in plain quotes.
-                        None if text.plain.chars().filter(|c| c.is_alphabetic()).count() > 1
-                            && !text.plain.starts_with("N") =>
-                        {
-                            *place = TextPlace::Above
-                        }
+                        None if !text.plain.starts_with(['N', '/', '%', '(', ')', '|']) => *place = TextPlace::Above,
                         None => {}
                     }
                 }

@@ -7,6 +7,8 @@ mod order;
 mod plan;
 mod recall;
 mod score;
+#[cfg(test)]
+mod tests;
 mod words_only;
 
 use crate::diagnostic::Report;

@@ -63,7 +63,11 @@ pub fn assemble(
     for (&index, alphabet) in style.book.indexes.iter().zip(alphabet.iter().cycle()) {
         let (rows, title) = (indexes::rows(index, &placed, alphabet), word(Index::WORDS[index as usize].0));
         if !rows.is_empty() {
-            back.add(title, &mut count, |anchor| setter.list(title, anchor, &rows, false));
+            back.add(title, &mut count, |anchor| Piece {
+                shares: true,
+                closes_page: false,
+                ..setter.list(title, anchor, &rows, false)
+            });
         }
     }
     body.add(back.pieces, whole_pages, style);
@@ -80,15 +84,18 @@ pub fn assemble(
         front.add(word("contents"), &mut count, |anchor| setter.list(word("contents"), anchor, &rows, true));
     }
     let mut opening = compose(front.pieces, whole_pages, style);
-    // Page 1 is a right-hand page.
-    opening.extend_to(opening.pages.len().next_multiple_of(if geometry.two_sided { 2 } else { 1 }), style);
+    // Page 1 is a right-hand page. If it is blank and a blank page would have to face it, both are left out.
+    let ends_on_right = geometry.two_sided && opening.pages.len() % 2 == 1;
+    let skipped = usize::from(ends_on_right && body.pages[0].parts.is_empty());
+    opening.extend_to(opening.pages.len() + usize::from(ends_on_right) - skipped, style);
     opening.number(true, usize::from(has_cover), whole_pages, style, &mut report);
     body.number(false, 0, geometry, style, &mut report);
     diagnostics.append(&mut report.found);
 
-    let offset = opening.pages.len();
+    let offset = opening.pages.len() - skipped;
     let sheet_starts: Vec<usize> = body.sheet_starts.iter().map(|page| page + offset).collect();
-    let (pages, sheets) = impose(opening.pages.into_iter().chain(body.pages).collect(), &sheet_starts, style);
+    let (pages, sheets) =
+        impose(opening.pages.into_iter().chain(body.pages.into_iter().skip(skipped)).collect(), &sheet_starts, style);
     let row = |(&(_, listing, first), &(.., last)): (&Placed, &(usize, usize, usize))| {
         let on = &sheets[offset + first - 1..=offset + last];
         let (first_page, last_page) =

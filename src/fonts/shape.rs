@@ -134,7 +134,7 @@ impl Shaper {
             let neutral = matches!(script, Script::Common | Script::Inherited);
             let clings = |face: &Face| is_joiner(c) || !c.is_ascii() && neutral && face.glyph(c).is_some();
             let face = match run {
-                _ if sign.is_some() => None,
+                _ if sign.is_some() || c == char::REPLACEMENT_CHARACTER => None,
                 Some((_, face, _)) if clings(face) => Some(face),
                 _ if c.is_whitespace() || is_joiner(c) => Some(font.face),
                 _ => face_for(c, script, font, preferred),

@@ -33,8 +33,10 @@ pub struct Flow<'a> {
     pub(super) number: Option<(String, bool)>,
     /// How far the last system's ink reaches below its staff, if nothing has come since.
     pub(super) under_staff: Option<Pt>,
+    /// The height of the last block if it is blank on the left, where a tempo mark can then rise beside the composer.
+    pub(super) blank_on_left: Pt,
     pub(super) wrapped: usize,
-    pub(super) lines: usize,
+    pub(super) line_widths: Vec<Pt>,
 }
 
 /// Indents and scales never leave less than this to write in.
@@ -62,8 +64,9 @@ impl<'a> Flow<'a> {
             numbers_hang: false,
             number: None,
             under_staff: None,
+            blank_on_left: 0.0,
             wrapped: 0,
-            lines: 0,
+            line_widths: Vec::new(),
         }
     }
 
@@ -98,7 +101,9 @@ impl<'a> Flow<'a> {
     }
 
     pub fn resize(&mut self, width: Pt, zoom: f32) {
-        (self.full_width, self.zoom) = (width, zoom);
+        if (self.full_width, self.zoom) != (width, zoom) {
+            (self.full_width, self.zoom, self.blank_on_left) = (width, zoom, 0.0);
+        }
     }
 
     /// Asks for at least this much space before the next block.
@@ -155,7 +160,7 @@ impl<'a> Flow<'a> {
         block.join = std::mem::take(&mut self.join).max(block.join);
         block.limit_height(self.full_height);
         self.blocks.push(block);
-        self.under_staff = None;
+        (self.under_staff, self.blank_on_left) = (None, 0.0);
         self.report_shortfalls();
     }
 
@@ -200,6 +205,11 @@ impl<'a> Flow<'a> {
     fn report_shortfalls(&mut self) {
         let (characters, fonts) = self.shortfalls.take_new();
         for c in characters {
+            if c == char::REPLACEMENT_CHARACTER {
+                let message = "a character was lost when the file was saved (U+FFFD); a box is printed in its place";
+                self.report.warn(self.place, message, "retype it and save the file as UTF-8");
+                continue;
+            }
             let remedy = "install a font that has it, such as one of the Noto fonts, or name a font file with --set fonts.fallback=FILE";
             self.report.warn(
                 self.place,

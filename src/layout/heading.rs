@@ -69,6 +69,7 @@ impl Flow<'_> {
                 .zip(sides)
                 .for_each(|(text, side)| text.draw(&mut frame, (self.width() - text.width()) * side.share(), baseline));
             self.push(frame, size * spacing, baseline);
+            self.blank_on_left = if left + centre == 0.0 && right < 0.58 * self.width() { size * spacing } else { 0.0 };
         }
     }
 

@@ -14,9 +14,21 @@ use crate::style::{Align, Role};
 
 impl Flow<'_> {
     pub fn items(&mut self, items: &[Item]) {
-        for item in items {
+        for (index, item) in items.iter().enumerate() {
             match item {
-                Item::Section(section) => self.section(section),
+                Item::Section(section) => {
+                    // A comment just before a section is about that section.
+                    let is_announced = matches!(
+                        items[..index],
+                        [Item::Comment(..)] | [.., Item::Blank | Item::Section(_), Item::Comment(..)]
+                    );
+                    if is_announced {
+                        self.join(Join::Never)
+                    } else {
+                        self.end_stanza()
+                    }
+                    self.section(section);
+                }
                 Item::Translations(sections) => self.translations(sections),
                 Item::Lyric(line) => self.lyric(line),
                 Item::Blank => {
@@ -174,9 +186,10 @@ impl Flow<'_> {
     fn score(&mut self, score: &Score) {
         let (style, text_gap) = (self.style().staff.clone(), self.style().text.gap);
         self.place = score.voices.iter().find_map(|voice| voice.events.first()).map_or(self.place, |event| event.place);
+        self.line_widths.extend([f32::MAX; 4]);
         // Systems of several staves need more air, to be told apart.
         let clearance = style.clearance * if score.staves.len() > 1 { 2.6 } else { 1.3 };
-        for system in staff::engrave(score, &self.pen(), self.width()) {
+        for mut system in staff::engrave(score, &self.pen(), self.width()) {
             match self.under_staff {
                 Some(below) => {
                     let gap = (style.gap - below - system.above).max(clearance);
@@ -187,8 +200,13 @@ impl Flow<'_> {
                 ),
             }
             self.join(Join::Tolerable);
-            self.push(system.frame, system.height, system.above);
+            let lift = self.blank_on_left.min(system.free_on_right);
+            if lift > 0.0 {
+                system.frame.transform(frame::Transform::shift(0.0, -lift));
+            }
+            self.push(system.frame, system.height - lift, system.above - lift);
             self.under_staff = Some(system.below);
         }
+        self.space(text_gap / 2.0);
     }
 }

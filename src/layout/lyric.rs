@@ -6,7 +6,7 @@ use super::flow::Flow;
 use super::paragraph::{Paragraph, Wrapping, rows};
 use super::text::{Cell, Drawn, Pen, Shaped, baseline_in};
 use crate::frame::{Frame, Pt, Transform, point};
-use crate::song::{Line, Mark, MarkKind, Text};
+use crate::song::{Line, Look, Mark, MarkKind, Text};
 use crate::style::{Align, Role};
 
 /// A chord, and the cell it stands over.
@@ -32,9 +32,10 @@ fn role_of(mark: &Mark) -> Role {
 pub fn inline(line: &Line) -> Text {
     let (mut text, mut from) = (Text::default(), 0);
     for mark in &line.marks {
-        text.append(&line.text.slice(from..mark.at));
-        from = mark.at;
-        if text.plain.ends_with(|c: char| c.is_alphanumeric() || "♯♭)".contains(c)) {
+        let start = std::mem::replace(&mut from, mark.at);
+        let follows_mark = start == mark.at && mark.text.plain != ")";
+        text.append(&line.text.slice(start..mark.at));
+        if text.plain.ends_with(|c: char| c.is_alphanumeric() || c == '|' || follows_mark && c != '(') {
             text.push_plain(" ");
         }
         match (&mark.sounding, mark.kind) {
@@ -119,7 +120,6 @@ fn make_room(words: &mut Shaped, chords: &mut [Placed], gap: Pt, hyphen: Pt) {
 impl Flow<'_> {
     pub(super) fn lyric(&mut self, line: &Line) {
         self.place = line.marks.first().map_or(self.place, |mark| mark.place);
-        self.lines += 1;
         let (spacing, indent) =
             (self.style().lyrics.line_spacing, self.style().lyrics.wrap_indent.min(self.width() / 4.0));
         let plain = Paragraph { indent, ..Paragraph::new(self.lyric_role, Align::Left, spacing) };
@@ -142,6 +142,7 @@ impl Flow<'_> {
         let mut overhangs = vec![0.0; if chords.is_empty() { 0 } else { words.cells.len() }];
         chords.iter().for_each(|chord| overhangs[chord.cell] = chord.drift + chord.width());
         let rows = rows(&words, &Wrapping { width, indent, at_phrases: true, overhangs: &overhangs });
+        self.line_widths.push((self.left + words.width()) * self.scale());
         self.wrapped += usize::from(rows.len() > 1);
 
         let (mut frame, mut height, mut first_baseline, mut rest) = (Frame::default(), 0.0, 0.0, &chords[..]);
@@ -166,7 +167,11 @@ impl Flow<'_> {
 
     /// Chords with no words under them are set on one row, well apart.
     fn chord_line(&mut self, line: &Line, plain: Paragraph) {
-        let mut shaped = self.pen().shape(&inline(line), Role::Annotation);
+        let mut text = Text::default();
+        let upright =
+            std::sync::Arc::new(Look { role: Some(Role::Annotation), italic: Some(false), ..Look::default() });
+        inline(line).runs().for_each(|(_, run, look)| text.push(run, look.or(Some(&upright))));
+        let mut shaped = self.pen().shape(&text, Role::Annotation);
         let size = shaped.size;
         let mut after_space = true;
         for cell in &mut shaped.cells {
@@ -236,8 +241,12 @@ impl Flow<'_> {
             let cell = &words.cells[index];
             let gap = start + lefts[index - row.start] + if cell.level % 2 == 1 { -cell.stretch } else { cell.advance };
             if matches!(cell.code, '\u{600}'..='\u{6ff}') {
-                let y = baseline - 0.04 * cell.size;
-                frame.line(point(gap - 0.2, y), point(gap + cell.stretch + 0.2, y), 0.08 * cell.size, cell.colour);
+                // Arabic letters that join are drawn out along the line; the others just stand apart.
+                let (y, thickness) = (
+                    baseline - 0.04 * cell.size,
+                    if "اأإآدذرزوؤةء".contains(cell.code) { 0.0 } else { 0.08 * cell.size },
+                );
+                frame.line(point(gap - 0.2, y), point(gap + cell.stretch + 0.2, y), thickness, cell.colour);
                 continue;
             }
             let end = index + 1 + words.cells[index + 1..].iter().take_while(|next| !next.starts_cluster).count();

@@ -51,9 +51,9 @@ pub struct Sheet {
     pub columns: usize,
     /// The song ends with a page break.
     pub closes_page: bool,
-    /// Lines of words that had to be wrapped, and all of them.
+    /// How wide each line of words or tablature would be on one row, and how many had to be wrapped.
+    pub line_widths: Vec<Pt>,
     pub wrapped: usize,
-    pub lines: usize,
 }
 
 /// What a book adds to a song.
@@ -111,7 +111,7 @@ pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, re
     }
     flow.small_print(song);
     let foot = flow.take_blocks();
-    let (wrapped, lines) = (flow.wrapped, flow.lines);
+    let (wrapped, line_widths) = (flow.wrapped, std::mem::take(&mut flow.line_widths));
     flow.finish();
     Sheet {
         preface,
@@ -124,6 +124,6 @@ pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, re
         column_step: column_width + style.page.column_gap,
         columns,
         wrapped,
-        lines,
+        line_widths,
     }
 }

@@ -29,7 +29,6 @@ impl Flow<'_> {
             if let Item::Lyric(line) = item { Some(line).filter(|line| line.has_words()) } else { None }
         });
         let rtl = first_line.is_some_and(|line| is_rtl(&line.text.plain));
-        self.end_stanza();
         self.indented(section.kind, section.number.is_some(), rtl, |flow| {
             if let Some(label) = &section.label {
                 flow.label(label, rtl);
@@ -87,9 +86,12 @@ impl Flow<'_> {
 
     /// Side by side, with each line level with its translations.
     pub(super) fn translations(&mut self, sections: &[Section]) {
+        // Languages side by side need the whole width.
+        self.line_widths.extend([f32::MAX; 4]);
         let across = (2..=sections.len()).rfind(|&count| self.share_width(count).is_some()).unwrap_or(1);
         for sections in sections.chunks(across) {
             let Some((width, step)) = self.share_width(across) else {
+                self.end_stanza();
                 self.section(&sections[0]);
                 continue;
             };

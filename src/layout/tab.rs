@@ -43,6 +43,7 @@ impl Flow<'_> {
         let character = self.pen().plain("0", Role::Tab).width();
         let longest = rows.iter().map(Vec::len).max().unwrap_or(0);
         let scale = (self.width() / (character * longest as f32)).clamp((style.least_size / size).min(1.0), 1.0);
+        self.line_widths.extend(rows.iter().map(|row| 0.85 * character * row.len() as f32));
         let fitting = ((self.width() / (character * scale) + 0.01) as usize).max(4);
         self.space(self.style().comment.gap);
         for (index, staff) in rows.split(Vec::is_empty).filter(|staff| !staff.is_empty()).enumerate() {

@@ -279,14 +279,25 @@ impl Shaped {
 
     /// Draws in the order of the text, so that it is copied out in that order.
     pub fn draw_row(&self, cells: Range<usize>, frame: &mut Frame, x: Pt, baseline: Pt) {
-        let (lefts, is_ascii) = (self.lefts(cells.clone()), self.text.len() == self.cells.len());
+        let (lefts, mut is_spelled) = (self.lefts(cells.clone()), self.text.len() == self.cells.len());
         frame.items.reserve(cells.len());
+        // A sharp or flat comes from another font, where readers would cut a chord's name in pieces.
+        let is_glyph = |cell: &Cell| matches!(cell.drawn, Drawn::Glyph(..)) && !cell.is_space();
+        if !is_spelled
+            && cells.len() == self.cells.len()
+            && cells.len() < 24
+            && self.text.contains(['♯', '♭'])
+            && self.cells.iter().all(is_glyph)
+        {
+            frame.items.push(Item::Cluster { text: self.text.as_str().into(), glyphs: cells.len() as u16 });
+            is_spelled = true;
+        }
         for (index, left) in cells.clone().zip(&lefts) {
             let cell = &self.cells[index];
             if !self.adornments.is_empty() {
                 self.adorn(cell, frame, x + left, baseline);
             }
-            if !is_ascii && cell.starts_cluster && cell.drawn != Drawn::Nothing {
+            if !is_spelled && cell.starts_cluster && cell.drawn != Drawn::Nothing {
                 self.spell_cluster(index, frame);
             }
             match cell.drawn {
@@ -313,13 +324,13 @@ impl Shaped {
         }
     }
 
-    /// Records the text of a cluster that is not one glyph for one character.
+    /// Records the text of a cluster whose glyphs do not spell it one by one.
     fn spell_cluster(&self, first: usize, frame: &mut Frame) {
         let (cell, rest) = (&self.cells[first], &self.cells[first + 1..]);
         let glyphs = 1 + rest.iter().take_while(|next| !next.starts_cluster).count();
         let end = rest.get(glyphs - 1).map_or(self.text.len(), |next| next.at as usize);
         let text = self.text.get(cell.at as usize..end).unwrap_or_default();
-        if (glyphs > 1 || text.len() > cell.code.len_utf8())
+        if !self.cells[first..first + glyphs].iter().map(|cell| cell.code).eq(text.chars())
             && cell.drawn != Drawn::Missing
             && glyphs <= usize::from(u16::MAX)
         {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::paginate::{Paginated, paginate};
-use super::{Caption, Chunk, Geometry, Piece};
+use super::{Caption, Geometry, Piece};
 use crate::diagnostic::{Report, Severity};
 use crate::layout::{Billing, Join, Room, Sheet, lay_out};
 use crate::song::{Break, Song};
@@ -23,7 +23,7 @@ impl Attempt {
 
     /// Larger type is better, but not at the price of many wrapped lines, more columns or divided verses.
     fn merit(&self) -> f32 {
-        let wrapped = self.sheet.wrapped as f32 / self.sheet.lines.max(1) as f32;
+        let wrapped = self.sheet.wrapped as f32 / self.sheet.line_widths.len().max(1) as f32;
         self.room.zoom
             * (1.0 - 0.45 * wrapped)
             * (1.0 - 0.05 * (self.room.columns - 1) as f32)
@@ -61,26 +61,42 @@ impl Trial<'_> {
         }
     }
 
-    /// At the stylesheet's size, with the diagrams where they cost the fewest pages.
+    /// Whether neither the song nor the user has said how many columns there are.
+    fn may_add_columns(&self, room: Room) -> bool {
+        let is_said = self.cascade.style.is_pinned("page.columns")
+            || self.song.settings.iter().any(|change| change.key == "page.columns");
+        room.columns == 1 && !is_said && !self.song.is_tune
+    }
+
+    /// At the stylesheet's size; with the diagrams moved, or in two columns, where that saves a page.
     fn as_it_comes(&self, room: Room) -> Attempt {
         let places = self.places();
         let first = self.attempt(Room { diagrams: places[0], ..room }, false);
-        // Only a last page that holds little more than the diagrams can be saved by moving them.
-        let is_sparse = |last: &Chunk| {
-            last.blocks.iter().filter(|block| !block.sinks).map(|block| block.height).sum::<f32>() < 0.06 * room.height
-        };
-        let other = places
-            .get(1)
-            .filter(|_| !first.fits() && first.pages.chunks.last().is_some_and(is_sparse))
-            .map(|&diagrams| self.attempt(Room { diagrams, ..room }, false));
-        other.filter(|other| other.pages.chunks.len() < first.pages.chunks.len()).unwrap_or(first)
+        let [.., _, last] = &first.pages.chunks[..] else { return first };
+        let is_sparse =
+            last.blocks.iter().filter(|block| !block.sinks).map(|block| block.height).sum::<f32>() < 0.06 * room.height;
+        let aside = places.get(1).filter(|_| is_sparse).map(|&diagrams| Room { diagrams, ..room });
+        // Lines that would have to wrap, and breaks that the author placed, speak against columns.
+        let half = self.cascade.style.column_width(room.width, 2);
+        let wide = first.sheet.line_widths.iter().filter(|&&width| width > half).count();
+        let is_narrow = wide * 12 <= first.sheet.line_widths.len()
+            && first.pages.chunks.iter().skip(1).all(|chunk| chunk.starts.is_none());
+        let spills = self.cascade.style.song.spill_to_columns
+            && self.may_add_columns(room)
+            && is_narrow
+            && first.pages.chunks.len() == 2;
+        let in_columns = spills.then_some(Room { columns: 2, ..first.room });
+        let mut others = aside.into_iter().chain(in_columns).map(|room| self.attempt(room, false));
+        others
+            .find(|other| other.pages.chunks.len() < first.pages.chunks.len() && other.pages.harm <= first.pages.harm)
+            .unwrap_or(first)
     }
 
     fn on_one_page(&self, room: Room) -> Option<Attempt> {
         let style = &self.cascade.style;
         let size = style.size(Role::Lyrics) * style.song.scale;
         let (least, most) = (style.song.fit_least / size, style.song.fit_most.max(style.song.fit_least) / size);
-        let is_free = room.columns == 1 && !style.is_pinned("page.columns") && !self.song.is_tune;
+        let is_free = self.may_add_columns(room);
         let mut best: Option<Attempt> = None;
         for (columns, diagrams) in (room.columns..=if is_free { style.song.fit_columns } else { room.columns })
             .flat_map(|columns| self.places().into_iter().map(move |place| (columns, place)))

@@ -52,7 +52,7 @@ impl Setter<'_> {
             shares: false,
             fixed: true,
             closes_page: true,
-            gap: 0.0,
+            gap: 1.5 * self.style.page.song_gap,
             flex: 0.0,
             caption: Caption::of_matter(&self.style, title),
         }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::plan::{Bulk, end_of};
+use super::plan::{Bulk, end_of, plan};
 use super::{Geometry, Piece};
 use crate::frame::Pt;
 
@@ -43,9 +43,14 @@ pub fn reorder(pieces: Vec<Piece>, geometry: Geometry, reach: usize) -> Vec<Piec
             None => column + 1,
         };
     }
-    let order = mover.order;
-    let mut pieces: Vec<Option<Piece>> = pieces.into_iter().map(Some).collect();
-    order.into_iter().filter_map(|index| pieces[index].take()).collect()
+    let moved: Vec<Piece> = mover.order.into_iter().map(|index| pieces[index].clone()).collect();
+    // The order is only disturbed where that saves paper.
+    if page_count(&moved, geometry) < page_count(&pieces, geometry) { moved } else { pieces }
+}
+
+fn page_count(pieces: &[Piece], geometry: Geometry) -> usize {
+    let last = plan(pieces, geometry).pop().and_then(|run| end_of(&pieces[run.pieces.start], run.column, geometry));
+    last.unwrap_or(0).div_ceil(geometry.columns)
 }
 
 impl Mover<'_> {

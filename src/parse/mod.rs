@@ -39,6 +39,16 @@ pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song
     songs
 }
 
+/// Parses a text that opens no files.
+#[cfg(test)]
+pub fn parse_text(format: Format, text: &str, style: &Style) -> (Vec<Song>, Vec<crate::Diagnostic>) {
+    let (files, mut report) = (crate::source::Files::default(), Report::new(&"test".into()));
+    let context = Context { style, reach: Reach { files: &files, folder: std::path::Path::new(""), root: None } };
+    let songs =
+        parse(&Source { name: "test".into(), stem: "test".into(), text: text.into(), format }, context, &mut report);
+    (songs, report.found)
+}
+
 impl Context<'_> {
     /// A font's name as it is, or the path of its file if the song may open that.
     fn font(&self, name: &str, place: Place, report: &mut Report) -> Option<String> {

@@ -57,6 +57,8 @@ pub struct Voice {
     pub clef: Clef,
     pub key: Signature,
     pub meter: Meter,
+    /// The numbers that its verses were given in an earlier score of the tune.
+    pub verse_numbers: Vec<Option<Box<str>>>,
     pub events: Vec<Event>,
 }
 

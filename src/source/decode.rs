@@ -63,17 +63,7 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>, report: &mut Repo
         );
         guessed
     });
-    let (text, _, damaged) = encoding.decode(bytes);
-    let text = tidy(&text);
-    if damaged {
-        let place = Place::of_offset(&text, text.find('\u{fffd}').unwrap_or(0));
-        report.warn(
-            place,
-            format!("some bytes are not valid {}; each is printed as \u{fffd}", encoding.name()),
-            "retype them and save the file as UTF-8",
-        );
-    }
-    text
+    tidy(&encoding.decode(bytes).0)
 }
 
 /// One kind of line end and one kind of space.

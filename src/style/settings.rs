@@ -103,6 +103,7 @@ settings! {
         fit_least: f32 = SIZE, "The least size of lyrics that fitting may use";
         fit_most: f32 = SIZE, "The greatest";
         fit_columns: usize = Whole(1, 4), "The most columns that fitting may use";
+        spill_to_columns: bool = SWITCH, "Set a song of short lines in two columns where that keeps it to one page";
         formatting: bool = SWITCH, "Obey the songs' own formatting directives";
         left_margin: f32 = GAP, "A wider margin for this song, from the edge of the paper";
         right_margin: f32 = GAP, "The same on the right";
@@ -195,6 +196,7 @@ settings! {
         stretch: bool = SWITCH, "Stretch systems to the full width";
         stretch_last: f32 = Factor(0.0, 1.0), "Stretch the last system when it lacks no more than this share";
         auto_breaks: bool = SWITCH, "Ignore the source's line breaks";
+        reflow: bool = SWITCH, "Where a line is overfull, break the whole tune anew rather than only that line";
         bars_per_line: u32 = Whole(0, 100), "Break after so many bars; 0 for no rule";
         bar_numbers: i32 = Whole(-1, 1000), "Number every so many bars; 0 for each system, -1 for none";
         bar_number_box: bool = SWITCH, "Box the bar numbers";

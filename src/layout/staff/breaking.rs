@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Sp;
 use super::bars::{Form, Laid};
 use super::music::Music;
+use crate::song::score::Syllable;
 
 /// A system runs from its first slot up to the slot that starts the next; a joint there shows on both.
 pub type Line = Range<usize>;
@@ -15,7 +16,8 @@ pub fn lead(music: &Music, slot: usize) -> Sp {
     let (ink, text) = notes.map_or((0.0, 0.0), |notes| (notes.ink_left, notes.text_left));
     let after = if signs.ends_in_sign() { (ink + 1.0).max(1.9) } else { (ink + 0.6).max(1.2) };
     // Words may hang under the clef, but not into the column of verse numbers.
-    let numbers = if music.has_lyrics { super::lyrics::number_column(music) } else { 0.0 };
+    let numbers =
+        if music.has_lyrics { super::lyrics::NUMBER_INSET + super::lyrics::number_column(music) } else { 0.0 };
     music.indents[usize::from(slot > 0 || music.score.resumes)] + (signs.width + after).max(text + numbers)
 }
 
@@ -65,12 +67,21 @@ fn tightest(music: &Music, line: &Line) -> Sp {
 pub fn squeeze(music: &Music, width: Sp) -> f32 {
     let segments = if music.has_lyrics { segments(music) } else { Vec::new() };
     let factors = segments.iter().map(|line| 0.995 * width / tightest(music, line));
-    factors.filter(|factor| segments.len() > 1 && *factor >= 1.0 - music.style.staff.squeeze).fold(1.0, f32::min)
+    let is_enough = |factor: &f32| segments.len() > 1 && *factor >= 1.0 - music.style.staff.squeeze;
+    // If the whole tune is broken anew anyway, nothing is gained.
+    if music.style.staff.reflow && !factors.clone().all(|factor| is_enough(&factor)) {
+        1.0
+    } else {
+        factors.filter(is_enough).fold(1.0, f32::min)
+    }
 }
 
 pub fn lines(music: &Music, width: Sp) -> Vec<Line> {
-    let mut lines = Vec::new();
-    for segment in segments(music) {
+    let (mut lines, segments) = (Vec::new(), segments(music));
+    if music.style.staff.reflow && segments.iter().any(|segment| tightest(music, segment) > width) {
+        return divide(music, 0..music.slots.len() - 1, width);
+    }
+    for segment in segments {
         let is_whole_tune = segment.len() + 1 == music.slots.len();
         let crowded = || is_whole_tune && music.slots.iter().map(|slot| slot.gap.at(0.7)).sum::<Sp>() > width;
         if tightest(music, &segment) > width || crowded() && (music.style.staff.auto_breaks || music.has_lyrics) {
@@ -85,7 +96,13 @@ pub fn lines(music: &Music, width: Sp) -> Vec<Line> {
 /// What it costs to start a line at `slot`; `None` just after a joint, which is the place to break instead.
 fn break_cost(music: &Music, slot: usize, has_bars: bool) -> Option<f32> {
     if let Some(joint) = music.joint(slot) {
-        return Some(joint.bar().map_or(0.3, |bar| if bar.is_strong() && bar.ending.is_none() { -0.06 } else { 0.0 }));
+        let at_bar = joint.bar().map_or(0.3, |bar| if bar.is_strong() && bar.ending.is_none() { -0.06 } else { 0.0 });
+        let before = music.slots[slot - 1]
+            .elements
+            .iter()
+            .flat_map(|&element| music.elements[element as usize].event.syllables());
+        let splits_word = before.into_iter().any(|syllable| matches!(syllable, Syllable::Text { hyphen: true, .. }));
+        return Some(if joint.breaks { -0.06 } else { at_bar + 0.04 * f32::from(splits_word) });
     }
     let elements = &music.slots[slot].elements;
     let splits_beam = elements.iter().any(|&element| music.elements[element as usize].joins_beam);

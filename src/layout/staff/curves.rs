@@ -63,6 +63,7 @@ fn tie_point(element: &Element, index: usize, above: bool, leaves: bool) -> Poin
     let (centre, y) = (stack.centre() + head.dx, level(head.position));
     match (is_outer, stem_in_way) {
         (true, false) => point(centre + towards * 0.22, y + sign(above) * 0.68),
+        (true, true) if leaves && stack.value.dots > 0 => point(stack.extent().1 + 0.25, y + sign(above) * 0.55),
         (true, true) => point(centre + towards * (stack.width() / 2.0 + 0.2), y + sign(above) * 0.55),
         (false, _) => {
             let (left, right) = stack.extent();
@@ -82,10 +83,10 @@ fn tie_is_above(element: &Element, index: usize, curve: Curve, next: Option<&Ele
 }
 
 fn tie(canvas: &mut Canvas, from: Point, to: Point, above: bool, dotted: bool) -> Sp {
-    let mut height = (0.16 * (to.x - from.x)).clamp(0.3, 0.85);
+    let mut height = (0.16 * (to.x - from.x)).clamp(0.3, 0.8) + (0.03 * (to.x - from.x - 6.0)).clamp(0.0, 0.5);
     // The crown must not run along a staff line.
     let crown = from.y + sign(above) * (height + 0.1);
-    if crown.abs() < 2.2 && (crown - crown.round()).abs() < 0.2 {
+    if crown.abs() < 2.3 && (crown - crown.round()).abs() < 0.2 {
         height += 0.3 - sign(above) * (crown - crown.round());
     }
     arc(canvas, from, point(to.x.max(from.x + 0.5), to.y), above, height, dotted, 1.0);
@@ -170,15 +171,17 @@ fn slur_point(element: &Element, above: bool, leaves: bool, other: Sp) -> Point 
     point(stack.stem_x() + if leaves { 0.35 } else { -0.35 } * if passes_head { 1.3 } else { 1.0 }, y)
 }
 
+/// How far from its note's middle a slur must keep to clear an accidental.
+fn accidental_reach(alter: i8, above: bool) -> Sp {
+    let ink = super::accidentals::symbol_for(alter).ink;
+    0.2 + if above { -ink.top.max(-1.5) } else { ink.bottom }
+}
+
 pub fn draw_slur(elements: &mut [Element], span: Span, curve: Curve, from_grace: bool, canvas: &mut Canvas) {
     let members = &mut elements[span.first..=span.last];
     let (first, last) = (&members[0], &members[members.len() - 1]);
-    let all_up = members.iter().filter(|element| element.is_note()).all(|element| element.stack.up);
     let grace = first.grace.first().filter(|_| from_grace && !span.open_start);
-    let above = is_above(curve.side)
-        .or(is_above(first.side))
-        .or(grace.filter(|_| members.len() == 1).map(|grace| !grace.up))
-        .unwrap_or(!all_up);
+    let above = curve.side == Some(Direction::Up);
     let away = sign(above);
     let height_of = |element: &Element| {
         if element.stack.up == above && !element.stack.beamed {
@@ -221,7 +224,7 @@ pub fn draw_slur(elements: &mut [Element], span: Span, curve: Curve, from_grace:
         let x = if element.is_note() && stack.up == above { stack.stem_x() } else { stack.centre() };
         obstacles.extend((!is_end && !element.hidden).then_some((x, away * outer_edge(element, above) + 0.42)));
         let accidentals = stack.heads.iter().filter_map(|head| {
-            Some((stack.x + head.accidental? + 0.5, away * level(head.position) + if above { 1.55 } else { 1.3 }))
+            Some((stack.x + head.accidental? + 0.6, away * level(head.position) + accidental_reach(head.alter, above)))
         });
         let graces = element
             .grace

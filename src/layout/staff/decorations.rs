@@ -55,7 +55,7 @@ pub fn draw_near(element: &mut Element, canvas: &mut Canvas) {
                 let edge = canvas.perch(glyph, x, y - away * glyph.height() / 2.0, above, 1.0);
                 (element.top, element.bottom) = (element.top.min(edge), element.bottom.max(edge));
             }
-            Sign::Arpeggio => arpeggio(canvas, left - 0.7, level(stack.highest()) - 0.8, level(stack.lowest()) + 0.8),
+            Sign::Arpeggio => arpeggio(canvas, left - 0.7, level(stack.highest()) - 0.6, level(stack.lowest()) + 0.6),
             Sign::Slide => {
                 let y = level(stack.lowest());
                 curves::arc(canvas, point(left - 1.7, y + 1.1), point(left - 0.2, y + 0.2), false, 0.25, false, 1.0);
@@ -83,7 +83,7 @@ fn draw_pause(which: Sign, x: Sp, canvas: &mut Canvas) {
 }
 
 fn arpeggio(canvas: &mut Canvas, x: Sp, top: Sp, bottom: Sp) {
-    let waves = (0..(bottom - top).ceil() as usize).map(|wave| top + wave as f32);
+    let waves = (0..(bottom - top).round() as usize).map(|wave| top + wave as f32);
     let curves = waves.map(|y| Segment::Curve(point(x + 0.75, y + 0.45), point(x - 0.75, y + 0.55), point(x, y + 1.0)));
     canvas.frame.path(
         [Segment::Move(point(x, top))].into_iter().chain(curves).collect(),
@@ -96,7 +96,7 @@ fn arpeggio(canvas: &mut Canvas, x: Sp, top: Sp, bottom: Sp) {
 fn stack_glyph(canvas: &mut Canvas, code: char, x: Sp, above: bool, scale: f32) -> (Sp, Sp) {
     let glyph = symbol(code);
     let x = canvas.keep_inside(x - glyph.width() * scale / 2.0, glyph.width() * scale) + glyph.width() * scale / 2.0;
-    let edge = canvas.clear_of(x, glyph.width() * scale, above, GAP);
+    let edge = canvas.clear_of(x, (glyph.width() * scale).max(1.3), above, GAP);
     (edge, canvas.perch(glyph, x, edge, above, scale))
 }
 

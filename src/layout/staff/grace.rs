@@ -40,7 +40,8 @@ pub fn place(element: &mut Element, mut right: Sp) -> Sp {
 }
 
 pub fn draw(element: &mut Element, slurred: bool, pipes: bool, canvas: &mut Canvas) {
-    let Some(grace) = element.marks().and_then(|marks| marks.grace.as_deref()) else { return };
+    let Some((marks, grace)) = element.marks().and_then(|marks| Some((marks, marks.grace.as_deref()?))) else { return };
+    let has_own_slur = grace.slur.is_some() || marks.slur_starts.iter().any(|(id, _)| marks.slur_ends.contains(id));
     element.grace.iter().for_each(|stack| stack.draw_heads(canvas));
     for group in element.grace.chunk_by_mut(|a, b| a.beamed && b.beamed) {
         match group {
@@ -54,7 +55,7 @@ pub fn draw(element: &mut Element, slurred: bool, pipes: bool, canvas: &mut Canv
         canvas.line(point(x - 0.45, first.tip - towards * 1.5), point(x + 0.85, first.tip - towards * 0.4), 0.11);
     }
     // Pipers' gracings and long runs are read without a slur.
-    if element.is_note() && (grace.slur.is_none() && slurred && !pipes && element.grace.len() <= 3) {
+    if element.is_note() && slurred && !has_own_slur && !pipes && element.grace.len() <= 3 {
         let (above, away) = (!first.up, sign(!first.up));
         let start = point(first.centre(), first.outer(above) + away * 0.55);
         let meets_stem = main.up == above && main.value.has_stem() && !main.up;

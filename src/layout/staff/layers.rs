@@ -104,7 +104,7 @@ pub fn draw<'a>(
         .filter(|(marks, ..)| !marks.texts.is_empty())
         .for_each(|(marks, element, x)| texts::draw_annotations(marks, *element, *x, pen, canvas));
     for (voice, run) in runs.iter().filter(|_| is_sung) {
-        lyrics::draw(music, run.clone(), &mut progress.verses[*voice], pen, canvas);
+        lyrics::draw(music, run.clone(), &mut progress.verses[*voice], course.indent, pen, canvas);
     }
     let at_bars = marked
         .iter()

@@ -9,19 +9,21 @@ use super::spacing::Rods;
 use crate::frame::point;
 use crate::layout::text::{CAP_HEIGHT, DESCENT, Pen, Shaped};
 use crate::limits;
-use crate::song::score::Syllable;
+use crate::song::score::{Syllable, Voice};
 use crate::style::Role;
 
 /// As shares of the type size.
 const WORD_SPACE: f32 = 0.3;
 const HYPHEN_ROOM: f32 = 0.42;
+/// From the start of the staff to the column of verse numbers.
+pub const NUMBER_INSET: Sp = 0.8;
 
 fn size(music: &Music) -> Sp {
     music.style.size(Role::Syllable) / music.space
 }
 
 pub fn number_column(music: &Music) -> Sp {
-    1.3 * size(music)
+    1.15 * size(music)
 }
 
 /// A syllable is centred on its note, without its punctuation; one that is held starts with its note.
@@ -94,6 +96,10 @@ pub struct Verse {
     in_word: bool,
 }
 
+pub fn opening_verses(voice: &Voice) -> Vec<Verse> {
+    voice.verse_numbers.iter().map(|number| Verse { number: number.clone(), in_word: false }).collect()
+}
+
 fn syllable<'e>(element: &'e Element, verse: usize) -> Option<(&'e Shaped, Sp)> {
     let (text, start) = element.words.as_ref()?.syllables.get(verse)?.as_ref()?;
     Some((text, element.stack.x + start))
@@ -112,7 +118,7 @@ fn hyphens(hyphen: &Shaped, from: Sp, to: Sp, baseline: Sp, canvas: &mut Canvas)
 }
 
 /// `run` holds one voice's elements in this system; `verses` is carried from system to system.
-pub fn draw(music: &Music, run: Range<usize>, verses: &mut Vec<Verse>, pen: &Pen, canvas: &mut Canvas) {
+pub fn draw(music: &Music, run: Range<usize>, verses: &mut Vec<Verse>, indent: Sp, pen: &Pen, canvas: &mut Canvas) {
     let (elements, style) = (&music.elements[run], &music.style.staff);
     let count = elements.iter().map(|element| element.event.syllables().len()).max().unwrap_or(0);
     let shows = |verse: usize| {
@@ -138,7 +144,7 @@ pub fn draw(music: &Music, run: Range<usize>, verses: &mut Vec<Verse>, pen: &Pen
         false => (canvas.sky.bottom(left, right) + 0.55).max(canvas.sky.staff().1 + gap) + CAP_HEIGHT * size,
     };
     let hyphen = pen.plain("-", Role::Syllable);
-    let first_text = texts().map(|(_, x)| x).fold(f32::MAX, f32::min);
+    let column = indent + NUMBER_INSET + number_column(music);
     for (index, &verse) in rows.iter().enumerate() {
         let (baseline, state) = (first_baseline + step * index as f32, &mut verses[verse]);
         let draw_number = |number: &str, before: Sp, canvas: &mut Canvas| {
@@ -164,18 +170,8 @@ pub fn draw(music: &Music, run: Range<usize>, verses: &mut Vec<Verse>, pen: &Pen
                     let repeated =
                         state.number.as_ref().filter(|_| starts_row && style.number_verses && rows.len() > 1);
                     if let Some(number) = verse_number.as_ref().or(repeated) {
-                        let in_column = starts_row && (verse_number.is_none() || x - first_text < 3.0 * size);
-                        draw_number(
-                            number,
-                            if in_column && verse_number.is_none() {
-                                first_text.min(canvas.start - 0.5)
-                            } else if in_column {
-                                first_text
-                            } else {
-                                x
-                            },
-                            canvas,
-                        );
+                        let in_column = starts_row && (verse_number.is_none() || x - canvas.start < 4.0 * size);
+                        draw_number(number, if in_column { column.min(x) } else { x }, canvas);
                     }
                     if state.in_word && (!starts_row || x - end > 2.0) {
                         hyphens(&hyphen, end, x, baseline, canvas);

@@ -42,6 +42,8 @@ pub struct System {
     /// How far the ink reaches over the first staff line, and under the last.
     pub above: Pt,
     pub below: Pt,
+    /// How much lower the ink starts over the right three fifths than over the whole.
+    pub free_on_right: Pt,
 }
 
 pub fn engrave(score: &Score, pen: &Pen, width: Pt) -> Vec<System> {

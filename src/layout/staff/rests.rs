@@ -41,7 +41,13 @@ pub fn find_whole_bars(music: &mut Music) {
         let Element { event, slot, staff, .. } = music.elements[index];
         let fills_bar = || {
             let starts_bar = slot == 0 || music.joint(slot - 1).is_some();
-            starts_bar && music.states_after(slot)[staff].meter.bar_length() == Some(event.length)
+            let ends_bar = || {
+                music.slots[slot..]
+                    .iter()
+                    .find(|later| later.time >= event.end())
+                    .is_some_and(|later| later.joint.is_some())
+            };
+            starts_bar && music.states_after(slot)[staff].meter.bar_length() == Some(event.length) && ends_bar()
         };
         if matches!(event.kind, Kind::BarsRest { .. }) || matches!(event.kind, Kind::Rest { .. }) && fills_bar() {
             let is_long = event.length.wholes() >= 2.0 && bars(&music.elements[index]) <= 1;

@@ -142,7 +142,11 @@ fn apply(music: &mut Music, mut rods: Vec<(usize, usize, Sp)>) {
             sum += slot.gap.at(0.0);
             sum >= distance
         });
-        if !is_enough && !slots[1..].iter().any(|slot| slot.joint.as_ref().is_some_and(|joint| joint.breaks)) {
+        let crosses_break = || {
+            !music.style.staff.reflow
+                && slots[1..].iter().any(|slot| slot.joint.as_ref().is_some_and(|joint| joint.breaks))
+        };
+        if !is_enough && !crosses_break() {
             let stretch = stretch_for(slots.iter().map(|slot| slot.gap), distance);
             slots.iter_mut().for_each(|slot| slot.gap.least = slot.gap.least.max(stretch * slot.gap.ideal));
             slots[0].gap.least += (distance - slots.iter().map(|slot| slot.gap.at(0.0)).sum::<Sp>()).max(0.0);

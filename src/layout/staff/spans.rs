@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::music::Element;
 use crate::song::decoration::{Sign, Spanner};
-use crate::song::score::{Curve, Kind, Voice};
+use crate::song::score::{Curve, Direction, Kind, Voice};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum What {
@@ -36,6 +36,12 @@ impl Span {
             ..*self
         })
     }
+}
+
+/// Under the heads if all stems point up, else above; chosen for the whole slur, so that it holds over a line break.
+fn slur_side(members: &[Element], from_grace: bool) -> Direction {
+    let all_up = members.iter().filter(|element| element.is_note()).all(|element| element.stack.up);
+    members[0].side.unwrap_or(if all_up || from_grace && members.len() == 1 { Direction::Down } else { Direction::Up })
 }
 
 /// The spans of a voice, handed out system by system.
@@ -101,7 +107,16 @@ impl Spans {
             open_end: true,
             ..span
         }));
-        done.sort_by_key(|span| std::cmp::Reverse(span.first));
+        for span in &mut done {
+            if let What::Slur { curve, from_grace } = &mut span.what {
+                let members = &elements[span.first..=span.last.max(span.first)];
+                *from_grace |= members.len() == 1 && !members[0].grace.is_empty();
+                curve.side = curve.side.or(Some(slur_side(members, *from_grace)));
+            }
+        }
+        done.sort_by_key(|span| std::cmp::Reverse((span.first, span.last)));
+        // Old files write both a slur and a tie between the same two notes.
+        done.dedup_by(|a, b| (a.what, a.first, a.last) == (b.what, b.first, b.last));
         Spans { waiting: done, active: Vec::new() }
     }
 

@@ -83,7 +83,7 @@ pub fn draw_all(music: &mut Music, lines: &[Line], pen: &Pen, width: Pt, space: 
     let mut progress = Progress {
         elements: music.voices.iter().map(|voice| voice.start..voice.start).collect(),
         spans: spans.collect(),
-        verses: vec![Vec::new(); music.voices.len()],
+        verses: music.score.voices.iter().map(lyrics::opening_verses).collect(),
         endings: endings::find(music),
     };
     let mut stretch = 1.15;
@@ -121,6 +121,7 @@ fn draw(music: &mut Music, course: &Course, progress: &mut Progress, pen: &Pen, 
     let (mut bar_lines, mut staves, mut above) = (Vec::new(), Vec::<(Sp, Sp)>::new(), None::<(Skyline, Sp)>);
     // A bracket's tips reach beyond its staves.
     let (mut bottom, tips) = (0.0f32, if music.score.groups.iter().any(|group| !group.brace) { 1.5 } else { 0.0 });
+    let mut free_on_right = 0.0;
     for staff in 0..count {
         let (first_item, lines) = (frame.items.len(), music.states_after(course.line.start)[staff].clef.staff_lines);
         let range = line_range(lines);
@@ -141,7 +142,11 @@ fn draw(music: &mut Music, course: &Course, progress: &mut Progress, pen: &Pen, 
         super::layers::draw(music, course, progress, staff, pen, &mut canvas, &mut bar_lines);
         let sky = canvas.sky;
         let y = match &above {
-            None => -sky.top(0.0, limit).min(upper - tips),
+            None => {
+                let top = sky.top(0.0, limit).min(upper - tips);
+                free_on_right = (sky.top(0.4 * limit, limit).min(upper - 1.0) - top).max(0.0) * space;
+                -top
+            }
             Some((previous, y)) => {
                 y + (previous.staff().1 - upper + style.inner_gap / music.space)
                     .max(previous.distance_to(&sky) + style.clearance / music.space)
@@ -156,7 +161,13 @@ fn draw(music: &mut Music, course: &Course, progress: &mut Progress, pen: &Pen, 
     bar_lines.iter().for_each(|line| draw_bar_line(music, line, &staves, &mut frame));
     brackets::draw(music, &staves, course.indent, course.line.start == 0 && !music.score.resumes, pen, &mut frame);
     frame.transform_from(first_item, Transform::new(space, 0.0, 0.0));
-    System { frame, height: bottom * space, above: staves[0].0 * space, below: (bottom - staves[count - 1].1) * space }
+    System {
+        frame,
+        free_on_right,
+        height: bottom * space,
+        above: staves[0].0 * space,
+        below: (bottom - staves[count - 1].1) * space,
+    }
 }
 
 fn draw_bar_line(music: &Music, line: &BarLine, staves: &[(Sp, Sp)], frame: &mut Frame) {

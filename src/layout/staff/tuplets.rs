@@ -21,7 +21,12 @@ pub fn draw(elements: &[Element], span: Span, number: u32, has_lyrics: bool, can
         .map(|element| if element.stack.up { 1 } else { -1 })
         .sum::<i32>();
     let above = first.side.map_or(has_lyrics || ups >= 0, |side| side == Direction::Up);
-    let under_beam = first.stack.beamed && members[1..].iter().all(|element| element.joins_beam);
+    let inner = members
+        .iter()
+        .filter_map(Element::marks)
+        .flat_map(|marks| &marks.tuplets)
+        .any(|tuplet| (tuplet.count as usize) < members.len());
+    let under_beam = !inner && first.stack.beamed && members[1..].iter().all(|element| element.joins_beam);
     let digits: Vec<_> = number.to_string().bytes().map(|digit| nth('\u{e880}', u32::from(digit - b'0'))).collect();
     let (width, away) = (digits.iter().map(|digit| digit.advance * SCALE).sum::<Sp>(), sign(above));
     let at_stem = |element: &Element| under_beam && element.stack.up == above;

@@ -148,6 +148,12 @@ impl Remainder {
         while let Some(mut event) =
             self.events.pop_front_if(|event| event.time < time || event.time == time && !event.is_sounding_or_space())
         {
+            for (verse, syllable) in event.syllables().iter().enumerate() {
+                if let Syllable::Text { verse_number: number @ Some(_), .. } = syllable {
+                    self.voice.verse_numbers.resize(self.voice.verse_numbers.len().max(verse + 1), None);
+                    self.voice.verse_numbers[verse] = number.clone();
+                }
+            }
             match &mut event.kind {
                 Kind::Clef(clef) => self.voice.clef = *clef,
                 Kind::Key(key) => self.voice.key = Signature::clone(key),

@@ -72,6 +72,10 @@ pub fn read(text: &str, first_line: u32) -> Vec<Line<'_>> {
                     .collect::<Vec<_>>()
             });
             let inside: Vec<&str> = inside.map(|line| line.strip_prefix("%%").unwrap_or(line).trim_end()).collect();
+            // Old programs continue a directive with a backslash.
+            if directive.trim_end().ends_with('\\') && closing.is_none() {
+                source.find(|(line, _)| !line.trim_end().ends_with('\\'));
+            }
             match name {
                 "" => continue,
                 "begintext" => Content::Text(without_comment(&directive[name.len()..]), inside),

@@ -10,6 +10,8 @@ mod macros;
 mod music;
 mod staves;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tune;
 mod voice;

@@ -416,6 +416,7 @@ impl Tune<'_> {
         // Grace notes take no time, so a tuplet among them changes nothing.
         if self.group.grace.is_none() {
             voice.tuplets.push(tuplet);
+            voice.tuplet_bracket = true;
             voice.marks().tuplets.push(Tuplet { number: notes, count: tuplet.left });
         }
     }
@@ -440,7 +441,7 @@ impl Tune<'_> {
                 voice.marks().slur_starts.retain(|start| Some(start.0) != id);
             }
             (Some(chord), None) => chord.slur_ends += 1,
-            _ => self.voice().end_slur()?,
+            _ => self.voice().end_slur().or_else(|| self.voice().close_idle_bracket())?,
         }
         Some(())
     }

@@ -37,6 +37,8 @@ pub struct Builder {
     /// Whether the next note is beamed to the last.
     pub beam: bool,
     pub tuplets: Vec<OpenTuplet>,
+    /// A tuplet has begun in this bar, and old files close it with `)`.
+    pub tuplet_bracket: bool,
     /// What broken rhythm does to the next length.
     broken: Option<(u32, u32)>,
     /// The last note or rest: its index and written length.
@@ -227,11 +229,20 @@ impl Builder {
         Some(())
     }
 
+    /// A `)` that ends no slur on a note: it closes a slur over grace notes alone, or a tuplet.
+    pub fn close_idle_bracket(&mut self) -> Option<()> {
+        match self.pending.as_mut().and_then(|marks| marks.slur_starts.pop()) {
+            Some((id, _)) => self.slurs.retain(|open| open.0 != id),
+            None => std::mem::take(&mut self.tuplet_bracket).then_some(())?,
+        }
+        Some(())
+    }
+
     pub fn add_bar(&mut self, mut bar: Bar, place: Place) {
         if self.pending.as_ref().is_some_and(|marks| marks.grace.is_some()) {
             self.add_spacer(0.0, place);
         }
-        self.beam = false;
+        (self.beam, self.tuplet_bracket) = (false, false);
         if bar.style != BarStyle::Invisible || bar.ending.is_none() {
             self.accidentals.new_bar();
             bar.number = self.count_bar(&bar);

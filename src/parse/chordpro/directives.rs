@@ -71,7 +71,10 @@ const FIELDS: [&str; 32] = [
     "rhythm",
     "tuning",
 ];
-const OTHER_NAMES: [(&str, &str); 10] = [
+const OTHER_NAMES: [(&str, &str); 13] = [
+    ("translation", "translator"),
+    ("translated", "translator"),
+    ("arrangement", "arranger"),
     ("text", "lyricist"),
     ("words", "lyricist"),
     ("music", "composer"),

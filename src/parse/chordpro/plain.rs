@@ -50,7 +50,7 @@ impl Reader<'_> {
         // Among bracketed chords, a lone `A` or `Am` is more likely a word.
         all_fit
             && line.split_whitespace().filter(|word| is_chord(word)).count()
-                > usize::from(self.habits.has_bracketed_chords)
+                > usize::from(self.habits.has_bracketed_chords && !line.contains('|'))
     }
 
     pub(super) fn read_plain(&mut self, line: &str) -> bool {

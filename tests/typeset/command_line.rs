@@ -1,0 +1,163 @@
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::*;
+
+fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_broadside"));
+    command.current_dir(folder).args(arguments.split_whitespace());
+    command
+}
+
+/// The exit code, standard output and standard error.
+fn run(folder: &tempfile::TempDir, arguments: &str) -> (i32, Vec<u8>, String) {
+    let output = command(folder.path(), arguments).output().unwrap();
+    (output.status.code().unwrap(), output.stdout, String::from_utf8(output.stderr).unwrap())
+}
+
+fn names(folder: &tempfile::TempDir) -> Vec<String> {
+    let mut names: Vec<_> = std::fs::read_dir(folder.path())
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn the_output_is_named_after_the_input_and_one_line_sums_up() {
+    let folder = folder(&[("in/a.b.cho", b"[C]a")]);
+    assert_eq!(run(&folder, "in/a.b.cho"), (0, vec![], "a.b.pdf: 1 song, 1 page, 0 warnings\n".into()));
+    assert_eq!(run(&folder, "in --quiet --transpose -2").2, "");
+    assert_eq!(names(&folder), ["a.b.pdf", "in", "in.pdf"]);
+}
+
+#[test]
+fn exit_codes_and_an_earlier_pdf_that_survives() {
+    let folder = folder(&[
+        ("slip.cho", b"{soc}\n[C]a"),
+        ("bad.xml", b"<song>"),
+        ("out.pdf", b"earlier"),
+        ("notes.pdf", b"[C]a"),
+    ]);
+    for (arguments, code) in [
+        ("slip.cho bad.xml -o out.pdf", 1),
+        ("slip.cho --strict -o out.pdf", 1),
+        ("slip.cho -o nowhere/out.pdf", 1),
+        ("notes.pdf", 1),
+        ("check bad.xml", 1),
+        ("check slip.cho", 0),
+        ("", 2),
+        ("slip.cho --frobnicate", 2),
+        ("slip.cho --paper huge", 2),
+        ("slip.cho -o slip.cho", 2),
+    ] {
+        assert_eq!(run(&folder, arguments).0, code, "{arguments}");
+    }
+    assert_eq!(names(&folder), ["bad.xml", "notes.pdf", "out.pdf", "slip.cho"]);
+    assert_eq!(
+        [
+            std::fs::read(folder.path().join("out.pdf")).unwrap(),
+            std::fs::read(folder.path().join("notes.pdf")).unwrap()
+        ],
+        [&b"earlier"[..], b"[C]a"]
+    );
+    assert_eq!(run(&folder, "slip.cho bad.xml --keep-going -o out.pdf").0, 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_leaves_the_earlier_pdf_and_no_litter() {
+    let folder = folder(&[("a.cho", b"[C]a"), ("a.pdf", b"earlier")]);
+    let limited = Command::new("sh")
+        .args(["-c", "ulimit -f 2; exec \"$0\" a.cho", env!("CARGO_BIN_EXE_broadside")])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert_eq!((limited.status.code(), names(&folder)), (Some(1), vec!["a.cho".into(), "a.pdf".into()]));
+    assert_eq!(std::fs::read(folder.path().join("a.pdf")).unwrap(), b"earlier");
+}
+
+#[test]
+fn repeats_are_summed_up_but_check_lists_them_all() {
+    let folder = folder(&[("a.abc", b"X:1\nK:C\n!one!C|\n!two!C|\n!three!C|")]);
+    let summed = run(&folder, "a.abc").2;
+    assert!(
+        summed.contains("(and 2 more like it)") && summed.ends_with("3 warnings\n") && !summed.contains('\x1b'),
+        "{summed}"
+    );
+    let listed: serde_json::Value = serde_json::from_slice(&run(&folder, "check a.abc --json").1).unwrap();
+    assert_eq!(
+        (listed.as_array().unwrap().len(), &listed[2]["line"], &listed[2]["severity"]),
+        (3, &5.into(), &"warning".into())
+    );
+}
+
+#[test]
+fn pipes_work_and_the_number_of_jobs_changes_no_byte() {
+    let through = |arguments: &str| {
+        let mut child =
+            command(Path::new("."), arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(b"X:1\nT:Piped\nK:C\nCDE|").unwrap();
+        child.wait_with_output().unwrap().stdout
+    };
+    let alone = through("- examples -q -o - --jobs 1");
+    assert!(Printed::read(&alone).pages[0].has("Piped") && alone == through("- examples -q -o - --jobs 3"));
+}
+
+#[test]
+fn pictures_and_the_page_list() {
+    let folder = folder(&[("a.cho", b"{t: =SUM(A1), \"x\"}\n{key: Bb}\n[Bb]a\n{np}\nb")]);
+    assert_eq!(run(&folder, "a.cho --title Book -o p.png --page-list l.csv --set print.resolution=72").0, 0);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("l.csv")).unwrap(),
+        "title,first_page,last_page,number,key\n\"'=SUM(A1), \"\"x\"\"\",3,4,1,Bb\n"
+    );
+    let page = image::open(folder.path().join("p-3.png")).unwrap().into_luma8();
+    assert!(page.dimensions() == (596, 842) && page.pixels().filter(|pixel| pixel.0[0] < 100).count() > 200);
+}
+
+#[test]
+fn init_writes_a_book_that_prints_with_all_its_editions() {
+    let folder = folder(&[("a \"b\".cho", b"[C]a"), ("README.txt", b"words")]);
+    assert_eq!([run(&folder, "init").0, run(&folder, "init").0], [0, 1]);
+    let path = folder.path().join("book.toml");
+    std::fs::write(
+        &path,
+        std::fs::read_to_string(&path).unwrap().replace("# [edition.words]\n# ", "[edition.words]\n"),
+    )
+    .unwrap();
+    assert_eq!(run(&folder, "book.toml --strict").0, 0);
+    assert_eq!(names(&folder)[2..], ["book-words.pdf", "book.pdf", "book.toml"]);
+}
+
+#[test]
+fn printed_stylesheets_can_be_used_and_completions_know_the_flags() {
+    let folder = folder(&[("a.cho", b"[C]a")]);
+    assert_eq!(String::from_utf8(run(&folder, "styles").1).unwrap().lines().count(), 6);
+    for name in ["default", "gig"] {
+        std::fs::write(folder.path().join("own.toml"), run(&folder, &format!("styles {name}")).1).unwrap();
+        assert!(run(&folder, "a.cho -o - --style own.toml").1 == run(&folder, &format!("a.cho -o - --style {name}")).1);
+    }
+    assert!(String::from_utf8(run(&folder, "completions bash").1).unwrap().contains("--two-sided"));
+}
+
+#[test]
+fn watching_survives_an_error_and_sees_a_change_of_style() {
+    let folder = folder(&[("a.cho", b"[C]a"), ("s.toml", b"lyrics.size = 'huge'")]);
+    let mut child = command(folder.path(), "a.cho --style s.toml --watch").stderr(Stdio::piped()).spawn().unwrap();
+    let (sender, lines) = std::sync::mpsc::channel();
+    let errors = BufReader::new(child.stderr.take().unwrap());
+    std::thread::spawn(move || errors.lines().try_for_each(|line| sender.send(line.unwrap())));
+    let wait_for = |words: &str| {
+        std::iter::from_fn(|| lines.recv_timeout(std::time::Duration::from_secs(60)).ok())
+            .any(|line| line.contains(words))
+    };
+    let failed = wait_for("nothing was written") && wait_for("watching");
+    std::fs::write(folder.path().join("s.toml"), "lyrics.size = 14").unwrap();
+    let mended = wait_for("a.pdf: 1 song");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(failed && mended);
+}

@@ -1,0 +1,120 @@
+use broadside::Job;
+
+use crate::*;
+
+fn bytes(name: &str, content: &[u8]) -> Vec<u8> {
+    Job::new().text(name, content).strict(true).pdf().unwrap_or_else(|failure| panic!("{failure}")).bytes().to_vec()
+}
+
+#[test]
+fn files_as_people_save_them_give_the_same_bytes() {
+    let xml = openlyrics("", "\n<verse name=\"v1\"><lines>blå båt</lines></verse>\n");
+    for (name, clean) in
+        [("a.cho", "{title: Sjön}\n[C]blå båt\n"), ("a.abc", "X:1\nT:Sjön\nK:C\nC D|\nw:blå båt\n"), ("a.xml", &xml)]
+    {
+        let utf16 = |start: &str, order: fn(u16) -> [u8; 2]| {
+            format!("{start}{clean}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+        };
+        let variants = [
+            format!("\u{feff}{clean}").into_bytes(),
+            utf16("\u{feff}", u16::to_le_bytes),
+            utf16("\u{feff}", u16::to_be_bytes),
+            utf16("", u16::to_le_bytes),
+            clean.chars().map(|c| c as u8).collect(),
+            clean.replace('\n', "\r\n").into_bytes(),
+            clean.replace('\n', "\r").into_bytes(),
+            clean.replace('\n', " \t\n").into_bytes(),
+            clean.replace(' ', "\u{a0}").into_bytes(),
+            clean.replace("å b", "å\tb").into_bytes(),
+            clean.trim_end().into(),
+        ];
+        for (index, variant) in variants.iter().enumerate() {
+            assert!(bytes(name, variant) == bytes(name, clean.as_bytes()), "{name}, variant {index}");
+        }
+        assert!(
+            bytes(&name.replace("a.", "A.").to_uppercase(), clean.as_bytes()) == bytes("a.txt", clean.as_bytes()),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn code_pages_are_detected_declared_or_set() {
+    use encoding_rs::{ISO_8859_2, KOI8_R, WINDOWS_1251};
+    let (czech, russian) = ("Příliš žluťoučký kůň úpěl ďábelské ódy", "Ой мороз мороз не морозь меня моего коня");
+    for (encoding, words) in [(ISO_8859_2, czech), (WINDOWS_1251, russian), (KOI8_R, russian)] {
+        assert!(
+            print(Job::new().text("a.cho", encoding.encode(&format!("[C]{words}")).0)).page().has(words),
+            "{}",
+            encoding.name()
+        );
+    }
+    assert!(print(Job::new().text("a.cho", b"[C]\xf5").set("source.encoding", "latin2")).page().has("ő"));
+    assert!(print(Job::new().text("a.abc", b"I:abc-charset iso-8859-2\n\nX:1\nT:\xf5\nK:C\nC|")).page().has("ő"));
+}
+
+#[test]
+fn a_folder_may_hold_other_things() {
+    let folder = folder(&[
+        ("10 píseň.CHO", b"{t: Ten}\n[C]a"),
+        ("2 two.txt", b"Two\n\nC   G\nla la"),
+        ("more/x.abc", b"X:1\nT:Deep\nK:C\nC|"),
+        (".hidden.cho", b"[C]a"),
+        ("._2 two.txt", b"\0\x05\x16\x07"),
+        ("README.txt", b"These are our songs."),
+        ("last.pdf", b"%PDF-1.7"),
+    ]);
+    assert_eq!(
+        print(Job::new().file(folder.path())).bookmarks.iter().map(|bookmark| &*bookmark.1).collect::<Vec<_>>(),
+        ["Two", "Ten", "Deep"]
+    );
+}
+
+#[test]
+fn what_is_no_song_is_named_and_all_such_files_are_listed() {
+    let job = job("good.cho", "[C]a")
+        .text("a.cho", b"PK\x03\x04")
+        .text("b.cho", b"%PDF-1.4")
+        .text("c.abc", " \n")
+        .file("missing.cho");
+    let message = refusal(job.clone());
+    assert!(["Word", "a PDF", "empty", "no such file"].iter().all(|cause| message.contains(cause)), "{message}");
+    let (printed, warnings) = print_with_warnings(job.keep_going(true));
+    assert!(
+        printed.pages.len() == 1 && warnings.len() == 4 && warnings.iter().all(|warning| warning.contains("left out"))
+    );
+}
+
+#[test]
+fn includes_and_format_files_are_read_from_beside_the_tune() {
+    let folder = folder(&[
+        ("a.abc", b"I:abc-include h.abh\n%%format f\n\nX:1\nT:Name\nK:C\nC|"),
+        ("h.abh", b"C:Included"),
+        ("f.fmt", b"titlefont Courier 40\n"),
+    ]);
+    let printed = print(Job::new().file(folder.path().join("a.abc")));
+    assert!(printed.page().has("Included") && printed.page().at("Name").size == 30.0);
+}
+
+#[test]
+fn a_song_opens_files_only_below_its_root() {
+    let song = b"{t: x}\n{image: ../out.png}\n{image: link.png}\n{textfont: ../font.ttf}\n{start_of_abc}\nI:abc-include ../h.abh\nK:C\nC|\n{end_of_abc}";
+    let font = std::fs::read("fonts/source-sans/SourceSans3-It.ttf").unwrap();
+    let folder = folder(&[
+        ("in/s.cho", song),
+        ("out.png", &picture(image::ImageFormat::Png)),
+        ("font.ttf", &font),
+        ("h.abh", b"L:1/4"),
+    ]);
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("../out.png", folder.path().join("in/link.png")).unwrap();
+    let job = Job::new().file(folder.path().join("in/s.cho"));
+    let (printed, warnings) = print_with_warnings(job.clone());
+    assert!(
+        printed.page().images.is_empty()
+            && warnings.len() == 4
+            && warnings.iter().filter(|warning| warning.contains("lies outside")).count() >= 3,
+        "{warnings:?}"
+    );
+    assert!(!print_with_warnings(job.root(folder.path())).0.page().images.is_empty());
+}

@@ -1,0 +1,86 @@
+use broadside::Job;
+
+use crate::*;
+
+fn size(job: Job) -> f32 {
+    print(job).page().at("word").size
+}
+
+#[test]
+fn the_cascade_runs_from_the_stylesheet_to_the_flags() {
+    let folder = folder(&[
+        ("base.toml", b"extends = 'chordii'\n[lyrics]\nsize = '13pt'\ncolour = 'blue'"),
+        ("own.toml", b"format = 1\nextends = 'base.toml'\nlyrics.size = 14"),
+        ("plain.cho", b"{t: x}\nword"),
+        ("sized.cho", b"{t: x}\n{textsize: 15}\nword"),
+        ("entry.toml", b"songs = [{ file = 'sized.cho', settings = { lyrics.size = '16pt' } }]"),
+        ("bare.toml", b"style = 'own.toml'\nsong_formatting = false\nsongs = ['sized.cho']"),
+    ]);
+    let input = |name: &str| Job::new().file(folder.path().join(name));
+    let styled = |name: &str| input(name).style(folder.path().join("own.toml").to_str().unwrap());
+    let inherited = print(styled("plain.cho"));
+    assert!(
+        inherited.page().at("word").colour == [0, 0, 255]
+            && inherited.page().at("word").font.ends_with("LiberationSerif")
+    );
+    let sizes = [
+        styled("plain.cho"),
+        styled("sized.cho"),
+        styled("entry.toml"),
+        styled("entry.toml").set("lyrics.size", "17pt"),
+        input("bare.toml"),
+    ]
+    .map(size);
+    assert_eq!(sizes, [14.0, 15.0, 16.0, 17.0, 14.0]);
+}
+
+#[test]
+fn a_files_paper_counts_only_when_it_is_alone() {
+    let (letter, width) = ("{pagetype: letter}\n[C]a", |job: Job| print(job).pages[0].width.round());
+    assert_eq!(width(job("a.cho", letter)), 612.0);
+    assert_eq!(width(job("a.cho", letter).text("b.cho", "[C]b")), 595.0);
+    assert_eq!(width(job("a.cho", letter).set("page.paper", "6x9in").set("page.landscape", "true")), 648.0);
+}
+
+#[test]
+fn a_font_can_be_a_file_and_a_missing_one_is_reported() {
+    assert!(
+        print(job("a.cho", "{t: x}\nword").set("lyrics.font", "fonts/liberation/LiberationMono-Italic.ttf"))
+            .page()
+            .at("word")
+            .font
+            .ends_with("Mono-Italic")
+    );
+    assert!(
+        print_with_warnings(job("a.cho", "{t: x}\n{textfont: No Such Face}\nword")).1[0]
+            .starts_with("a.cho:2:1: warning: the font `No Such Face`")
+    );
+}
+
+#[test]
+fn mistakes_in_a_stylesheet_are_errors_with_a_line() {
+    for (sheet, expected) in [
+        (
+            "[chord]\ncolur = 'red'",
+            "s.toml:2:1: error: there is no setting `chord.colur`\n  help: did you mean `chord.colour`?",
+        ),
+        ("[lyrics]\nsize = 'huge'", "s.toml:2:1: error: `huge` is no value for lyrics.size"),
+        ("[lyrics]\nsize = 12pt", "s.toml:2:"),
+        ("extends = 's.toml'", "in a circle"),
+        ("extends = 'hymnall'", "did you mean `hymnal`?"),
+        ("page.margin = '11cm'", "the margins leave less than"),
+    ] {
+        let folder = folder(&[("s.toml", sheet.as_bytes())]);
+        let message = refusal(job("a.cho", "[C]a").style(folder.path().join("s.toml").to_str().unwrap()));
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+/// `tests/format-1` holds every key of format 1, and is never edited.
+#[test]
+fn files_of_format_1_still_open() {
+    for edition in [None, Some("all")] {
+        let job = Job::new().file("tests/format-1/book.toml");
+        assert!(print(edition.map_or(job.clone(), |name| job.edition(name))).text().contains("Stored Book"));
+    }
+}

@@ -88,8 +88,7 @@ fn has_errors(diagnostics: &[Diagnostic]) -> bool {
 fn tidy(diagnostics: &mut Vec<Diagnostic>, request: &Request) {
     let (mut seen, mut files) = (rustc_hash::FxHashSet::default(), rustc_hash::FxHashMap::default());
     diagnostics.retain(|found| {
-        let place = (found.severity > Severity::Note || found.message.contains("fit")).then_some(found.place);
-        (request.proofread || !found.advisory) && seen.insert((found.file.clone(), place, found.message.clone()))
+        (request.proofread || !found.advisory) && seen.insert((found.file.clone(), found.place, found.message.clone()))
     });
     diagnostics.sort_by_cached_key(|found| {
         let count = files.len();

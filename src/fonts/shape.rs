@@ -47,9 +47,11 @@ const MUSIC_SIGNS: [(char, char, f32, f32, f32); 10] = [
 const LONGEST_CACHED: usize = 64;
 const MOST_CACHED: usize = 100_000;
 
+type Words = FxHashMap<Box<str>, Box<[ShapedGlyph]>>;
+
 #[derive(Default)]
 struct Shaper {
-    words: FxHashMap<(FaceId, bool, u64), FxHashMap<Box<str>, Box<[ShapedGlyph]>>>,
+    words: FxHashMap<(FaceId, bool, u64), Words>,
     plans: FxHashMap<(FaceId, Option<harfrust::Script>, bool), ShapePlan>,
     buffer: Buffer,
 }

@@ -192,7 +192,10 @@ impl Flow<'_> {
                 .pen()
                 .plain(&if on_right { format!(".{}", number.trim_end_matches('.')) } else { number }, Role::VerseNumber)
                 .within(room * 0.92);
-            number.draw(frame, if on_right { self.width() + room - number.width() } else { -room }, baseline);
+            let mut first = Frame::default();
+            number.draw(&mut first, if on_right { self.width() + room - number.width() } else { -room }, baseline);
+            // Text is copied in the order it is drawn.
+            frame.items.splice(0..0, first.items);
         }
     }
 

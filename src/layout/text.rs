@@ -297,7 +297,7 @@ impl Shaped {
             if !self.adornments.is_empty() {
                 self.adorn(cell, frame, x + left, baseline);
             }
-            if !is_spelled && cell.starts_cluster && cell.drawn != Drawn::Nothing {
+            if !is_spelled && cell.starts_cluster && cell.drawn != Drawn::Nothing && !cell.is_space() {
                 self.spell_cluster(index, frame);
             }
             match cell.drawn {

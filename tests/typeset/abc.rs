@@ -126,7 +126,7 @@ fn a_tie_over_a_line_end_stays_in_its_voice() {
 fn two_voices_on_one_staff() {
     let page = engraved("L:1/4\n%%score (S A)\nK:C\n[V:S] A ^c B2|z4|]\n[V:A] G ^A B G|z4|]");
     let (heads, sharps) = (page.heads(), page.symbols(SHARP));
-    assert_eq!(heads.iter().map(|head| head.1).collect::<Vec<_>>(), [3, 2, 3, 5, 4, 4, 2]);
+    assert_eq!(heads.iter().map(|head| head.1).collect::<Vec<_>>(), [3, 2, 5, 3, 4, 4, 2]);
     assert!(
         heads[1].2.x - heads[0].2.x > SPACE
             && heads[5].2.x - heads[4].2.x > SPACE
@@ -141,7 +141,7 @@ fn notes_that_sound_together_line_up_and_a_short_voice_still_prints() {
     let (printed, warnings) = print_with_warnings(tune("L:1/4\nK:C\nV:1\nc2 (3cde|c4|\nV:2 clef=bass\nC,C,^C,C,|"));
     let heads = printed.page().heads();
     assert_near(heads[1].2.x, heads[7].2.x);
-    assert!(heads.len() == 9 && warnings[0].contains("voice 2 ends"));
+    assert!(heads.len() == 9 && warnings[0].contains("voice `2` ends"));
 }
 
 #[test]

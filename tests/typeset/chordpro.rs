@@ -62,11 +62,11 @@ fn directive_names_take_any_case_and_separator() {
 
 #[test]
 fn a_chorus_has_a_bar_and_can_be_recalled() {
-    let song = "{t: x}\nverse\n{soc}\nfirst\nlast\n{eoc}\nagain\n{chorus}";
+    let song = "{t: x}\nbefore\n{soc}\nfirst\nlast\n{eoc}\nagain\n{chorus}";
     let printed = print(sheet(song));
     let (page, bar) = (printed.page(), printed.page().shapes.iter().find(|shape| shape.filled).unwrap());
     assert!(
-        bar.top > page.at("verse").y
+        bar.top > page.at("before").y
             && bar.top < page.at("first").y
             && bar.bottom > page.at("last").y
             && bar.right < page.at("first").x

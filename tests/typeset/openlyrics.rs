@@ -46,9 +46,9 @@ fn the_verse_order_gives_cues_repeats_or_the_stored_order() {
             .text()
             .replace('\n', " ")
     };
-    assert_eq!(text("cues"), "Song first 1. Chorus refrain second 2. Chorus Bridge unsung");
-    assert_eq!(text("full"), "Song first 1. Chorus refrain second 2. Chorus refrain Bridge unsung");
-    assert_eq!(text("stored"), "Song Chorus refrain first 1. second 2. Bridge unsung");
+    assert_eq!(text("cues"), "Song 1. first Chorus refrain 2. second Chorus Bridge unsung");
+    assert_eq!(text("full"), "Song 1. first Chorus refrain 2. second Chorus refrain Bridge unsung");
+    assert_eq!(text("stored"), "Song Chorus refrain 1. first 2. second Bridge unsung");
 }
 
 #[test]

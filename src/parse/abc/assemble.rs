@@ -80,13 +80,13 @@ fn check_voices(builders: &[Builder], end: Duration, plan: Option<&Plan>, cuts: 
             report.add(
                 Severity::Note,
                 plans[0].place,
-                format!("voice {} is not in %%score, so it is not printed", excerpt(id)),
+                format!("voice `{}` is not in %%score, so it is not printed", excerpt(id)),
                 "add it there to print it",
             );
         } else if builder.time < end && plans.last().is_none_or(|plan| plan.ids.contains(id)) {
             report.warn(
                 last.place,
-                format!("voice {} ends {} of a whole note before the longest", excerpt(id), end - builder.time),
+                format!("voice `{}` ends {} of a whole note before the longest", excerpt(id), end - builder.time),
                 "`broadside check` lists bars of the wrong length",
             );
         }

@@ -68,7 +68,8 @@ const HARMLESS: [&str; 22] = [
 ];
 
 pub fn fold_columns(pieces: Vec<Piece>, report: &mut Report) -> Vec<Item> {
-    let (mut items, mut open): (Vec<Item>, Option<(Place, Vec<Vec<Item>>)>) = (Vec::new(), None);
+    let mut items = Vec::new();
+    let mut open: Option<(Place, Vec<Vec<Item>>)> = None;
     for piece in pieces {
         match (piece, &mut open) {
             // Margins only place the columns, which here share the width equally.
@@ -207,7 +208,7 @@ impl Header {
             _ if HARMLESS.contains(&name) || name.contains(':') || !name.starts_with(char::is_alphabetic) => {}
             _ => report.advise(
                 place,
-                format!("the directive %%{} is not known and is ignored", excerpt(name)),
+                format!("the directive `%%{}` is not known and is ignored", excerpt(name)),
                 "docs/abc.md lists those that are",
             ),
         }

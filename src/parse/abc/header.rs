@@ -202,7 +202,7 @@ impl Header {
             } else {
                 String::new()
             };
-            report.warn(place, format!("the decoration !{}! is not known and is not drawn", excerpt(name)), remedy);
+            report.warn(place, format!("the decoration `!{}!` is not known and is not drawn", excerpt(name)), remedy);
         }
     }
 }

@@ -1,12 +1,14 @@
 //! ABC 2.1, read loosely unless a file asks otherwise. This file finds the tunes; each is then read on its own.
 
 mod assemble;
+mod bars;
 mod directives;
 mod fields;
 mod header;
 mod lines;
 mod lyrics;
 mod macros;
+mod marks;
 mod music;
 mod staves;
 mod syntax;
@@ -21,7 +23,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use self::directives::{Effect, Piece, fold_columns};
+use self::directives::{Effect, POSTSCRIPT_NOTE, Piece, fold_columns};
 use self::header::Header;
 use self::lines::{Content, Line, looks_like_music};
 use super::Context;
@@ -55,6 +57,8 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
     };
     let (songs, problems): (Vec<_>, Vec<_>) = found.into_par_iter().map(read).unzip();
     report.found.extend(problems.into_iter().flatten());
+    let mut noted = false;
+    report.found.retain(|problem| problem.message != POSTSCRIPT_NOTE || !std::mem::replace(&mut noted, true));
     if events.into_inner() > limits::FILE_EVENTS {
         report.error(
             Place::default(),

@@ -2,17 +2,18 @@
 
 use smallvec::SmallVec;
 
-use super::header::Symbol;
-use super::syntax::{Rule, ratio, tokens, unquote, written_note};
+use super::macros;
+use super::syntax::{Rule, ratio, tokens, written_note};
 use super::tune::Tune;
-use super::voice::{Builder, OpenTuplet};
-use super::{macros, text};
+use super::voice::OpenTuplet;
 use crate::diagnostic::{Place, excerpt};
 use crate::limits;
 use crate::parse::Columns;
-use crate::song::decoration::{self, Decoration};
 use crate::song::score::*;
 use crate::theory::duration::Duration;
+
+/// So many unit lengths, as numerator and denominator.
+type Length = (u32, u32);
 
 /// The brackets that are open.
 #[derive(Default)]
@@ -24,14 +25,14 @@ pub struct Group {
 struct OpenChord {
     heads: SmallVec<[Head; 2]>,
     /// The first note's, which is the chord's.
-    length: (u32, u32),
+    length: Length,
     slur_ends: usize,
     place: Place,
 }
 
 #[derive(Default)]
 struct OpenGrace {
-    notes: Vec<(SmallVec<[Head; 2]>, (u32, u32))>,
+    notes: Vec<(SmallVec<[Head; 2]>, Length)>,
     slashed: bool,
     broken: Option<u32>,
     slur: Option<u32>,
@@ -40,50 +41,6 @@ struct OpenGrace {
 fn curve(token: &str) -> Curve {
     let side = [('\'', Direction::Up), (',', Direction::Down)].into_iter().find(|(mark, _)| token.ends_with(*mark));
     Curve { dotted: token.starts_with('.'), side: side.map(|(_, side)| side) }
-}
-
-fn bar(token: &str) -> Bar {
-    let (lines, ending) = token.split_at(token.find(|c: char| c.is_ascii_digit()).unwrap_or(token.len()));
-    let signs = lines.trim_start_matches('.');
-    let core = signs.trim_matches([':', ' ']);
-    let colons = |bytes: &mut dyn Iterator<Item = u8>| bytes.take_while(|&byte| byte == b':').take(4).count() as u8;
-    let (before, after) = (colons(&mut signs.bytes()), colons(&mut signs.bytes().rev()));
-    let (ends_repeat, starts_repeat) = if core.is_empty() { (before / 2, before / 2) } else { (before, after) };
-    let style = match core {
-        "|" if lines.starts_with('.') => BarStyle::Dotted,
-        "|" => BarStyle::Single,
-        "" if before == 1 => BarStyle::Dotted,
-        "" => BarStyle::Single,
-        "[|]" => BarStyle::Invisible,
-        _ if core.contains(']') => BarStyle::ThinThick,
-        _ if core.contains('[') => BarStyle::ThickThin,
-        _ => BarStyle::Double,
-    };
-    Bar { style, ends_repeat, starts_repeat, ending: (!ending.is_empty()).then(|| ending_label(ending)), number: None }
-}
-
-fn ending_label(numbers: &str) -> Box<str> {
-    format!("{}.", excerpt(numbers).replace(',', ", ").replace('-', "–")).into()
-}
-
-/// `^text`, `@3,4 text` and their kin; anything else is a chord symbol.
-fn placed(quoted: &str) -> (TextPlace, &str) {
-    let rest = quoted.get(1..).unwrap_or_default();
-    let place = match quoted.bytes().next() {
-        Some(b'^') => TextPlace::Above,
-        Some(b'_') => TextPlace::Below,
-        Some(b'<') => TextPlace::Left,
-        Some(b'>') => TextPlace::Right,
-        Some(b'@') => {
-            let end = rest.find(|c: char| !c.is_ascii_digit() && !"-.,".contains(c)).unwrap_or(rest.len());
-            // abcm2ps gives the offset in its points, six to a staff space.
-            let spaces = |points: &str| points.parse::<f32>().ok().map(|points| (points / 6.0).clamp(-12.0, 12.0));
-            let offset = rest[..end].split_once(',').and_then(|(x, y)| Some(TextPlace::Offset(spaces(x)?, spaces(y)?)));
-            return offset.map_or((TextPlace::Above, rest), |offset| (offset, rest[end..].trim_start()));
-        }
-        _ => return (TextPlace::Chord, quoted),
-    };
-    (place, rest)
 }
 
 impl Tune<'_> {
@@ -124,7 +81,7 @@ impl Tune<'_> {
         }
     }
 
-    fn read_music(&mut self, music: &str, start: Place, outermost: bool) {
+    pub fn read_music(&mut self, music: &str, start: Place, outermost: bool) {
         let (mut columns, mut warned) = (Columns::new(music, start), false);
         for token in tokens(Rule::music, music) {
             let span = token.as_span();
@@ -164,14 +121,7 @@ impl Tune<'_> {
             }
             Rule::grace_end => self.close_grace(place)?,
             Rule::inline_field => self.field(char::from(text.as_bytes()[1]), text[3..text.len() - 1].trim(), place),
-            Rule::ending => {
-                let label = if text.ends_with('"') {
-                    text::decode(unquote(&text[1..])).plain.into()
-                } else {
-                    ending_label(&text[1..])
-                };
-                self.add_bar(Bar { style: BarStyle::Invisible, ending: Some(label), ..Bar::default() }, place);
-            }
+            Rule::ending => self.read_ending(text, place),
             Rule::chord_start => self.open_chord(place)?,
             Rule::bracket_end if self.group.chord.is_some() => self.close_chord(&text[1..], place),
             Rule::bracket_end => self.read_bar(&format!("|{text}"), place),
@@ -192,7 +142,7 @@ impl Tune<'_> {
         Some(())
     }
 
-    fn length(&mut self, text: &str, place: Place) -> (u32, u32) {
+    fn length(&mut self, text: &str, place: Place) -> Length {
         ratio(text).unwrap_or_else(|| {
             self.report.warn(
                 place,
@@ -222,7 +172,7 @@ impl Tune<'_> {
         Some(())
     }
 
-    fn add_note(&mut self, heads: SmallVec<[Head; 2]>, length: (u32, u32), place: Place) {
+    fn add_note(&mut self, heads: SmallVec<[Head; 2]>, length: Length, place: Place) {
         if let Some(grace) = &mut self.group.grace {
             let length = grace.broken.take().map_or(length, |parts| (length.0 * parts, length.1 * 2));
             grace.notes.push((heads, length));
@@ -294,83 +244,6 @@ impl Tune<'_> {
         });
         let length = self.voice().meter.bar_length().unwrap_or(Duration::WHOLE).scaled(bars, 1);
         self.voice().add_timed(Kind::BarsRest { bars, visible }, length, place);
-    }
-
-    fn read_bar(&mut self, text: &str, place: Place) {
-        let after_bar = matches!(self.voice().voice.events.last(), Some(Event { kind: Kind::Bar(_), .. }));
-        self.add_bar(bar(if text == ":" && after_bar { "|:" } else { text }), place);
-    }
-
-    fn add_bar(&mut self, bar: Bar, place: Place) {
-        self.close_groups(place);
-        let main = self.main_voice();
-        self.voices[main].alignment.add_bar();
-        // An overlay lasts until it has caught up with its voice.
-        if main != self.current {
-            let bars_ahead =
-                self.voices[main].bar_times.last().is_some_and(|&last| last > self.voices[self.current].time);
-            if bars_ahead {
-                return self.voice().add_bar(Bar { style: BarStyle::Invisible, ..Bar::default() }, place);
-            }
-            self.leave_overlay();
-        }
-        self.voice().add_bar(bar, place);
-    }
-
-    fn leave_overlay(&mut self) {
-        let (time, marks) = (self.voice().time, self.voice().pending.take());
-        self.current = self.main_voice();
-        let voice = self.voice();
-        (voice.time, voice.pending) = (voice.time.max(time), marks.or(voice.pending.take()));
-    }
-
-    fn read_overlay(&mut self, text: &str, place: Place) {
-        self.close_groups(place);
-        let main = self.main_voice();
-        match text {
-            "(&" => return self.overlay_start = Some(self.voices[main].time),
-            "&)" => {
-                self.overlay_start = None;
-                return self.leave_overlay();
-            }
-            _ => {}
-        }
-        let voice = &self.voices[main];
-        let mut earlier_bars = voice.bar_times.iter().rev().filter(|&&time| time < voice.time);
-        let start = self.overlay_start.or(earlier_bars.nth(text.len() - 1).copied()).unwrap_or_default();
-        let is_free = |index: &usize| self.voices[*index].parent == Some(main) && self.voices[*index].time <= start;
-        let after = if self.current == main { 0 } else { self.current + 1 };
-        let index = (after..self.voices.len()).find(is_free).unwrap_or_else(|| {
-            let mut overlay = Builder::default();
-            (overlay.parent, overlay.voice.is_overlay) = (Some(main), true);
-            self.add_voice(overlay, place)
-        });
-        if let Ok([main, overlay]) = self.voices.get_disjoint_mut([main, index]) {
-            overlay.follow(main, start.max(overlay.time));
-            self.current = index;
-        }
-    }
-
-    fn break_line(&mut self, place: Place) {
-        let main = self.main_voice();
-        self.voices[main].push(Kind::LineBreak, place);
-    }
-
-    fn read_line_break(&mut self, sign: &str, place: Place) {
-        if sign == "!" && !self.header.breaks_at_bang {
-            self.header.outdated(place, "a line break by !", "add I:linebreak ! or write $", self.report);
-        }
-        if sign == "!" || self.header.breaks_at_dollar {
-            self.break_line(place);
-        }
-    }
-
-    /// A number after a bar line and a space is an ending in old files.
-    fn read_stray(&mut self, text: &str, place: Place) -> Option<()> {
-        let after_bar = matches!(self.voice().voice.events.last(), Some(Event { kind: Kind::Bar(_), .. }));
-        (after_bar && matches!(text, "1" | "2" | "3" | "4")).then_some(())?;
-        self.header.outdated(place, "a space before the number of an ending", "write [1", self.report);
-        self.read_token(Rule::ending, &format!("[{text}"), place)
     }
 
     fn read_tie(&mut self, text: &str) -> Option<()> {
@@ -493,88 +366,13 @@ impl Tune<'_> {
         Some(())
     }
 
-    fn close_groups(&mut self, place: Place) {
+    pub fn close_groups(&mut self, place: Place) {
         if self.group.chord.as_ref().is_some_and(|chord| !chord.heads.is_empty()) {
             self.report.warn(place, "a chord is not closed; it ends here", "add its ]");
         }
         self.close_chord("", place);
         if self.close_grace(place).is_some() {
             self.report.warn(place, "grace notes are not closed; they end here", "add their }");
-        }
-    }
-
-    fn has_room_for_mark(&mut self, place: Place) -> bool {
-        let marks = self.voice().marks();
-        let has_room = marks.decorations.len() + marks.texts.len() < limits::MARKS;
-        if !has_room {
-            self.report.warn(
-                place,
-                format!("one note has more than the limit of {} signs; the rest are not drawn", limits::MARKS),
-                "remove some",
-            );
-        }
-        has_room
-    }
-
-    pub fn read_quoted(&mut self, token: &str, place: Place) {
-        if token.len() < 2 || !token.ends_with('"') {
-            self.report.warn(
-                place,
-                "the quotation is not closed; it ends at the next space or bar line",
-                "add the second \"",
-            );
-        }
-        let (position, words) = placed(unquote(token));
-        let is_chord = position == TextPlace::Chord;
-        let look = self.looks[if is_chord { 1 } else { 2 }].clone();
-        for line in words
-            .split("\\n")
-            .flat_map(|line| line.split(move |c| is_chord && c == ';'))
-            .filter(|line| !line.trim().is_empty())
-        {
-            if self.has_room_for_mark(place) {
-                let line = if is_chord { line.trim() } else { line };
-                self.voice().marks().texts.push((position, text::decode_in(line, look.as_ref())));
-            }
-        }
-    }
-
-    fn decorate(&mut self, decoration: &'static Decoration, place: Place) {
-        if self.has_room_for_mark(place) {
-            self.voice().marks().decorations.push(decoration);
-        }
-    }
-
-    pub fn read_symbol(&mut self, letter: &str, place: Place) -> Option<()> {
-        match self.header.symbol(letter.chars().next()?)? {
-            Symbol::Decoration(decoration) => self.decorate(decoration, place),
-            Symbol::Quoted(text) => self.read_quoted(&format!("\"{text}\""), place),
-            Symbol::Nothing => {}
-        }
-        Some(())
-    }
-
-    /// `!name!` or `+name+`; in old files also `+CEG+` for a chord, or notes between two line breaks.
-    pub fn read_delimited(&mut self, token: &str, place: Place) {
-        let is_plus = token.starts_with('+');
-        let (name, length) = token[1..].split_once(&token[..1]).unwrap_or_default();
-        if is_plus && !self.header.plus_decorations {
-            self.header.outdated(place, "+…+", "write !name! for a decoration and […] for a chord", self.report);
-        }
-        let is_music = |signs: &str| {
-            name.contains(char::is_alphabetic)
-                && name.chars().all(|c| matches!(c, 'A'..='G' | 'a'..='g' | '0'..='9') || signs.contains(c))
-        };
-        match decoration::named(name) {
-            Some(decoration) => self.decorate(decoration, place),
-            None if self.header.is_undrawn(name) => {}
-            None if is_plus && is_music("^_=,'/- ") => self.read_music(&format!("[{name}]{length}"), place, false),
-            None if !is_plus && (self.header.breaks_at_bang || is_music("^_=,'/-<>()~z")) => {
-                self.read_line_break("!", place);
-                self.read_music(name, place, false);
-                self.break_line(place);
-            }
-            None => self.header.unknown_decoration(name, place, self.report),
         }
     }
 }

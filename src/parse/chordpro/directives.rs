@@ -141,7 +141,7 @@ impl Reader<'_> {
             ]);
             let remedy =
                 suggest(name, known, "write {meta: name value} for your own data, or {comment: …} to print it");
-            self.warn(format!("the directive {{{}}} is not known and is not printed", excerpt(name)), remedy);
+            self.warn(format!("the directive `{{{}}}` is not known and is not printed", excerpt(name)), remedy);
             self.song.meta.add(name, argument);
         }
     }

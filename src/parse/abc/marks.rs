@@ -1,0 +1,107 @@
+//! What is attached to a note: chord symbols, annotations and decorations.
+
+use super::header::Symbol;
+use super::syntax::unquote;
+use super::text;
+use super::tune::Tune;
+use crate::diagnostic::Place;
+use crate::limits;
+use crate::song::decoration::{self, Decoration};
+use crate::song::score::TextPlace;
+
+/// `^text`, `@3,4 text` and their kin; anything else is a chord symbol.
+fn placed(quoted: &str) -> (TextPlace, &str) {
+    let rest = quoted.get(1..).unwrap_or_default();
+    let place = match quoted.bytes().next() {
+        Some(b'^') => TextPlace::Above,
+        Some(b'_') => TextPlace::Below,
+        Some(b'<') => TextPlace::Left,
+        Some(b'>') => TextPlace::Right,
+        Some(b'@') => {
+            let end = rest.find(|c: char| !c.is_ascii_digit() && !"-.,".contains(c)).unwrap_or(rest.len());
+            // abcm2ps gives the offset in its points, six to a staff space.
+            let spaces = |points: &str| points.parse::<f32>().ok().map(|points| (points / 6.0).clamp(-12.0, 12.0));
+            let offset = rest[..end].split_once(',').and_then(|(x, y)| Some(TextPlace::Offset(spaces(x)?, spaces(y)?)));
+            return offset.map_or((TextPlace::Above, rest), |offset| (offset, rest[end..].trim_start()));
+        }
+        _ => return (TextPlace::Chord, quoted),
+    };
+    (place, rest)
+}
+
+impl Tune<'_> {
+    fn has_room_for_mark(&mut self, place: Place) -> bool {
+        let marks = self.voice().marks();
+        let has_room = marks.decorations.len() + marks.texts.len() < limits::MARKS;
+        if !has_room {
+            self.report.warn(
+                place,
+                format!("one note has more than the limit of {} signs; the rest are not drawn", limits::MARKS),
+                "remove some",
+            );
+        }
+        has_room
+    }
+
+    pub fn read_quoted(&mut self, token: &str, place: Place) {
+        if token.len() < 2 || !token.ends_with('"') {
+            self.report.warn(
+                place,
+                "the quotation is not closed; it ends at the next space or bar line",
+                "add the second \"",
+            );
+        }
+        let (position, words) = placed(unquote(token));
+        let is_chord = position == TextPlace::Chord;
+        let look = self.looks[if is_chord { 1 } else { 2 }].clone();
+        for line in words
+            .split("\\n")
+            .flat_map(|line| line.split(move |c| is_chord && c == ';'))
+            .filter(|line| !line.trim().is_empty())
+        {
+            if self.has_room_for_mark(place) {
+                let line = if is_chord { line.trim() } else { line };
+                self.voice().marks().texts.push((position, text::decode_in(line, look.as_ref())));
+            }
+        }
+    }
+
+    fn decorate(&mut self, decoration: &'static Decoration, place: Place) {
+        if self.has_room_for_mark(place) {
+            self.voice().marks().decorations.push(decoration);
+        }
+    }
+
+    pub fn read_symbol(&mut self, letter: &str, place: Place) -> Option<()> {
+        match self.header.symbol(letter.chars().next()?)? {
+            Symbol::Decoration(decoration) => self.decorate(decoration, place),
+            Symbol::Quoted(text) => self.read_quoted(&format!("\"{text}\""), place),
+            Symbol::Nothing => {}
+        }
+        Some(())
+    }
+
+    /// `!name!` or `+name+`; in old files also `+CEG+` for a chord, or notes between two line breaks.
+    pub fn read_delimited(&mut self, token: &str, place: Place) {
+        let is_plus = token.starts_with('+');
+        let (name, length) = token[1..].split_once(&token[..1]).unwrap_or_default();
+        if is_plus && !self.header.plus_decorations {
+            self.header.outdated(place, "+…+", "write !name! for a decoration and […] for a chord", self.report);
+        }
+        let is_music = |signs: &str| {
+            name.contains(char::is_alphabetic)
+                && name.chars().all(|c| matches!(c, 'A'..='G' | 'a'..='g' | '0'..='9') || signs.contains(c))
+        };
+        match decoration::named(name) {
+            Some(decoration) => self.decorate(decoration, place),
+            None if self.header.is_undrawn(name) => {}
+            None if is_plus && is_music("^_=,'/- ") => self.read_music(&format!("[{name}]{length}"), place, false),
+            None if !is_plus && (self.header.breaks_at_bang || is_music("^_=,'/-<>()~z")) => {
+                self.read_line_break("!", place);
+                self.read_music(name, place, false);
+                self.break_line(place);
+            }
+            None => self.header.unknown_decoration(name, place, self.report),
+        }
+    }
+}

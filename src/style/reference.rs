@@ -6,7 +6,7 @@ use super::directives::{ABC, CHORDPRO, CHORDPRO_TEXTS};
 use super::sheet::{BUILT_IN, apply, assignments, default_style};
 use super::{Role, Style};
 
-const MARKER: &str = "<!-- Made from the settings table: UPDATE_DOCS=1 cargo test reference -->\n";
+const MARKER: &str = "<!-- Made from the settings table: UPDATE_DOCS=1 cargo test reference_page -->\n";
 
 fn directives(key: &str) -> String {
     let chordpro = CHORDPRO.iter().filter(|row| row.1 == key).map(|row| format!("`{{{}}}`", row.0));
@@ -55,7 +55,7 @@ fn the_reference_page_matches_the_settings_table() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return std::fs::write(path, format!("{introduction}{MARKER}{}", tables())).unwrap();
     }
-    assert!(written == tables(), "docs/stylesheets.md is out of date: run UPDATE_DOCS=1 cargo test reference");
+    assert!(written == tables(), "docs/stylesheets.md is out of date: run UPDATE_DOCS=1 cargo test reference_page");
 }
 
 #[test]

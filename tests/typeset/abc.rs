@@ -137,6 +137,12 @@ fn two_voices_on_one_staff() {
 }
 
 #[test]
+fn a_fermata_that_two_voices_share_is_drawn_once_on_each_side() {
+    let page = engraved("L:1/4\n%%score (S A)\nK:C\n[V:S] Hc !invertedfermata!c|]\n[V:A] HE HE|]");
+    assert_eq!((page.symbols('\u{e4c0}').len(), page.symbols('\u{e4c1}').len()), (1, 2));
+}
+
+#[test]
 fn notes_that_sound_together_line_up_and_a_short_voice_still_prints() {
     let (printed, warnings) = print_with_warnings(tune("L:1/4\nK:C\nV:1\nc2 (3cde|c4|\nV:2 clef=bass\nC,C,^C,C,|"));
     let heads = printed.page().heads();

@@ -145,7 +145,10 @@ fn divide(music: &Music, segment: Line, width: Sp) -> Vec<Line> {
                 1.0 - fill
             };
             let overfull = if tight + signs + overhang > room { 100.0 } else { 0.0 };
-            let cost = so_far + f64::from(misfit.min(10.0).powi(2) + break_cost + overfull + 0.07);
+            // Ink that nearly fills the line, as grace notes can, leaves no space to show the rhythm.
+            let crowding =
+                if music.has_lyrics { 0.0 } else { 12.0 * (tight / room.max(1.0) - 0.75).clamp(0.0, 0.25).powi(2) };
+            let cost = so_far + f64::from(misfit.min(10.0).powi(2) + crowding + break_cost + overfull + 0.07);
             if cost < best[to].0 {
                 best[to] = (cost, from);
             }

@@ -190,8 +190,15 @@ pub fn draw_slur(elements: &mut [Element], span: Span, curve: Curve, from_grace:
             outer_edge(element, above)
         }
     };
+    // Over stems, the ends rise with them, so that the arch stays flat.
+    let inner = members.iter().skip(1).take(members.len().saturating_sub(2));
+    let over_stems = inner
+        .filter(|inner| inner.is_note() && inner.stack.up == above)
+        .map(|inner| away * inner.stack.tip)
+        .fold(f32::MIN, f32::max);
+    let facing = |other: &Element| away * (away * height_of(other)).max(over_stems);
     let (mut from, mut to) =
-        (slur_point(first, above, true, height_of(last)), slur_point(last, above, false, height_of(first)));
+        (slur_point(first, above, true, facing(last)), slur_point(last, above, false, facing(first)));
     if let Some(grace) = grace {
         from = point(
             grace.centre(),

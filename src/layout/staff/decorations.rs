@@ -5,7 +5,7 @@ use super::music::Element;
 use super::spans::Span;
 use super::{Sp, curves};
 use crate::fonts::smufl::{THIN_BAR, THIN_LINE, symbol};
-use crate::frame::{Paint, Segment, point};
+use crate::frame::{Item, Paint, Segment, point};
 use crate::layout::text::Pen;
 use crate::song::decoration::{Sign, Spanner};
 use crate::song::score::{Direction, Marks};
@@ -100,6 +100,15 @@ fn stack_glyph(canvas: &mut Canvas, code: char, x: Sp, above: bool, scale: f32) 
     (edge, canvas.perch(glyph, x, edge, above, scale))
 }
 
+/// Voices that share a staff often both have the same fermata.
+fn draw_once(canvas: &mut Canvas, glyph: char, x: Sp, above: bool) {
+    let middle = (symbol(glyph).ink.left + symbol(glyph).ink.right) / 2.0 * ORNAMENT_SCALE;
+    let is_same = |item: &Item| matches!(item, Item::Glyph { code, at, .. } if *code == glyph && (at.x + middle - x).abs() < 0.5 && (at.y < 0.0) == above);
+    if !canvas.frame.items.iter().rev().take(50).any(is_same) {
+        stack_glyph(canvas, glyph, x, above, ORNAMENT_SCALE);
+    }
+}
+
 /// The signs outside the staff and its slurs. `element` is `None` at a bar line.
 pub fn draw_outside(marks: &Marks, element: Option<&Element>, x: Sp, canvas: &mut Canvas) {
     let above = element.is_none_or(|element| element.side != Some(Direction::Down));
@@ -109,10 +118,8 @@ pub fn draw_outside(marks: &Marks, element: Option<&Element>, x: Sp, canvas: &mu
             Sign::Accent(over, under) => _ = stack_glyph(canvas, if by_head { over } else { under }, x, by_head, 1.0),
             Sign::Articulation(over, _) if element.is_none() => _ = stack_glyph(canvas, over, x, true, 1.0),
             Sign::Breath | Sign::Phrase(_) if element.is_none() => draw_pause(which, x - 0.6, canvas),
-            Sign::Ornament(over, under) => {
-                _ = stack_glyph(canvas, if above { over } else { under }, x, above, ORNAMENT_SCALE)
-            }
-            Sign::Below(glyph) => _ = stack_glyph(canvas, glyph, x, false, ORNAMENT_SCALE),
+            Sign::Ornament(over, under) => draw_once(canvas, if above { over } else { under }, x, above),
+            Sign::Below(glyph) => draw_once(canvas, glyph, x, false),
             Sign::Struck(glyph) => {
                 let (near, far) = stack_glyph(canvas, glyph, x, above, ORNAMENT_SCALE);
                 canvas.line(point(x, near.max(far) + 0.3), point(x, near.min(far) - 0.3), 0.12);

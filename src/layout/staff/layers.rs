@@ -271,7 +271,8 @@ fn draw_headings(music: &Music, course: &Course, pen: &Pen, canvas: &mut Canvas)
         });
         if part.is_some() || tempo.is_some() {
             let x = if index <= music.first_notes(course.line.start) {
-                (course.indent + 3.6).min(canvas.start)
+                // About over the time signature.
+                (course.indent + 3.6).max(canvas.start - 2.6).min(canvas.start)
             } else {
                 course.x(index) - 1.0
             };

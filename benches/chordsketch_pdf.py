@@ -1,10 +1,9 @@
-"""usage: chordsketch_pdf.py OUT SONG... -- renders each song with chordsketch, one PDF after another in OUT."""
+"""usage: chordsketch_pdf.py OUT SONG... -- renders the songs as one PDF with chordsketch, which is its fastest way."""
 
 import sys
 from pathlib import Path
 
 import chordsketch
 
-with open(sys.argv[1], "wb") as output:
-    for song in sys.argv[2:]:
-        output.write(chordsketch.parse_and_render_pdf(Path(song).read_text("utf-8", "replace"), None, None))
+songs: str = "\n{new_song}\n".join(Path(song).read_text("utf-8", "replace") for song in sys.argv[2:])
+Path(sys.argv[1]).write_bytes(chordsketch.parse_and_render_pdf(songs, None, None) if songs else b"")

@@ -125,6 +125,13 @@ pub enum Item {
         width: Pt,
         colour: Colour,
     },
+    /// A straight stroke with round ends: a dot if it has no length.
+    Pill {
+        from: Point,
+        to: Point,
+        width: Pt,
+        colour: Colour,
+    },
     /// A filled band with upright ends, `thickness` high, whose upper edge runs between the two points.
     Band {
         from: Point,
@@ -143,7 +150,9 @@ impl Item {
         match self {
             Item::Glyph { at, size, .. } => (*at, *size) = (by.point(*at), *size * by.scale),
             Item::Cluster { .. } => {}
-            Item::Line { from, to, width, .. } | Item::Band { from, to, thickness: width, .. } => {
+            Item::Line { from, to, width, .. }
+            | Item::Pill { from, to, width, .. }
+            | Item::Band { from, to, thickness: width, .. } => {
                 (*from, *to, *width) = (by.point(*from), by.point(*to), *width * by.scale);
             }
             Item::Path(path) => {
@@ -182,6 +191,11 @@ impl Frame {
 
     pub fn line(&mut self, from: Point, to: Point, width: Pt, colour: Colour) {
         self.items.push(Item::Line { from, to, width, colour });
+    }
+
+    /// A tenth of the bytes of a filled circle in a PDF, where it lies on top of all other shapes.
+    pub fn pill(&mut self, from: Point, to: Point, radius: Pt, colour: Colour) {
+        self.items.push(Item::Pill { from, to, width: 2.0 * radius, colour });
     }
 
     pub fn fill_rect(&mut self, area: Rect, colour: Colour) {
@@ -224,12 +238,12 @@ impl Frame {
     }
 
     pub fn circle(&mut self, centre: Point, radius: Pt, paint: Paint, colour: Colour) {
-        self.rounded_rect(
-            rect(centre.x - radius, centre.y - radius, 2.0 * radius, 2.0 * radius),
-            radius,
-            paint,
-            colour,
-        );
+        // Where the control points of a quarter circle lie.
+        const NEAR: f32 = 0.5523;
+        let at = |x: f32, y: f32| point(centre.x + x * radius, centre.y + y * radius);
+        let quarters = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)]
+            .map(|(x, y)| Segment::Curve(at(x - NEAR * y, y + NEAR * x), at(NEAR * x - y, NEAR * y + x), at(-y, x)));
+        self.path([Segment::Move(at(1.0, 0.0))].into_iter().chain(quarters).collect(), paint, colour);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Rewrites every chord of a song for its key, capo and notation.
 
+use rustc_hash::FxHashMap;
+
 use super::diagrams::Diagrams;
 use super::plan::{Plan, opening_transposition, read_key};
 use crate::diagnostic::{Report, excerpt};
@@ -20,6 +22,8 @@ struct Arranger<'a> {
     key: Key,
     /// The song's own `{transpose}` directives that are in force, the last on top.
     transpositions: Vec<i32>,
+    /// What plain chords have been rewritten to, since the key or transposition last changed.
+    known: FxHashMap<String, String>,
 }
 
 pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
@@ -32,6 +36,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
         report,
         diagrams,
         transpositions: vec![opening_transposition(song)],
+        known: FxHashMap::default(),
     };
     arranger.update_heading(song);
     arranger.transpositions.clear();
@@ -93,6 +98,9 @@ impl Arranger<'_> {
     }
 
     fn visit(&mut self, item: &mut Item) {
+        if matches!(item, Item::Transpose(_) | Item::Key(_)) {
+            self.known.clear();
+        }
         match item {
             Item::Transpose(Some(semitones)) => self.transpositions.push(*semitones),
             Item::Transpose(None) => _ = self.transpositions.pop(),
@@ -130,6 +138,10 @@ impl Arranger<'_> {
                 mark.text = self.typed_key(&mark.text.plain).map_or(mark.text.clone(), |key| self.key_name(key).into())
             }
             MarkKind::Chord => {
+                let repeats = is_played && mark.text.is_plain() && !self.style.arrange.both_rows;
+                if let Some(shapes) = self.known.get(&mark.text.plain).filter(|_| repeats) {
+                    return mark.text.plain.clone_from(shapes);
+                }
                 let typed = self.diagrams.displayed(&mark.text.plain).to_owned();
                 let unmoved = self.shape_shift() % 12 == 0;
                 let is_defined = unmoved && is_played && self.diagrams.add_defined(&mark.text.plain);
@@ -139,7 +151,9 @@ impl Arranger<'_> {
                             let sounding = self.rewrite(&typed, self.key, self.shape_shift() + self.plan.capo, false);
                             mark.sounding = sounding.map(|name| Box::new(name.into()));
                         }
-                        mark.text = mark.text.reworded(&shapes);
+                        let reworded = mark.text.reworded(&shapes);
+                        let before = std::mem::replace(&mut mark.text, reworded);
+                        self.known.extend(repeats.then(|| (before.plain, mark.text.plain.clone())));
                     }
                     None if is_defined => mark.text = mark.text.reworded(&typed),
                     None => {

@@ -12,7 +12,7 @@ use crate::style::sheet::{Assignment, assignments, check_format, toml_error};
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct Manifest {
-    format: Option<i64>,
+    format: Option<Value>,
     title: Option<Value>,
     subtitle: Option<Value>,
     author: Option<Value>,

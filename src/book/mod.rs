@@ -73,6 +73,7 @@ pub fn build(request: &Request, progress: Progress) -> Outcome {
         Ok(book) => outcome.book = book,
         Err(error) => outcome.diagnostics.push(error),
     }
+    outcome.diagnostics.extend(files.notes());
     tidy(&mut outcome.diagnostics, request);
     if has_errors(&outcome.diagnostics) {
         outcome.book = None;

@@ -9,4 +9,4 @@ pub mod smufl;
 
 pub use face::{Face, FaceId, Ink};
 pub use names::{Font, find};
-pub use shape::with_shaped;
+pub use shape::shape_words;

@@ -48,35 +48,45 @@ const LONGEST_CACHED: usize = 64;
 const MOST_CACHED: usize = 100_000;
 
 type Words = FxHashMap<Box<str>, Box<[ShapedGlyph]>>;
+/// A space and the words so far, for each face, direction and set of fallbacks.
+type Cache = FxHashMap<(FaceId, bool, u64), (Vec<ShapedGlyph>, Words)>;
 
 #[derive(Default)]
 struct Shaper {
-    words: FxHashMap<(FaceId, bool, u64), Words>,
     plans: FxHashMap<(FaceId, Option<harfrust::Script>, bool), ShapePlan>,
     buffer: Buffer,
 }
 
-/// Calls `use_glyphs` with the glyphs of a text of one direction. `preferred` faces are tried before all other fallbacks.
-pub fn with_shaped(
+/// Calls `use_word` with the start and the glyphs of each word and space of a text of one direction. Word by word,
+/// nearly all come from the cache. `preferred` faces are tried before all other fallbacks.
+pub fn shape_words(
     text: &str,
     font: Font,
     rtl: bool,
     preferred: &[&'static Face],
-    use_glyphs: impl FnOnce(&[ShapedGlyph]),
+    mut use_word: impl FnMut(usize, &[ShapedGlyph]),
 ) {
-    thread_local!(static SHAPER: RefCell<Shaper> = RefCell::default());
+    thread_local!(static STATE: RefCell<(Cache, Shaper)> = RefCell::default());
     let look = u64::from(font.serif) << 2 | u64::from(font.bold) << 1 | u64::from(font.italic);
     let key =
         (font.face.id, rtl, preferred.iter().fold(look, |hash, face| hash.rotate_left(13) ^ u64::from(face.id.0 + 1)));
-    SHAPER.with_borrow_mut(|shaper| {
-        if let Some(known) = shaper.words.get(&key).and_then(|words| words.get(text)) {
-            return use_glyphs(known);
-        }
-        let glyphs = shaper.shape(text, font, rtl, preferred);
-        use_glyphs(&glyphs);
-        let words = shaper.words.entry(key).or_default();
-        if text.len() <= LONGEST_CACHED && words.len() < MOST_CACHED {
-            words.insert(text.into(), glyphs.into());
+    STATE.with_borrow_mut(|(cache, shaper)| {
+        let (space, words) =
+            cache.entry(key).or_insert_with(|| (shaper.shape(" ", font, rtl, preferred), Words::default()));
+        let (is_space, mut start) = (|byte: &u8| matches!(byte, b' ' | b'\t'), 0);
+        for bytes in text.as_bytes().chunk_by(|a, b| !is_space(a) && !is_space(b)) {
+            let word = &text[start..start + bytes.len()];
+            match if is_space(&bytes[0]) { Some(&space[..]) } else { words.get(word).map(|known| &known[..]) } {
+                Some(known) => use_word(start, known),
+                None => {
+                    let glyphs = shaper.shape(word, font, rtl, preferred);
+                    use_word(start, &glyphs);
+                    if word.len() <= LONGEST_CACHED && words.len() < MOST_CACHED {
+                        words.insert(word.into(), glyphs.into());
+                    }
+                }
+            }
+            start += word.len();
         }
     });
 }
@@ -121,7 +131,15 @@ impl Shaper {
             !text.is_ascii() && text.contains(|c: char| matches!(c.script(), Script::Hiragana | Script::Katakana));
         let mut run: Option<(usize, &'static Face, Script)> = None;
         for (at, c) in text.char_indices() {
-            let script = match c.script() {
+            // Looking a script up is slow, and nearly all text is ASCII.
+            let own = if c.is_ascii_alphabetic() {
+                Script::Latin
+            } else if c.is_ascii() {
+                Script::Common
+            } else {
+                c.script()
+            };
+            let script = match own {
                 Script::Han if japanese => Script::Hiragana,
                 Script::Common if matches!(c, '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ffef}') => {
                     if japanese {

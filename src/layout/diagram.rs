@@ -52,12 +52,7 @@ fn fretboard(frame: &mut Frame, shape: &Shape, rows: u8, pen: &Pen, ink: Colour)
     }
     for barre in shape.barres() {
         let (left, right) = (x(barre.first).min(x(barre.last)), x(barre.first).max(x(barre.last)));
-        frame.rounded_rect(
-            rect(left - radius, y(barre.fret) - radius * 0.9, right - left + 2.0 * radius, 1.8 * radius),
-            radius,
-            Paint::Fill,
-            ink,
-        );
+        frame.pill(point(left, y(barre.fret)), point(right, y(barre.fret)), 0.9 * radius, ink);
     }
     let (marker, reach, stroke) = (top - 0.72 * gap, 0.26 * gap, 1.15 * style.line);
     for (string, fret) in shape.frets.iter().enumerate() {
@@ -69,7 +64,7 @@ fn fretboard(frame: &mut Frame, shape: &Shape, rows: u8, pen: &Pen, ink: Colour)
                 .for_each(|dy| frame.line(point(x - reach, marker - dy), point(x + reach, marker + dy), stroke, ink)),
             Some(0) => frame.circle(point(x, marker), reach * 1.05, Paint::Stroke { width: stroke, dash: 0.0 }, ink),
             Some(fret) => {
-                frame.circle(point(x, y(*fret)), radius, Paint::Fill, ink);
+                frame.pill(point(x, y(*fret)), point(x, y(*fret)), radius, ink);
                 if let Some(finger) = shape
                     .fingers
                     .get(string)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::block::{Block, Join, SideBar};
-use super::text::{Pen, Shortfalls};
+use super::text::{FontLog, Pen};
 use crate::diagnostic::{Place, Report, excerpt};
 use crate::frame::{Frame, Pt, Transform};
 use crate::style::{Cascade, Change, Role, Style};
@@ -11,7 +11,7 @@ use crate::style::{Cascade, Change, Role, Style};
 pub struct Flow<'a> {
     cascade: Cascade,
     pub(super) report: &'a mut Report,
-    shortfalls: Shortfalls,
+    font_log: FontLog,
     /// The last place in the source that is known, for warnings.
     pub(super) place: Place,
     blocks: Vec<Block>,
@@ -47,7 +47,7 @@ impl<'a> Flow<'a> {
         Flow {
             cascade,
             report,
-            shortfalls: Shortfalls::default(),
+            font_log: FontLog::default(),
             place: Place::default(),
             blocks: Vec::new(),
             full_width: width,
@@ -75,7 +75,7 @@ impl<'a> Flow<'a> {
     }
 
     pub fn pen(&self) -> Pen<'_> {
-        Pen::new(self.style(), &self.shortfalls)
+        Pen::new(self.style(), &self.font_log)
     }
 
     pub(super) fn scale(&self) -> f32 {
@@ -139,7 +139,9 @@ impl<'a> Flow<'a> {
         if by.scale != 1.0 || by.shift.x != 0.0 {
             frame.transform(by);
         }
-        frame.items.shrink_to_fit();
+        if frame.items.capacity() > frame.items.len() + 32 {
+            frame.items.shrink_to_fit();
+        }
         let bar = self.bar.map(|bar| SideBar { x: margin + bar.x * scale, width: bar.width * scale, ..bar });
         self.push_block(Block {
             frame: Arc::new(frame),
@@ -203,7 +205,7 @@ impl<'a> Flow<'a> {
     }
 
     fn report_shortfalls(&mut self) {
-        let (characters, fonts) = self.shortfalls.take_new();
+        let (characters, fonts) = self.font_log.take_new();
         for c in characters {
             if c == char::REPLACEMENT_CHARACTER {
                 let message = "a character was lost when the file was saved (U+FFFD); a box is printed in its place";

@@ -215,7 +215,8 @@ impl Flow<'_> {
         let text_height = words.size * style.lyrics.line_spacing;
         let baseline = over + baseline_in(text_height, words.size);
         let start = if words.rtl { self.width() - indent - words.width_of(row.clone()) } else { indent };
-        let (lefts, mut frame) = (words.lefts(row.clone()), Frame::default());
+        let glyphs = row.len() + chords.iter().map(|chord| chord.name.cells.len() + 1).sum::<usize>();
+        let (lefts, mut frame) = (words.lefts(row.clone()), Frame { items: Vec::with_capacity(glyphs) });
 
         let mut previous: Option<Range<Pt>> = None;
         for chord in chords {

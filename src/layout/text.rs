@@ -16,15 +16,19 @@ use crate::style::{Role, Style};
 pub const CAP_HEIGHT: f32 = 0.7;
 pub const DESCENT: f32 = 0.23;
 
-/// Characters and fonts that were wanted and are not there, each reported once.
+/// A font's name, and whether it is made bold or italic.
+type FontRequest = (String, Option<bool>, Option<bool>);
+
+/// The fonts that a song has used, and the characters and fonts that were not there, each reported once.
 #[derive(Default)]
-pub struct Shortfalls {
+pub struct FontLog {
+    found: RefCell<Vec<(FontRequest, Font)>>,
     seen: RefCell<FxHashSet<String>>,
     characters: RefCell<Vec<char>>,
     fonts: RefCell<Vec<String>>,
 }
 
-impl Shortfalls {
+impl FontLog {
     pub fn take_new(&self) -> (Vec<char>, Vec<String>) {
         (self.characters.take(), self.fonts.take())
     }
@@ -83,7 +87,7 @@ pub struct Shaped {
 #[derive(Clone)]
 pub struct Pen<'a> {
     pub style: &'a Style,
-    shortfalls: &'a Shortfalls,
+    log: &'a FontLog,
     fallback: SmallVec<[&'static Face; 2]>,
     /// Multiplies every size; the engraver measures in staff spaces with it.
     pub scale: f32,
@@ -99,8 +103,8 @@ pub fn is_rtl(text: &str) -> bool {
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(style: &'a Style, shortfalls: &'a Shortfalls) -> Pen<'a> {
-        let mut pen = Pen { style, shortfalls, fallback: SmallVec::new(), scale: 1.0 };
+    pub fn new(style: &'a Style, log: &'a FontLog) -> Pen<'a> {
+        let mut pen = Pen { style, log, fallback: SmallVec::new(), scale: 1.0 };
         pen.fallback = style
             .fonts
             .fallback
@@ -121,9 +125,17 @@ impl<'a> Pen<'a> {
     }
 
     fn font(&self, name: &str, bold: Option<bool>, italic: Option<bool>) -> Font {
+        let mut found = self.log.found.borrow_mut();
+        let is_same = |known: &&(FontRequest, Font)| (&*known.0.0, known.0.1, known.0.2) == (name, bold, italic);
+        if let Some((_, font)) = found.iter().find(is_same) {
+            return *font;
+        }
         let font = fonts::find(name, bold, italic, self.style);
-        if !font.found && self.shortfalls.is_new(name) {
-            self.shortfalls.fonts.borrow_mut().push(name.into());
+        if found.len() < 32 {
+            found.push(((name.into(), bold, italic), font));
+        }
+        if !font.found && self.log.is_new(name) {
+            self.log.fonts.borrow_mut().push(name.into());
         }
         font
     }
@@ -165,35 +177,27 @@ impl<'a> Pen<'a> {
             let size = look.size.unwrap_or_else(|| self.style.size(role)) * look.scale.unwrap_or(1.0) * self.scale;
             let colour = look.colour.unwrap_or_else(|| self.style.colour(role));
             shaped.size = shaped.size.max(size * (1.0 + look.rise.max(0.0)));
-            // Word by word, so that nearly all come from the cache.
-            let (bytes, mut from) = (run.as_bytes(), 0);
+            let mut from = 0;
             while from < run.len() {
-                let (level, is_space) = (level_at(start + from), matches!(bytes[from], b' ' | b'\t'));
-                let ends_word =
-                    |&at: &usize| is_space || matches!(bytes[at], b' ' | b'\t') || level_at(start + at) != level;
-                let to = (from + 1..run.len()).find(ends_word).unwrap_or(run.len());
-                fonts::with_shaped(
-                    if is_space { " " } else { &run[from..to] },
-                    font,
-                    level % 2 == 1,
-                    &self.fallback,
-                    |glyphs| {
-                        let mut previous = u32::MAX;
-                        shaped.cells.extend(glyphs.iter().map(|glyph| Cell {
-                            drawn: glyph.face.map_or(Drawn::Missing, |face| Drawn::Glyph(face, glyph.id)),
-                            code: glyph.code,
-                            at: (start + from) as u32 + glyph.cluster,
-                            starts_cluster: std::mem::replace(&mut previous, glyph.cluster) != glyph.cluster,
-                            level,
-                            advance: glyph.advance * size,
-                            stretch: 0.0,
-                            dx: glyph.dx * size,
-                            dy: (glyph.dy + look.rise) * size,
-                            size: size * glyph.scale,
-                            colour,
-                        }));
-                    },
-                );
+                let level = level_at(start + from);
+                let turn = shaped.mixed.then(|| (from..run.len()).find(|&at| level_at(start + at) != level));
+                let to = turn.flatten().unwrap_or(run.len());
+                fonts::shape_words(&run[from..to], font, level % 2 == 1, &self.fallback, |word, glyphs| {
+                    let mut previous = u32::MAX;
+                    shaped.cells.extend(glyphs.iter().map(|glyph| Cell {
+                        drawn: glyph.face.map_or(Drawn::Missing, |face| Drawn::Glyph(face, glyph.id)),
+                        code: glyph.code,
+                        at: (start + from + word) as u32 + glyph.cluster,
+                        starts_cluster: std::mem::replace(&mut previous, glyph.cluster) != glyph.cluster,
+                        level,
+                        advance: glyph.advance * size,
+                        stretch: 0.0,
+                        dx: glyph.dx * size,
+                        dy: (glyph.dy + look.rise) * size,
+                        size: size * glyph.scale,
+                        colour,
+                    }));
+                });
                 from = to;
             }
             if look.underlines > 0 || look.overline || look.strike || look.background.is_some() {
@@ -203,8 +207,8 @@ impl<'a> Pen<'a> {
         let missing = shaped
             .cells
             .iter()
-            .filter(|cell| cell.drawn == Drawn::Missing && self.shortfalls.is_new(cell.code.encode_utf8(&mut [0; 4])));
-        missing.for_each(|cell| self.shortfalls.characters.borrow_mut().push(cell.code));
+            .filter(|cell| cell.drawn == Drawn::Missing && self.log.is_new(cell.code.encode_utf8(&mut [0; 4])));
+        missing.for_each(|cell| self.log.characters.borrow_mut().push(cell.code));
         if shaped.size == 0.0 {
             shaped.size = self.size(role);
         }

@@ -71,11 +71,12 @@ fn draw_graphic(canvas: &mut Pixmap, item: &Item, by: Transform) {
         }
     };
     match item {
-        Item::Line { from, to, width, colour } => {
+        Item::Line { from, to, width, colour } | Item::Pill { from, to, width, colour } => {
+            let line_cap = if matches!(item, Item::Pill { .. }) { LineCap::Round } else { LineCap::Butt };
             draw(
                 &[Segment::Move(*from), Segment::Line(*to)],
                 *colour,
-                Some(Stroke { width: *width, ..Stroke::default() }),
+                Some(Stroke { width: *width, line_cap, ..Stroke::default() }),
             );
         }
         Item::Band { from, to, thickness, colour } => {

@@ -120,6 +120,10 @@ impl Text {
         text
     }
 
+    pub fn is_plain(&self) -> bool {
+        self.looks.is_empty()
+    }
+
     pub fn trim_end(&mut self) {
         self.plain.truncate(self.plain.trim_end().len());
         let length = self.plain.len();

@@ -14,6 +14,8 @@ use crate::picture::Picture;
 #[derive(Default)]
 pub struct Files {
     opened: Mutex<BTreeSet<PathBuf>>,
+    /// About the encodings of files that are not songs.
+    pub(super) notes: Mutex<Vec<Diagnostic>>,
     pictures: Mutex<HashMap<PathBuf, Result<Arc<Picture>, String>>>,
 }
 
@@ -42,6 +44,12 @@ impl Files {
 
     pub fn opened(&self) -> Vec<PathBuf> {
         self.opened.lock().map(|opened| opened.iter().cloned().collect()).unwrap_or_default()
+    }
+
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        let mut notes = self.notes.lock().map(|notes| notes.clone()).unwrap_or_default();
+        notes.sort_by(|a, b| a.file.cmp(&b.file));
+        notes
     }
 
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {

@@ -94,6 +94,15 @@ impl Files {
     pub fn read_text_within(&self, path: &Path, limit: u64) -> Result<String, Diagnostic> {
         let bytes = self.read(path, limit)?;
         format::refuse_foreign(&bytes).map_err(|problem| problem.in_file(path.display()))?;
-        Ok(decode::decode(&bytes, None, &mut Report::new(&"".into())))
+        let mut report = Report::new(&crate::diagnostic::printable(&path.display().to_string()).into());
+        let text = decode::decode(&bytes, None, &mut report);
+        let notes = report
+            .found
+            .into_iter()
+            .map(|note| Diagnostic { remedy: "if accents come out wrong, save the file as UTF-8".into(), ..note });
+        if let Ok(mut all) = self.notes.lock() {
+            all.extend(notes);
+        }
+        Ok(text)
     }
 }

@@ -25,16 +25,22 @@ impl Tones {
         other.0 & !self.0 == 0
     }
 
+    pub fn lacking(self, wanted: Tones) -> Tones {
+        Tones(wanted.0 & !self.0)
+    }
+
     pub fn count(self) -> usize {
         self.0.count_ones() as usize
     }
 
     pub fn iter(self) -> impl Iterator<Item = u8> {
-        (0..12).filter(move |&tone| self.has(tone))
+        let rests = std::iter::successors(Some(self.0), |rest| Some(rest & rest.wrapping_sub(1)));
+        rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as u8)
     }
 
     pub fn above(self, root: u8) -> Tones {
-        Tones::of(self.iter().map(|tone| tone + root))
+        let raised = u32::from(self.0) << (root % 12);
+        Tones((raised | raised >> 12) as u16 & 0xfff)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Where the fingers go: the familiar shape of a chord, or the easiest one that a search finds.
 
+use std::cell::RefCell;
 use std::sync::{LazyLock, Mutex};
 
 use rustc_hash::FxHashMap;
@@ -125,8 +126,10 @@ fn keys(sound: Sound) -> Vec<u8> {
 }
 
 fn familiar(sound: Sound, tuning: &[u8]) -> Option<Shape> {
+    thread_local!(static SOUNDS: RefCell<FxHashMap<&'static str, Option<Sound>>> = RefCell::default());
     let candidates = shapes::rows(tuning).filter_map(|row| {
-        let known = Chord::parse(row.name, Notation::English)?.sound();
+        let parse = || Chord::parse(row.name, Notation::English).map(|chord| chord.sound());
+        let known = SOUNDS.with_borrow_mut(|sounds| *sounds.entry(row.name).or_insert_with(parse))?;
         let shift = (sound.root + 24 - known.root - row.offset) % 12;
         let same = known.quality.tones == sound.quality.tones && known.bass == sound.bass;
         if !same || shift != 0 && !row.movable {
@@ -194,7 +197,7 @@ fn search(sound: Sound, tuning: &[u8]) -> Option<Shape> {
 
 impl Search<'_> {
     fn extend(&mut self, frets: &mut Vec<Option<u8>>, position: u8, sounding: Tones) {
-        let missing = self.essential.iter().filter(|&tone| !sounding.has(tone)).count();
+        let missing = sounding.lacking(self.essential).count();
         if missing > self.tuning.len() - frets.len() {
             return;
         }

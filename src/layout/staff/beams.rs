@@ -31,10 +31,11 @@ fn ideal_rise(stacks: &[&mut Stack], span: Sp) -> Sp {
     (if inner == first.max(last) { rise.min(0.5) } else { rise }).copysign(last - first)
 }
 
-/// What it costs for the outer edge of `count` beams to end at `edge`: each beam within the staff should sit on, straddle or hang from a line.
-fn misplacement(edge: Sp, count: u8) -> f32 {
-    let floats = |edge: Sp| edge < 2.6 && edge > -2.1 && (edge / QUARTER).round().rem_euclid(4.0) == 3.0;
-    (0..count.min(2)).filter(|&beam| floats(edge - f32::from(beam) * PITCH)).count() as f32
+/// What it costs for the outer edge of `count` beams to end at `edge` quarter spaces: each beam within the staff
+/// should sit on, straddle or hang from a line.
+fn misplacement(edge: i32, count: u8) -> f32 {
+    let floats = |edge: i32| (-8..=10).contains(&edge) && edge.rem_euclid(4) == 3;
+    f32::from(u8::from(floats(edge)) + u8::from(count > 1 && floats(edge - (PITCH / QUARTER) as i32)))
 }
 
 /// The outer edge of the beam at the first and last stems, in the terms of `reach`.
@@ -59,17 +60,18 @@ fn position(stacks: &[&mut Stack], flat: bool) -> (Sp, Sp) {
     for rise in
         [ideal, ideal - QUARTER, ideal + QUARTER].into_iter().filter(|rise| *rise == ideal || rise * ideal > 0.0)
     {
-        let middle_line = -rise.min(0.0);
+        let (middle_line, steps) = (-rise.min(0.0), (rise / QUARTER) as i32);
         let least = start_for(rise, &|stack| SHORTEST_STEM + 0.7 * further(stack, 1)).max(middle_line);
         let wanted = start_for(rise, &|stack| {
             natural_length(stack) - 0.15 + further(stack, 2) + 0.2 * f32::from(stack.value.flags() > 1)
         })
         .max(middle_line);
-        let lowest = (least.max(wanted - 0.6) / QUARTER - 0.01).ceil() * QUARTER;
-        for start in (0..6u8).map(|step| lowest + f32::from(step) * QUARTER) {
+        let lowest = (least.max(wanted - 0.6) / QUARTER - 0.01).ceil().min(1e6) as i32;
+        for quarters in lowest..lowest + 6 {
+            let start = quarters as f32 * QUARTER;
             let cost = (start - wanted).abs()
                 + 1.6 * (rise - ideal).abs()
-                + 2.0 * (misplacement(start, beams) + misplacement(start + rise, beams));
+                + 2.0 * (misplacement(quarters, beams) + misplacement(quarters + steps, beams));
             if cost < best.0 {
                 best = (cost, start, start + rise);
             }

@@ -3,69 +3,10 @@
 use std::sync::Arc;
 
 use super::fonts::Fonts;
+use super::syntax::{Bytes, Fixed, fixed};
 use crate::colour::Colour;
 use crate::frame::{Item, Page, Paint, Path, Point, Segment, Transform};
 use crate::picture::Picture;
-
-/// Hundredths of a point. Whole numbers are quick to print, and relative moves cannot drift.
-type Fixed = i32;
-
-fn fixed(value: f32) -> Fixed {
-    // Far off any paper, and small enough for differences not to overflow.
-    let hundredths = (value * 100.0).clamp(-1e8, 1e8);
-    (hundredths + 0.5f32.copysign(hundredths)) as Fixed
-}
-
-#[derive(Default)]
-struct Bytes(Vec<u8>);
-
-impl Bytes {
-    fn put(&mut self, text: &str) -> &mut Self {
-        self.0.extend_from_slice(text.as_bytes());
-        self
-    }
-
-    fn whole(&mut self, value: i32) -> &mut Self {
-        if value < 0 {
-            self.0.push(b'-');
-        }
-        let (mut digits, mut start, mut rest) = ([0; 10], 10, value.unsigned_abs());
-        while start == 10 || rest > 0 {
-            start -= 1;
-            digits[start] = b'0' + (rest % 10) as u8;
-            rest /= 10;
-        }
-        digits[start..].iter().for_each(|&digit| self.0.push(digit));
-        self
-    }
-
-    fn number(&mut self, value: Fixed) -> &mut Self {
-        if value < 0 {
-            self.0.push(b'-');
-        }
-        let (tenths, hundredths) = ((value.abs() / 10 % 10) as u8, (value.abs() % 10) as u8);
-        self.whole(value.abs() / 100);
-        match (tenths, hundredths) {
-            (0, 0) => self.0.push(b' '),
-            (_, 0) => self.0.extend_from_slice(&[b'.', b'0' + tenths, b' ']),
-            _ => self.0.extend_from_slice(&[b'.', b'0' + tenths, b'0' + hundredths, b' ']),
-        }
-        self
-    }
-
-    fn pair(&mut self, (x, y): (Fixed, Fixed)) -> &mut Self {
-        self.number(x).number(y)
-    }
-
-    fn hex(&mut self, value: u16) {
-        self.0.extend_from_slice(&[12, 8, 4, 0].map(|shift| b"0123456789ABCDEF"[usize::from(value >> shift & 15)]));
-    }
-
-    fn colour(&mut self, colour: Colour, operator: &str) {
-        let [red, green, blue] = colour.0.map(|part| f32::from(part) / 255.0);
-        self.put(&format!("{red:.3} {green:.3} {blue:.3} {operator}\n"));
-    }
-}
 
 /// What the graphics state is known to be.
 #[derive(Default)]
@@ -73,6 +14,13 @@ struct Pen {
     fill: Colour,
     stroke: Colour,
     width: Option<Fixed>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct LineKind {
+    width: Fixed,
+    colour: Colour,
+    is_round: bool,
 }
 
 #[derive(Default)]
@@ -90,8 +38,8 @@ struct Cursor {
 pub struct Writer {
     graphics: Bytes,
     text: Bytes,
-    /// Plain lines by width and colour; each kind is stroked as one path.
-    lines: Vec<(Fixed, Colour, Bytes)>,
+    /// Each kind of straight line is stroked as one path.
+    lines: Vec<(LineKind, Bytes)>,
     pen: Pen,
     cursor: Cursor,
     height: f32,
@@ -114,8 +62,13 @@ impl Writer {
                     self.show(self.place(by, *at), glyph.id, glyph.width);
                 }
                 Item::Cluster { text, glyphs } => self.spell(text, *glyphs),
-                Item::Line { from, to, width, colour } => {
-                    self.line(self.place(by, *from), self.place(by, *to), fixed(width * by.scale), *colour)
+                Item::Line { from, to, width, colour } | Item::Pill { from, to, width, colour } => {
+                    let kind = LineKind {
+                        width: fixed(width * by.scale),
+                        colour: *colour,
+                        is_round: matches!(item, Item::Pill { .. }),
+                    };
+                    self.line(self.place(by, *from), self.place(by, *to), kind)
                 }
                 Item::Band { from, to, thickness, colour } => {
                     self.band(self.place(by, *from), self.place(by, *to), fixed(thickness * by.scale), *colour);
@@ -134,9 +87,10 @@ impl Writer {
                 Item::Link(..) | Item::Anchor(..) => {}
             }
         }
-        for (width, colour, lines) in std::mem::take(&mut self.lines) {
-            self.set_stroke(width, colour);
-            self.graphics.0.extend_from_slice(&lines.0);
+        self.lines.sort_by_key(|(kind, _)| kind.is_round);
+        for (kind, lines) in std::mem::take(&mut self.lines) {
+            self.set_stroke(kind.width, kind.colour);
+            self.graphics.put(if kind.is_round { "1 J\n" } else { "" }).0.extend_from_slice(&lines.0);
             self.graphics.put("S\n");
         }
         self.close_array();
@@ -164,15 +118,17 @@ impl Writer {
         }
     }
 
-    fn line(&mut self, from: (Fixed, Fixed), to: (Fixed, Fixed), width: Fixed, colour: Colour) {
-        if width == 0 {
+    fn line(&mut self, from: (Fixed, Fixed), to: (Fixed, Fixed), kind: LineKind) {
+        if kind.width == 0 {
             return;
         }
-        let kind = self.lines.iter().position(|kind| kind.0 == width && kind.1 == colour).unwrap_or_else(|| {
-            self.lines.push((width, colour, Bytes::default()));
+        let index = self.lines.iter().position(|known| known.0 == kind).unwrap_or_else(|| {
+            self.lines.push((kind, Bytes::default()));
             self.lines.len() - 1
         });
-        self.lines[kind].2.pair(from).put("m ").pair(to).put("l\n");
+        // Some viewers drop a line of no length, round ends and all.
+        let to = (to.0 + Fixed::from(kind.is_round && from == to), to.1);
+        self.lines[index].1.pair(from).put("m ").pair(to).put("l\n");
     }
 
     fn band(&mut self, from: (Fixed, Fixed), to: (Fixed, Fixed), thickness: Fixed, colour: Colour) {
@@ -214,7 +170,7 @@ impl Writer {
 
     fn close_array(&mut self) {
         if self.cursor.next_x.take().is_some() {
-            self.text.put(">]TJ\n");
+            self.text.put(")]TJ\n");
         }
     }
 
@@ -246,18 +202,18 @@ impl Writer {
                 // Less than this is only the rounding of the glyph's place.
                 let kern = if ahead.abs() < 1.5 { 0 } else { (ahead * 1000.0 / size) as i32 };
                 if kern != 0 {
-                    self.text.put(">").whole(kern).put("<");
+                    self.text.put(")").whole(kern).put("(");
                 }
                 next_x - kern as f32 * size / 1000.0
             }
             None => {
                 self.close_array();
                 let from = std::mem::replace(&mut self.cursor.line_start, at);
-                self.text.pair((at.0 - from.0, at.1 - from.1)).put("Td[<");
+                self.text.pair((at.0 - from.0, at.1 - from.1)).put("Td[(");
                 at.0 as f32
             }
         };
-        self.text.hex(id);
+        self.text.glyph(id);
         self.cursor.next_x = Some(x + width * size / 1000.0);
         if self.cursor.spelled == 1 {
             self.close_array();

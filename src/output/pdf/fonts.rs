@@ -5,12 +5,11 @@ use std::hash::{Hash, Hasher};
 use lopdf::Object;
 use printpdf::{Codepoint, FontId, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, TextItem};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use super::survey::Used;
 use super::{deflate, failure};
 use crate::diagnostic::Diagnostic;
 use crate::fonts::{Face, FaceId};
-use crate::frame::{Item, Page};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Glyph {
@@ -36,32 +35,12 @@ pub struct Fonts {
     by_face: Vec<usize>,
 }
 
-type Used = FxHashMap<(FaceId, u16), char>;
-
-/// Of several characters for one glyph the lowest counts, whatever the order of the threads.
-fn note(used: &mut Used, glyph: (FaceId, u16), code: char) {
-    used.entry(glyph).and_modify(|known| *known = code.min(*known)).or_insert(code);
-}
-
 impl Fonts {
-    pub fn subset(pages: &[Page]) -> Result<Fonts, Diagnostic> {
-        let on_page = |mut used: Used, page: &Page| {
-            for (_, item) in page.items() {
-                if let Item::Glyph { face, id, code, .. } = item {
-                    note(&mut used, (*face, *id), *code);
-                }
-            }
-            used
-        };
-        let used = pages.par_iter().fold(Used::default, on_page).reduce(Used::default, |mut all, some| {
-            some.into_iter().for_each(|(glyph, code)| note(&mut all, glyph, code));
-            all
-        });
-        let mut by_face: FxHashMap<FaceId, Vec<(u16, char)>> = FxHashMap::default();
-        used.into_iter().for_each(|((face, id), code)| by_face.entry(face).or_default().push((id, code)));
-        let mut subsets = by_face
+    pub fn subset(used: &Used) -> Result<Fonts, Diagnostic> {
+        let faces: Vec<_> = used.by_face().collect();
+        let mut subsets = faces
             .into_par_iter()
-            .map(|(face, glyphs)| Subset::new(face.face(), glyphs))
+            .map(|(face, glyphs)| Subset::new(face.face(), &glyphs))
             .collect::<Result<Vec<_>, _>>()?;
         subsets.sort_by(|a, b| (&a.name, &a.program).cmp(&(&b.name, &b.program)));
         let mut by_face = vec![0; subsets.iter().map(|subset| usize::from(subset.face.id.0) + 1).max().unwrap_or(0)];
@@ -123,17 +102,16 @@ impl Fonts {
 }
 
 impl Subset {
-    fn new(face: &'static Face, mut used: Vec<(u16, char)>) -> Result<Subset, Diagnostic> {
-        used.sort_unstable();
+    fn new(face: &'static Face, used: &[(u16, char)]) -> Result<Subset, Diagnostic> {
         let mut mapper = subsetter::GlyphRemapper::new();
         let mut glyphs = vec![Glyph::default(); used.last().map_or(0, |last| usize::from(last.0) + 1)];
-        for &(id, code) in &used {
+        for &(id, code) in used {
             glyphs[usize::from(id)] = Glyph { id: mapper.remap(id), width: face.advance(id) * 1000.0, code };
         }
         let program = subsetter::subset(face.data, face.index, &mapper)
             .map_err(|error| failure(format!("{}: {error}", face.name)))?;
         let mut hasher = rustc_hash::FxHasher::default();
-        (&used, face.data.len()).hash(&mut hasher);
+        (used, face.data.len()).hash(&mut hasher);
         let tag: String = hasher.finish().to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
         Ok(Subset { face, name: format!("{tag}+{}", face.name), program, glyphs })
     }

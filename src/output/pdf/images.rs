@@ -8,21 +8,7 @@ use rayon::prelude::*;
 
 use super::{deflate, failure};
 use crate::diagnostic::Diagnostic;
-use crate::frame::{Item, Page};
 use crate::picture::Picture;
-
-/// Each picture once; its resource is called `I` and its index.
-pub fn collect(pages: &[Page]) -> Vec<Arc<Picture>> {
-    let mut pictures: Vec<Arc<Picture>> = Vec::new();
-    for (_, item) in pages.iter().flat_map(Page::items) {
-        if let Item::Image(image) = item
-            && !pictures.contains(&image.1)
-        {
-            pictures.push(image.1.clone());
-        }
-    }
-    pictures
-}
 
 pub fn register(pictures: &[Arc<Picture>], pdf: &mut PdfDocument) -> Result<(), Diagnostic> {
     let streams = pictures.par_iter().map(|picture| encode(picture)).collect::<Result<Vec<_>, _>>()?;

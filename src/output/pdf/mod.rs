@@ -5,19 +5,33 @@ mod content;
 mod fonts;
 mod images;
 mod navigation;
+mod survey;
+mod syntax;
 
+use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 
-use lopdf::{Dictionary, Object, Stream, StringFormat};
+use lopdf::{Dictionary, Object, ObjectId, Stream, StringFormat};
 use printpdf::{PdfDocument, PdfPage, PdfSaveOptions};
 use rayon::prelude::*;
+use zlib_rs::{Deflate, DeflateFlush};
 
+use self::content::Writer;
+use self::fonts::Fonts;
+use self::survey::Survey;
 use crate::diagnostic::Diagnostic;
-use crate::frame::Document;
+use crate::frame::{Document, Page};
 
 fn deflate(bytes: &[u8]) -> Vec<u8> {
-    let mut packed = vec![0; zlib_rs::compress_bound(bytes.len())];
-    zlib_rs::compress_slice(&mut packed, bytes, zlib_rs::DeflateConfig::new(2)).0.to_vec()
+    // Setting a compressor up costs as much as packing a small page.
+    thread_local!(static PACKER: RefCell<(Deflate, Vec<u8>)> = RefCell::new((Deflate::new(2, true, 15), Vec::new())));
+    PACKER.with_borrow_mut(|(packer, packed)| {
+        packed.resize(packed.len().max(zlib_rs::compress_bound(bytes.len())), 0);
+        packer.reset();
+        // With room for the bound, one call cannot fail.
+        _ = packer.compress(bytes, packed, DeflateFlush::Finish);
+        packed[..packer.total_out() as usize].to_vec()
+    })
 }
 
 fn text_string(text: &str) -> Object {
@@ -32,33 +46,40 @@ fn failure(cause: impl std::fmt::Display) -> Diagnostic {
     )
 }
 
-pub fn write(document: Document) -> Result<Vec<u8>, Diagnostic> {
+/// The whole file but for the pages' streams, and the pages' objects.
+fn skeleton(
+    document: &Document,
+    survey: &Survey,
+    fonts: &Fonts,
+) -> Result<(lopdf::Document, Vec<ObjectId>), Diagnostic> {
     let mut pdf = PdfDocument::new("");
-    let (fonts, (pictures, targets)) = rayon::join(
-        || fonts::Fonts::subset(&document.pages),
-        || (images::collect(&document.pages), navigation::targets(&document.pages)),
-    );
-    let fonts = fonts?;
-    for page in &document.pages {
-        let area = printpdf::Rect::from_wh(printpdf::Pt(page.width), printpdf::Pt(page.height));
-        let ops = navigation::links(page, &targets);
+    for sheet in &survey.sheets {
+        let area = printpdf::Rect::from_wh(printpdf::Pt(sheet.width), printpdf::Pt(sheet.height));
+        let ops = navigation::links(sheet, survey);
         pdf.pages.push(PdfPage { media_box: area.clone(), trim_box: area.clone(), crop_box: area, ops });
     }
     fonts.register(&mut pdf)?;
-    images::register(&pictures, &mut pdf)?;
+    images::register(&survey.pictures, &mut pdf)?;
     let options = PdfSaveOptions { optimize: false, subset_fonts: false, ..PdfSaveOptions::default() };
     let mut file = pdf.to_lopdf_document(&options, &mut Vec::new());
-    drop(pdf);
-
     let page_ids: Vec<_> = file.page_iter().collect();
-    navigation::add(&mut file, &document, &targets, &page_ids).map_err(failure)?;
+    navigation::add(&mut file, document, survey, &page_ids).map_err(failure)?;
     fonts.mend(&mut file);
-    let Document { pages, title, author, .. } = document;
+    Ok((file, page_ids))
+}
+
+pub fn write(mut document: Document) -> Result<Vec<u8>, Diagnostic> {
+    let pages = std::mem::take(&mut document.pages);
+    let survey = Survey::of(&pages);
+    let fonts = Fonts::subset(&survey.used)?;
     // Each page's frames are freed as soon as its stream is packed.
-    let streams: Vec<Vec<u8>> = pages
-        .into_par_iter()
-        .map_init(content::Writer::default, |writer, page| deflate(writer.write(&page, &fonts, &pictures)))
-        .collect();
+    let pack = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));
+    let (skeleton, streams): (_, Vec<Vec<u8>>) = rayon::join(
+        || skeleton(&document, &survey, &fonts),
+        || pages.into_par_iter().with_max_len(16).map_init(Writer::default, pack).collect(),
+    );
+    let ((mut file, page_ids), Document { title, author, .. }) = (skeleton?, document);
+    let mut bytes = Vec::with_capacity(streams.iter().map(|stream| stream.len() + 1500).sum::<usize>() + 100_000);
     let mut identity = rustc_hash::FxHasher::default();
     (&title, &streams).hash(&mut identity);
     for (page_id, stream) in page_ids.iter().zip(streams) {
@@ -68,7 +89,6 @@ pub fn write(document: Document) -> Result<Vec<u8>, Diagnostic> {
         file.set_object(contents, Stream::new(Dictionary::from_iter([("Filter", "FlateDecode".into())]), stream));
     }
     describe(&mut file, &title, &author, identity.finish()).map_err(failure)?;
-    let mut bytes = Vec::new();
     file.save_to(&mut bytes).map_err(failure)?;
     Ok(bytes)
 }

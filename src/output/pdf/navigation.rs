@@ -2,35 +2,21 @@
 
 use lopdf::{Dictionary, Object, ObjectId};
 use printpdf::{Actions, BorderArray, Destination, LinkAnnotation, Op, Pt};
-use rustc_hash::FxHashMap;
 
+use super::survey::{Sheet, Survey};
 use super::text_string;
-use crate::frame::{Anchor, Bookmark, Document, Item, Page, PageLabel};
+use crate::frame::{Anchor, Bookmark, Document, PageLabel};
 
-/// For each anchor its page's index and its height above the page's foot.
-pub type Targets = FxHashMap<Anchor, (usize, f32)>;
-
-/// Viewers put a target at the very top of the window; this leaves a little air.
-const HEADROOM: f32 = 12.0;
-
-pub fn targets(pages: &[Page]) -> Targets {
-    let mut targets = Targets::default();
-    for (index, page) in pages.iter().enumerate() {
-        for (by, item) in page.items() {
-            if let Item::Anchor(at, anchor) = item {
-                targets.entry(*anchor).or_insert((index, page.height - by.point(*at).y + HEADROOM));
-            }
-        }
-    }
-    targets
+/// The page and height to jump to. Viewers put that at the very top of the window, so it leaves a little air.
+fn destination(survey: &Survey, anchor: Anchor) -> Option<(usize, f32)> {
+    survey.targets.get(&anchor).map(|&(page, top)| (page, top + 12.0))
 }
 
-pub fn links(page: &Page, targets: &Targets) -> Vec<Op> {
-    let links = page.items().filter_map(|(by, item)| {
-        let Item::Link(area, anchor) = item else { return None };
-        let (&(index, top), area) = (targets.get(anchor)?, by.rect(*area));
+pub fn links(sheet: &Sheet, survey: &Survey) -> Vec<Op> {
+    let links = sheet.links.iter().filter_map(|&(area, anchor)| {
+        let (index, top) = destination(survey, anchor)?;
         let size = printpdf::Rect::from_wh(Pt(area.width), Pt(area.height));
-        let rect = printpdf::Rect { x: Pt(area.x), y: Pt(page.height - area.y - area.height), ..size };
+        let rect = printpdf::Rect { x: Pt(area.x), y: Pt(sheet.height - area.y - area.height), ..size };
         let action = Actions::Goto(Destination::Xyz { page: index + 1, left: None, top: Some(top), zoom: None });
         Some(Op::LinkAnnotation {
             link: LinkAnnotation::new(rect, action, Some(BorderArray::Solid([0.0; 3])), None, None),
@@ -39,22 +25,17 @@ pub fn links(page: &Page, targets: &Targets) -> Vec<Op> {
     links.collect()
 }
 
-pub fn add(
-    file: &mut lopdf::Document,
-    document: &Document,
-    targets: &Targets,
-    pages: &[ObjectId],
-) -> lopdf::Result<()> {
+pub fn add(file: &mut lopdf::Document, document: &Document, survey: &Survey, pages: &[ObjectId]) -> lopdf::Result<()> {
     let mut catalog = file.catalog()?.clone();
     if !document.bookmarks.is_empty() {
         let root = file.new_object_id();
         let mut outlines = Dictionary::from_iter([("Type", "Outlines".into())]);
-        add_children(file, root, &mut outlines, &document.bookmarks, targets, pages);
+        add_children(file, root, &mut outlines, &document.bookmarks, survey, pages);
         file.set_object(root, outlines);
         catalog.set("Outlines", root);
         catalog.set("PageMode", if document.bookmarks.len() > 1 { "UseOutlines" } else { "UseNone" });
     }
-    let labels = page_labels(&document.pages);
+    let labels = page_labels(&survey.sheets);
     if !labels.is_empty() {
         catalog.set("PageLabels", Dictionary::from_iter([("Nums", labels.into())]));
     }
@@ -70,14 +51,14 @@ fn add_children(
     id: ObjectId,
     parent: &mut Dictionary,
     children: &[Bookmark],
-    targets: &Targets,
+    survey: &Survey,
     pages: &[ObjectId],
 ) -> i64 {
     let ids: Vec<ObjectId> = children.iter().map(|_| file.new_object_id()).collect();
     let mut count = ids.len() as i64;
     for (index, child) in children.iter().enumerate() {
         let mut entry = Dictionary::from_iter([("Title", text_string(&child.title)), ("Parent", id.into())]);
-        if let Some(&(page, top)) = targets.get(&child.target) {
+        if let Some((page, top)) = destination(survey, child.target) {
             entry.set("Dest", vec![pages[page].into(), "XYZ".into(), Object::Null, top.into(), Object::Null]);
         }
         for (key, neighbour) in [("Prev", index.wrapping_sub(1)), ("Next", index + 1)] {
@@ -85,7 +66,7 @@ fn add_children(
                 entry.set(key, neighbour);
             }
         }
-        count += add_children(file, ids[index], &mut entry, &child.children, targets, pages);
+        count += add_children(file, ids[index], &mut entry, &child.children, survey, pages);
         file.set_object(ids[index], entry);
     }
     if let (Some(&first), Some(&last)) = (ids.first(), ids.last()) {
@@ -96,7 +77,7 @@ fn add_children(
     count
 }
 
-fn page_labels(pages: &[Page]) -> Vec<Object> {
+fn page_labels(pages: &[Sheet]) -> Vec<Object> {
     let (mut ranges, mut expected) = (Vec::new(), None);
     for (index, label) in pages.iter().enumerate().filter_map(|(index, page)| Some((index, page.label?))) {
         if expected != Some(label) {

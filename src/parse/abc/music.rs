@@ -155,6 +155,15 @@ impl Tune<'_> {
 
     fn read_note(&mut self, text: &str, place: Place) -> Option<()> {
         let (written, carry) = (written_note(text)?, self.header.carry);
+        if written.length.bytes().any(|byte| matches!(byte, b',' | b'\'')) {
+            self.report.warn(
+                place,
+                "an octave mark stands after the note's length; it is applied",
+                "write A,2 for A2,",
+            );
+            let (length, pitch): (String, String) = text.chars().partition(|c| matches!(c, '/'..='9'));
+            return self.read_note(&(pitch + &length), place);
+        }
         let (length, head) =
             (self.length(written.length, place), self.voice().head(written.accidental, written.step, carry));
         match &mut self.group.chord {

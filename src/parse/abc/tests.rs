@@ -260,3 +260,9 @@ fn reference_tunes_are_read_as_their_tables_say() {
     println!("{} of {total} tunes agree", total - wrong.len());
     assert!(total > 0 && wrong.is_empty(), "{wrong:#?}");
 }
+
+#[test]
+fn an_octave_mark_after_the_length_still_counts() {
+    let (song, problems) = read("X:1\nL:1/8\nK:C\nA2, ^c/'|");
+    assert_eq!((notes(&song), problems.len()), ("A3:1/4 ^C6:1/16".into(), 2));
+}

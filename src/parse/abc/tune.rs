@@ -46,6 +46,12 @@ pub struct Tune<'a> {
     pub refused: bool,
 }
 
+/// About as many as most tunes have, so that their list is allocated once.
+fn expected_events(lines: &[Line]) -> usize {
+    let length = |line: &Line| if let Content::Other(music) = line.content { music.len() * 2 / 3 } else { 0 };
+    lines.iter().map(length).sum::<usize>().min(1000)
+}
+
 /// The song, and how many events it has.
 pub fn read(lines: &[Line], header: Header, context: Context, report: &mut Report) -> (Song, usize) {
     let song = Song { is_tune: true, place: lines[0].place, settings: header.settings.clone(), ..Song::default() };
@@ -84,7 +90,13 @@ pub fn read(lines: &[Line], header: Header, context: Context, report: &mut Repor
             {
                 tune.header_text(text, line.place)
             }
-            Content::Other(music) => tune.music_line(music, line.place),
+            Content::Other(music) => {
+                if !tune.started {
+                    tune.begin_music(line.place);
+                    tune.voice().voice.events.reserve(expected_events(&lines[index..]));
+                }
+                tune.music_line(music, line.place)
+            }
             _ => {
                 let effects = tune.header.read(line, context, tune.report);
                 tune.take_effects(effects);

@@ -6,7 +6,8 @@ mod installed;
 mod names;
 mod shape;
 pub mod smufl;
+mod words;
 
 pub use face::{Face, FaceId, Ink};
 pub use names::{Font, find};
-pub use shape::shape_words;
+pub use words::shape_words;

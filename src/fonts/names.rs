@@ -20,6 +20,7 @@ pub struct Font {
     pub italic: bool,
     /// False where the default font stands in for one that is not there.
     pub found: bool,
+    pub bundled: bool,
 }
 
 pub(super) fn squeeze(name: &str) -> String {
@@ -62,9 +63,14 @@ pub fn find(name: &str, bold: Option<bool>, italic: Option<bool>, style: &Style)
         return or_default(Face::open(Path::new(name), 0), family, bold, italic);
     }
     match Family::named(family) {
-        Some(bundled) => {
-            Font { face: bundled.face(bold, italic), serif: bundled.is_serif(), bold, italic, found: true }
-        }
+        Some(bundled) => Font {
+            face: bundled.face(bold, italic),
+            serif: bundled.is_serif(),
+            bold,
+            italic,
+            found: true,
+            bundled: true,
+        },
         None => or_default(find_installed(family, name, bold, italic), family, bold, italic),
     }
 }
@@ -83,5 +89,5 @@ fn or_default(face: Option<&'static Face>, family: &str, bold: bool, italic: boo
     let serif =
         !["sans", "verdana", "avantgarde", "tahoma", "calibri", "gothic"].iter().any(|sans| family.contains(sans));
     let stand_in = || if serif { Family::SourceSerif } else { Family::SourceSans }.face(bold, italic);
-    Font { face: face.unwrap_or_else(stand_in), serif, bold, italic, found: face.is_some() }
+    Font { face: face.unwrap_or_else(stand_in), serif, bold, italic, found: face.is_some(), bundled: face.is_none() }
 }

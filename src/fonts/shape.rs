@@ -1,7 +1,5 @@
 //! Shaping a word, with fallback from face to face.
 
-use std::cell::RefCell;
-
 use harfrust::{Buffer, Direction, Feature, ShapeOptions, ShapePlan, ShaperFont, Tag};
 use rustc_hash::FxHashMap;
 use unicode_script::{Script, UnicodeScript};
@@ -29,6 +27,12 @@ pub struct ShapedGlyph {
     pub scale: f32,
 }
 
+impl ShapedGlyph {
+    fn missing(code: char, at: usize) -> ShapedGlyph {
+        ShapedGlyph { face: None, id: 0, code, cluster: at as u32, advance: 0.7, dx: 0.0, dy: 0.0, scale: 1.0 }
+    }
+}
+
 /// Signs that text fonts lack or draw poorly: the music font's glyph for each, with its scale, rise and side bearing.
 const MUSIC_SIGNS: [(char, char, f32, f32, f32); 10] = [
     ('♯', '\u{e262}', 1.16, 0.36, 0.045),
@@ -43,52 +47,10 @@ const MUSIC_SIGNS: [(char, char, f32, f32, f32); 10] = [
     ('𝄌', '\u{e048}', 0.9, 0.1, 0.04),
 ];
 
-/// Longer texts seldom come twice.
-const LONGEST_CACHED: usize = 64;
-const MOST_CACHED: usize = 100_000;
-
-type Words = FxHashMap<Box<str>, Box<[ShapedGlyph]>>;
-/// A space and the words so far, for each face, direction and set of fallbacks.
-type Cache = FxHashMap<(FaceId, bool, u64), (Vec<ShapedGlyph>, Words)>;
-
 #[derive(Default)]
-struct Shaper {
+pub(super) struct Shaper {
     plans: FxHashMap<(FaceId, Option<harfrust::Script>, bool), ShapePlan>,
     buffer: Buffer,
-}
-
-/// Calls `use_word` with the start and the glyphs of each word and space of a text of one direction. Word by word,
-/// nearly all come from the cache. `preferred` faces are tried before all other fallbacks.
-pub fn shape_words(
-    text: &str,
-    font: Font,
-    rtl: bool,
-    preferred: &[&'static Face],
-    mut use_word: impl FnMut(usize, &[ShapedGlyph]),
-) {
-    thread_local!(static STATE: RefCell<(Cache, Shaper)> = RefCell::default());
-    let look = u64::from(font.serif) << 2 | u64::from(font.bold) << 1 | u64::from(font.italic);
-    let key =
-        (font.face.id, rtl, preferred.iter().fold(look, |hash, face| hash.rotate_left(13) ^ u64::from(face.id.0 + 1)));
-    STATE.with_borrow_mut(|(cache, shaper)| {
-        let (space, words) =
-            cache.entry(key).or_insert_with(|| (shaper.shape(" ", font, rtl, preferred), Words::default()));
-        let (is_space, mut start) = (|byte: &u8| matches!(byte, b' ' | b'\t'), 0);
-        for bytes in text.as_bytes().chunk_by(|a, b| !is_space(a) && !is_space(b)) {
-            let word = &text[start..start + bytes.len()];
-            match if is_space(&bytes[0]) { Some(&space[..]) } else { words.get(word).map(|known| &known[..]) } {
-                Some(known) => use_word(start, known),
-                None => {
-                    let glyphs = shaper.shape(word, font, rtl, preferred);
-                    use_word(start, &glyphs);
-                    if word.len() <= LONGEST_CACHED && words.len() < MOST_CACHED {
-                        words.insert(word.into(), glyphs.into());
-                    }
-                }
-            }
-            start += word.len();
-        }
-    });
 }
 
 fn is_joiner(c: char) -> bool {
@@ -124,7 +86,7 @@ fn face_for(c: char, script: Script, font: Font, preferred: &[&'static Face]) ->
 }
 
 impl Shaper {
-    fn shape(&mut self, text: &str, font: Font, rtl: bool, preferred: &[&'static Face]) -> Vec<ShapedGlyph> {
+    pub fn shape(&mut self, text: &str, font: Font, rtl: bool, preferred: &[&'static Face]) -> Vec<ShapedGlyph> {
         let mut glyphs = Vec::with_capacity(text.len());
         // Han characters take Japanese forms among kana.
         let japanese =
@@ -169,16 +131,7 @@ impl Shaper {
             if let Some((start, face, _)) = run.take() {
                 self.shape_run(text, start..at, face, rtl, &mut glyphs);
             }
-            let missing = ShapedGlyph {
-                face: None,
-                id: 0,
-                code: c,
-                cluster: at as u32,
-                advance: 0.7,
-                dx: 0.0,
-                dy: 0.0,
-                scale: 1.0,
-            };
+            let missing = ShapedGlyph::missing(c, at);
             match (face, sign) {
                 (Some(face), _) => run = Some((at, face, script)),
                 (None, Some(&(_, symbol, scale, dy, bearing))) => {
@@ -233,17 +186,7 @@ impl Shaper {
         )
         .is_err()
         {
-            let lost = run.char_indices().map(|(at, code)| (code, (range.start + at) as u32));
-            return glyphs.extend(lost.map(|(code, cluster)| ShapedGlyph {
-                face: None,
-                id: 0,
-                code,
-                cluster,
-                advance: 0.7,
-                dx: 0.0,
-                dy: 0.0,
-                scale: 1.0,
-            }));
+            return glyphs.extend(run.char_indices().map(|(at, code)| ShapedGlyph::missing(code, range.start + at)));
         }
         let em = |units: i32| units as f32 / face.units_per_em;
         let placed: Vec<_> = buffer.glyph_infos().iter().zip(buffer.glyph_positions()).collect();

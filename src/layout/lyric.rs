@@ -137,7 +137,7 @@ impl Flow<'_> {
         let pen = self.pen();
         let mut words = pen.shape(&line.text, self.lyric_role);
         let mut chords = attach(&mut words, &marks, &pen);
-        let hyphen = pen.plain("-", self.lyric_role);
+        let hyphen = if chords.len() > 1 { pen.plain("-", self.lyric_role) } else { Shaped::default() };
         make_room(&mut words, &mut chords, self.style().chord.gap, hyphen.width() * 1.4);
         let mut overhangs = vec![0.0; if chords.is_empty() { 0 } else { words.cells.len() }];
         chords.iter().for_each(|chord| overhangs[chord.cell] = chord.drift + chord.width());

@@ -72,3 +72,8 @@ fn check_also_reports_likely_mistakes() {
     }
     assert!(found.len() == 4 && job.pdf().unwrap().diagnostics().is_empty());
 }
+
+#[test]
+fn a_tuplet_that_starts_on_an_invisible_bar_of_rest() {
+    assert_eq!(print(job("a.abc", "(3XAeef4Bdead").style("large-print")).page().heads().len(), 9);
+}

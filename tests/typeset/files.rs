@@ -122,6 +122,6 @@ fn a_song_opens_files_only_below_its_root() {
 #[test]
 fn a_guess_at_a_stylesheets_encoding_is_noted() {
     let folder = folder(&[("s.toml", b"footer.left = \"Sj\xf6n\"")]);
-    let pdf = sheet("{t: x}\nla").style(folder.path().join("s.toml").to_str().unwrap()).pdf().unwrap();
+    let pdf = job("a.cho", "{t: x}\nla").style(folder.path().join("s.toml").to_str().unwrap()).pdf().unwrap();
     assert!(pdf.diagnostics()[0].message().contains("read as windows-1252"));
 }

@@ -40,10 +40,9 @@ pub fn draw(elements: &[Element], span: Span, number: u32, has_lyrics: bool, can
         let edge = |x: Sp| away * canvas.sky.edge(x - 0.5, x + 0.5, above);
         let slope = ((edge(right - 0.5) - edge(left + 0.5)) / (right - left).max(1.0)).clamp(-0.15, 0.15);
         let samples = (0..=((right - left) as usize).min(400)).map(|step| left + step as f32).chain([right]);
-        let clear = samples
-            .map(|x| edge(x.clamp(left + 0.4, right.max(left + 0.8) - 0.4)) - slope * (x - middle))
-            .fold(f32::MIN, f32::max)
-            + 0.95;
+        let clear =
+            samples.map(|x| edge(x.min(right - 0.4).max(left + 0.4)) - slope * (x - middle)).fold(f32::MIN, f32::max)
+                + 0.95;
         let at = |x: Sp, drop: Sp| point(x, away * (clear + slope * (x - middle) - drop));
         let gap = width / 2.0 + 0.3;
         if right - left > 2.0 * gap + 0.4 {

@@ -23,7 +23,11 @@ fn close_up(line: &mut Line) {
 }
 
 fn strip_items(items: &mut Vec<Item>) {
+    let before_block: Vec<bool> =
+        items.iter().skip(1).map(|next| matches!(next, Item::Tab(_) | Item::Grid(_))).collect();
+    let mut before_block = before_block.into_iter();
     items.retain_mut(|item| {
+        let heads_block = before_block.next() == Some(true);
         let had_lines = matches!(item, Item::Section(section) if !section.items.is_empty());
         item.children_mut().into_iter().for_each(strip_items);
         match item {
@@ -32,7 +36,8 @@ fn strip_items(items: &mut Vec<Item>) {
                 close_up(line);
                 line.has_words()
             }
-            Item::Section(section) => !had_lines || section.items.iter().any(|item| !matches!(item, Item::Blank)),
+            Item::Section(_) if !had_lines => !heads_block,
+            Item::Section(section) => section.items.iter().any(|item| !matches!(item, Item::Blank)),
             Item::Score(score) => {
                 let marks = score
                     .voices

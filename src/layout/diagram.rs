@@ -52,7 +52,7 @@ fn fretboard(frame: &mut Frame, shape: &Shape, rows: u8, pen: &Pen, ink: Colour)
     }
     for barre in shape.barres() {
         let (left, right) = (x(barre.first).min(x(barre.last)), x(barre.first).max(x(barre.last)));
-        frame.pill(point(left, y(barre.fret)), point(right, y(barre.fret)), 0.9 * radius, ink);
+        frame.pill(point(left, y(barre.fret)), point(right, y(barre.fret)), radius, ink);
     }
     let (marker, reach, stroke) = (top - 0.72 * gap, 0.26 * gap, 1.15 * style.line);
     for (string, fret) in shape.frets.iter().enumerate() {

@@ -81,10 +81,7 @@ impl Trial<'_> {
         let wide = first.sheet.line_widths.iter().filter(|&&width| width > half).count();
         let is_narrow = wide * 12 <= first.sheet.line_widths.len()
             && first.pages.chunks.iter().skip(1).all(|chunk| chunk.starts.is_none());
-        let spills = self.cascade.style.song.spill_to_columns
-            && self.may_add_columns(room)
-            && is_narrow
-            && first.pages.chunks.len() == 2;
+        let spills = self.cascade.style.song.spill_to_columns && self.may_add_columns(room) && is_narrow;
         let in_columns = spills.then_some(Room { columns: 2, ..first.room });
         let mut others = aside.into_iter().chain(in_columns).map(|room| self.attempt(room, false));
         others

@@ -103,7 +103,7 @@ settings! {
         fit_least: f32 = SIZE, "The least size of lyrics that fitting may use";
         fit_most: f32 = SIZE, "The greatest";
         fit_columns: usize = Whole(1, 4), "The most columns that fitting may use";
-        spill_to_columns: bool = SWITCH, "Set a song of short lines in two columns where that keeps it to one page";
+        spill_to_columns: bool = SWITCH, "Set a song of short lines in two columns where that saves a page";
         formatting: bool = SWITCH, "Obey the songs' own formatting directives";
         left_margin: f32 = GAP, "A wider margin for this song, from the edge of the paper";
         right_margin: f32 = GAP, "The same on the right";

@@ -196,8 +196,11 @@ fn slips_are_reported_and_no_word_is_lost() {
 fn words_only_drops_chords_and_their_lines() {
     assert_eq!(
         print(
-            job("a.cho", "{t: x}\n{key: G}\n{sov: Intro}\n[G] [C] |\n{eov}\n[G]   sung [C] here")
-                .set("arrange.lyrics_only", "true")
+            job(
+                "a.cho",
+                "{t: x}\n{key: G}\n{sov: Intro}\n[G] [C] |\n{eov}\n{sog: Solo}\n| G |\n{eog}\n[G]   sung [C] here"
+            )
+            .set("arrange.lyrics_only", "true")
         )
         .text(),
         "x\nsung here"

@@ -77,6 +77,7 @@ def compare(corpus: Path, broadside: Path, scratch: Path) -> None:
     print("\n| ratio of times | |\n|---|---|")
     for name, first, second in [
         ("O'Neill's, to abcm2ps alone", book, abcm2ps),
+        ("charts, to chordsketch", sheets, sketch),
         ("charts, to chordsketch without Python's start", sheets, replace(sketch, seconds=sketch.seconds - idle.seconds)),
         ("one carol, to chordii and ps2pdf", song, chordii),
         ("ten times O'Neill's, to once", tenfold, once),

@@ -184,6 +184,15 @@ impl Frame {
         self.items[first..].iter_mut().for_each(|item| item.transform(by));
     }
 
+    /// Gives back spare room, which `shrink_to_fit` leaves to the allocator's discretion.
+    pub fn compact(&mut self) {
+        if self.items.capacity() - self.items.len() > 4 + self.items.len() / 16 {
+            let mut exact = Vec::with_capacity(self.items.len());
+            exact.append(&mut self.items);
+            self.items = exact;
+        }
+    }
+
     pub fn append(&mut self, mut other: Frame, by: Transform) {
         other.transform(by);
         self.items.append(&mut other.items);

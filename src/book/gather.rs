@@ -68,7 +68,8 @@ pub fn gather(
         true => read_file(entry, style.as_ref().unwrap_or(&styles.book), request, files),
         false => Default::default(),
     };
-    let (mut songs, found): (Vec<Vec<Song>>, Vec<Vec<Diagnostic>>) = entries.par_iter().enumerate().map(read).unzip();
+    let (mut songs, found): (Vec<Vec<Song>>, Vec<Vec<Diagnostic>>) =
+        entries.par_iter().with_max_len(4).enumerate().map(read).unzip();
 
     let mut picks = Vec::new();
     let mut wanted_lines: FxHashMap<usize, Vec<std::ops::Range<u32>>> = FxHashMap::default();

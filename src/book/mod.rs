@@ -134,7 +134,7 @@ fn make(
         result
     };
     let (mut pieces, mut listings) = (Vec::new(), Vec::new());
-    for (own, listing, found) in picks.into_par_iter().enumerate().map(set).collect::<Vec<_>>() {
+    for (own, listing, found) in picks.into_par_iter().with_max_len(4).enumerate().map(set).collect::<Vec<_>>() {
         pieces.extend(own);
         listings.push(listing);
         outcome.diagnostics.extend(found);

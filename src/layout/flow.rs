@@ -139,9 +139,7 @@ impl<'a> Flow<'a> {
         if by.scale != 1.0 || by.shift.x != 0.0 {
             frame.transform(by);
         }
-        if frame.items.capacity() > frame.items.len() + 32 {
-            frame.items.shrink_to_fit();
-        }
+        frame.compact();
         let bar = self.bar.map(|bar| SideBar { x: margin + bar.x * scale, width: bar.width * scale, ..bar });
         self.push_block(Block {
             frame: Arc::new(frame),

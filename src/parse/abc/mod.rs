@@ -55,7 +55,7 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
         }
         (song, report.found)
     };
-    let (songs, problems): (Vec<_>, Vec<_>) = found.into_par_iter().map(read).unzip();
+    let (songs, problems): (Vec<_>, Vec<_>) = found.into_par_iter().with_max_len(16).map(read).unzip();
     report.found.extend(problems.into_iter().flatten());
     let mut noted = false;
     report.found.retain(|problem| problem.message != POSTSCRIPT_NOTE || !std::mem::replace(&mut noted, true));

@@ -13,45 +13,53 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 TOOLS: list[str] = ["hyperfine", "time", "abcm2ps", "chordii", "ps2pdf"]
 CHORDSKETCH: list[str] = [sys.executable, str(Path(__file__).with_name("chordsketch_pdf.py"))]
 
 
 @dataclass(frozen=True)
-class Result:
-    seconds: float
-    peak_mb: float
-    file_mb: float
+class Work:
+    name: str
+    command: str
+    output: Path
 
 
 def quoted(*words: str | Path) -> str:
     return shlex.join(str(word) for word in words)
 
 
-def measure(name: str, command: str, output: Path, runs: int = 10) -> Result:
-    """The median time of several runs, and the memory of one more."""
-    timings, peak = output.with_name("timings.json"), output.with_name("peak.txt")
-    # abcm2ps reports slips in old tunes by its exit status, so the output file is what shows success.
-    flags = ["--ignore-failure", "--warmup", "1", "--runs", str(runs), "--export-json", str(timings)]
-    output.unlink(missing_ok=True)
-    subprocess.run(["hyperfine", *flags, command], check=True, capture_output=True)
-    subprocess.run(["time", "-q", "-f", "%M", "-o", str(peak), "sh", "-c", command], check=False, capture_output=True)
-    if not output.exists():
-        sys.exit(f"{name} wrote nothing: {command[:200]}")
-    seconds = json.loads(timings.read_text())["results"][0]["median"]
-    result = Result(seconds, int(peak.read_text()) / 1024, output.stat().st_size / 2**20)
-    print(f"| {name} | {result.seconds:.3f} s | {result.peak_mb:.0f} MB | {result.file_mb:.2f} MB |", flush=True)
-    return result
+def measure(rounds: int, *works: Work) -> list[list[float]]:
+    """Each work's time in each round. They take turns, so that a drift in the machine's speed hits all alike."""
+    timings, peak = works[0].output.with_name("timings.json"), works[0].output.with_name("peak.txt")
+    sizes: list[str] = []
+    for work in works:
+        # abcm2ps reports slips in old tunes by its exit status, so the output file is what shows success.
+        work.output.unlink(missing_ok=True)
+        subprocess.run(["time", "-qf%M", "-o", str(peak), "sh", "-c", work.command], check=False, capture_output=True)
+        if not work.output.exists():
+            sys.exit(f"{work.name} wrote nothing")
+        sizes.append(f"{int(peak.read_text()) * 1024 / 1e6:.0f} MB | {work.output.stat().st_size / 1e6:.2f} MB")
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(rounds):
+        flags = ["--ignore-failure", "--runs", "1", "--export-json", str(timings)]
+        subprocess.run(["hyperfine", *flags, *(work.command for work in works)], check=True, capture_output=True)
+        for own, result in zip(times, json.loads(timings.read_text())["results"]):
+            own.append(result["mean"])
+    for work, own, size in zip(works, times, sizes):
+        print(f"| {work.name} | {median(own):.3f} s | {size} |", flush=True)
+    return times
 
 
 def compare(corpus: Path, broadside: Path, scratch: Path) -> None:
-    pdf, postscript, peer_pdf = scratch / "ours.pdf", scratch / "peer.ps", scratch / "peer.pdf"
+    postscript, pdf = scratch / "peer.ps", scratch / "peer.pdf"
 
-    def ours(name: str, *arguments: str | Path, runs: int = 10) -> Result:
-        return measure(f"{name}: Broadside", quoted(broadside, *arguments, "--quiet", "-o", pdf), pdf, runs)
+    def ours(name: str, *arguments: str | Path) -> Work:
+        output = scratch / f"{name}.pdf"
+        return Work(f"{name}: Broadside", quoted(broadside, *arguments, "--quiet", "-o", output), output)
 
     tunes = corpus / "abc/agreed/oneills.abc"
     charts = sorted(path for path in (corpus / "chordpro/charts").rglob("*") if path.suffix in (".cho", ".chopro"))
@@ -60,32 +68,30 @@ def compare(corpus: Path, broadside: Path, scratch: Path) -> None:
     copies = [Path(shutil.copy(tunes, scratch / f"copy-{number}.abc")) for number in range(10)]
 
     print("| work | time | peak memory | file |\n|---|---|---|---|")
-    book = ours("O'Neill's", tunes)
-    abcm2ps = measure("O'Neill's: abcm2ps, to PostScript", quoted("abcm2ps", "-q", tunes, "-O", postscript), postscript)
-    measure("O'Neill's: then ps2pdf", quoted("ps2pdf", postscript, peer_pdf), peer_pdf, runs=2)
-    sheets = ours(f"{len(charts)} charts", *charts)
-    sketch = measure(f"{len(charts)} charts: chordsketch", quoted(*CHORDSKETCH, peer_pdf, *charts), peer_pdf)
-    idle = measure("of that, starting Python", quoted(*CHORDSKETCH, peer_pdf), peer_pdf)
-    song = ours("one carol", carol, runs=30)
-    chordii = measure("one carol: chordii and ps2pdf", f"{quoted('chordii', carol)} | {quoted('ps2pdf', '-', peer_pdf)}", peer_pdf)
-    once = ours("O'Neill's with indexes", copies[0], *indexed)
-    tenfold = ours("ten times that", *copies, *indexed, runs=5)
-    one_job = ours("O'Neill's, --jobs 1", tunes, "--jobs", "1")
-    alone = pdf.read_bytes()
-    two_jobs = ours("O'Neill's, --jobs 2", tunes, "--jobs", "2")
+    peer = Work("O'Neill's: abcm2ps, to PostScript", quoted("abcm2ps", "-q", tunes, "-O", postscript), postscript)
+    book, abcm2ps = measure(11, ours("O'Neill's", tunes), peer)
+    measure(1, Work("O'Neill's: then ps2pdf", quoted("ps2pdf", postscript, pdf), pdf))
+    peer = Work(f"{len(charts)} charts: chordsketch", quoted(*CHORDSKETCH, pdf, *charts), pdf)
+    start = Work("of that, starting Python", quoted(*CHORDSKETCH, pdf), pdf)
+    sheets, sketch, idle = measure(15, ours(f"{len(charts)} charts", *charts), peer, start)
+    peer = Work("one carol: chordii and ps2pdf", f"{quoted('chordii', carol)} | {quoted('ps2pdf', '-', pdf)}", pdf)
+    song, chordii = measure(15, ours("one carol", carol), peer)
+    once, tenfold = measure(5, ours("O'Neill's with indexes", tunes, *indexed), ours("ten times that", *copies, *indexed))
+    jobs = [ours(f"O'Neill's, --jobs {count}", tunes, "--jobs", count) for count in "12"]
+    one_job, two_jobs = measure(11, *jobs)
+    if jobs[0].output.read_bytes() != jobs[1].output.read_bytes():
+        sys.exit("--jobs 1 and --jobs 2 gave different bytes")
 
-    print("\n| ratio of times | |\n|---|---|")
+    print("\n| ratio of times | median of the rounds |\n|---|---|")
     for name, first, second in [
         ("O'Neill's, to abcm2ps alone", book, abcm2ps),
         ("charts, to chordsketch", sheets, sketch),
-        ("charts, to chordsketch without Python's start", sheets, replace(sketch, seconds=sketch.seconds - idle.seconds)),
+        ("charts, to chordsketch less Python's start", sheets, [whole - part for whole, part in zip(sketch, idle)]),
         ("one carol, to chordii and ps2pdf", song, chordii),
         ("ten times O'Neill's, to once", tenfold, once),
         ("--jobs 1, to --jobs 2", one_job, two_jobs),
     ]:
-        print(f"| {name} | {first.seconds / second.seconds:.2f} |")
-    if pdf.read_bytes() != alone:
-        sys.exit("--jobs 1 and --jobs 2 gave different bytes")
+        print(f"| {name} | {median(a / b for a, b in zip(first, second)):.2f} |")
 
 
 def main() -> None:

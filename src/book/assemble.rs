@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::collate::Alphabet;
 use super::indexes::{self, Placed};
 use super::listing::{Listing, matter_anchor, section_anchor, song_anchor};
@@ -42,8 +44,8 @@ pub fn assemble(
     geometry: Geometry,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Book {
-    let mut report =
-        Report::new(&programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into()));
+    let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
+    let mut report = Report::new(&file);
     let mut body = compose(pieces, geometry, style);
     let placed: Vec<Placed> = body
         .songs
@@ -59,16 +61,20 @@ pub fn assemble(
         .back
         .iter()
         .for_each(|(title, items)| back.add(title, &mut count, |anchor| setter.prose(title, anchor, items)));
-    let alphabet = (!style.book.indexes.is_empty()).then(|| Alphabet::new(style));
-    for (&index, alphabet) in style.book.indexes.iter().zip(alphabet.iter().cycle()) {
-        let (rows, title) = (indexes::rows(index, &placed, alphabet), word(Index::WORDS[index as usize].0));
-        if !rows.is_empty() {
-            back.add(title, &mut count, |anchor| Piece {
-                shares: true,
-                closes_page: false,
-                ..setter.list(title, anchor, &rows, false)
-            });
+    let set_index = |(position, &index): (usize, &Index)| {
+        let (rows, title) =
+            (indexes::rows(index, &placed, &Alphabet::new(style)), word(Index::WORDS[index as usize].0));
+        let (mut report, anchor) = (Report::new(&file), matter_anchor(count + position));
+        let mut setter = Setter { style: style.clone(), geometry: whole_pages, report: &mut report };
+        let piece = (!rows.is_empty()).then(|| setter.list(title, anchor, &rows, false));
+        (title, piece, report.found)
+    };
+    for (title, piece, found) in style.book.indexes.par_iter().enumerate().map(set_index).collect::<Vec<_>>() {
+        match piece {
+            Some(piece) => back.add(title, &mut count, |_| Piece { shares: true, closes_page: false, ..piece }),
+            None => count += 1,
         }
+        setter.report.found.extend(found);
     }
     body.add(back.pieces, whole_pages, style);
 

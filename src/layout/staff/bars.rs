@@ -67,6 +67,9 @@ fn opening(bar: &Bar) -> Strokes {
 
 /// Both sides as one sign, sharing the thick line.
 fn combined(bar: &Bar) -> Strokes {
+    if (bar.style, bar.ends_repeat, bar.starts_repeat) == (BarStyle::Single, 0, 0) {
+        return Strokes::from_buf_and_len([Stroke::Thin; 8], 1);
+    }
     let (mut strokes, opening) = (closing(bar), opening(bar));
     if !opening.is_empty() {
         strokes.truncate(if bar.ends_repeat > 0 { strokes.len() - 1 } else { 0 });

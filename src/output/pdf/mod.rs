@@ -69,15 +69,19 @@ fn skeleton(
 }
 
 pub fn write(mut document: Document) -> Result<Vec<u8>, Diagnostic> {
-    let pages = std::mem::take(&mut document.pages);
+    let mut pages = std::mem::take(&mut document.pages);
     let survey = Survey::of(&pages);
     let fonts = Fonts::subset(&survey.used)?;
     // Each page's frames are freed as soon as its stream is packed.
-    let pack = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));
-    let (skeleton, streams): (_, Vec<Vec<u8>>) = rayon::join(
-        || skeleton(&document, &survey, &fonts),
-        || pages.into_par_iter().with_max_len(16).map_init(Writer::default, pack).collect(),
-    );
+    let pack = |pages: Vec<Page>| -> Vec<Vec<u8>> {
+        let pack_one = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));
+        pages.into_par_iter().with_max_len(16).map_init(Writer::default, pack_one).collect()
+    };
+    // The links of a large book take much memory, so half of the frames go first.
+    let later_pages = pages.split_off(pages.len() / 2);
+    let later_streams = pack(later_pages);
+    let (skeleton, mut streams) = rayon::join(|| skeleton(&document, &survey, &fonts), || pack(pages));
+    streams.extend(later_streams);
     let ((mut file, page_ids), Document { title, author, .. }) = (skeleton?, document);
     let mut bytes = Vec::with_capacity(streams.iter().map(|stream| stream.len() + 1500).sum::<usize>() + 100_000);
     let mut identity = rustc_hash::FxHasher::default();

@@ -105,7 +105,7 @@ impl Tune<'_> {
     /// `None` for a token that makes no sense where it stands.
     fn read_token(&mut self, rule: Rule, text: &str, place: Place) -> Option<()> {
         match rule {
-            Rule::note => self.read_note(text, place)?,
+            Rule::notes => self.read_notes(text, place)?,
             Rule::gap => self.voices[self.current].beam &= self.group.chord.is_some() || self.group.grace.is_some(),
             Rule::bar => self.read_bar(text, place),
             Rule::quoted => self.read_quoted(text, place),
@@ -151,6 +151,15 @@ impl Tune<'_> {
             );
             (1, 1)
         })
+    }
+
+    fn read_notes(&mut self, run: &str, place: Place) -> Option<()> {
+        let mut start = 0;
+        for note in run.as_bytes().chunk_by(|before, byte| !byte.is_ascii_alphabetic() || b"^_=".contains(before)) {
+            self.read_note(&run[start..start + note.len()], Place { column: place.column + start as u32, ..place })?;
+            start += note.len();
+        }
+        Some(())
     }
 
     fn read_note(&mut self, text: &str, place: Place) -> Option<()> {

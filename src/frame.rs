@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::colour::Colour;
 use crate::fonts::FaceId;
+use crate::fonts::smufl::{EM, Symbol};
 use crate::picture::Picture;
 
 /// A length in points (1/72 inch).
@@ -196,6 +197,18 @@ impl Frame {
     pub fn append(&mut self, mut other: Frame, by: Transform) {
         other.transform(by);
         self.items.append(&mut other.items);
+    }
+
+    /// A music symbol, at the size it has on a staff whose lines are `space` apart.
+    pub fn symbol(&mut self, symbol: &Symbol, at: Point, space: Pt, colour: Colour) {
+        self.items.push(Item::Glyph {
+            at,
+            size: EM * space,
+            face: symbol.face,
+            id: symbol.id,
+            code: symbol.code,
+            colour,
+        });
     }
 
     pub fn line(&mut self, from: Point, to: Point, width: Pt, colour: Colour) {

@@ -8,7 +8,7 @@ use crate::diagnostic::{Report, excerpt};
 use crate::song::score::{Score, TextPlace};
 use crate::song::{Item, Mark, MarkKind, Song, Text, walk_mut};
 use crate::style::{Capo, DiagramPlace, Style};
-use crate::theory::chord::Chord;
+use crate::theory::chord::{Chord, typed_signs};
 use crate::theory::key::Key;
 use crate::theory::notation::Notation;
 use crate::theory::pitch::{Interval, NoteName};
@@ -235,10 +235,6 @@ impl Arranger<'_> {
             true => self.rewrite(&format!("/{}", text.plain), key, semitones, false)?[1..].to_lowercase(),
             false => self.rewrite(&text.plain, key, semitones, wants_diagrams)?,
         };
-        Some(text.reworded(&if self.style.staff.free_chords {
-            name.replace('♯', "#").replace('♭', "b")
-        } else {
-            name
-        }))
+        Some(text.reworded(&if self.style.staff.free_chords { typed_signs(&name) } else { name }))
     }
 }

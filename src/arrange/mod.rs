@@ -33,7 +33,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
 fn restore_article(title: &mut Text) {
     let articles = ["The", "A", "An", "Le", "La", "Les", "Der", "Die", "Das", "El", "De", "Het", "Na"];
     if let Some((rest, article)) =
-        title.plain.rsplit_once(", ").filter(|(_, last)| articles.contains(last) && title.looks.is_empty())
+        title.plain.rsplit_once(", ").filter(|(_, last)| articles.contains(last) && title.is_plain())
     {
         *title = format!("{article} {rest}").into();
     }

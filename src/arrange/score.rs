@@ -18,9 +18,7 @@ pub fn transpose(score: &mut Score, semitones: i32, plan: &Plan) {
         }
         move_signature(&mut voice.key, by);
         for event in &mut voice.events {
-            let grace =
-                event.marks.iter_mut().filter_map(|marks| marks.grace.as_mut()).flat_map(|grace| &mut grace.notes);
-            grace.flat_map(|note| &mut note.heads).for_each(|head| head.pitch = head.pitch.shifted(by));
+            event.grace_heads_mut().for_each(|head| head.pitch = head.pitch.shifted(by));
             match &mut event.kind {
                 Kind::Note(note) => {
                     note.heads.iter_mut().for_each(|head| head.pitch = head.pitch.shifted(by));

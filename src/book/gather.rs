@@ -12,7 +12,7 @@ use super::styles::Styles;
 use crate::diagnostic::{Diagnostic, Place, Report, Severity, printable, suggest};
 use crate::parse::{Context, parse};
 use crate::song::{CommentLook, Item, Song, Text, walk};
-use crate::source::{Files, Origin, Reach, Source, Unread};
+use crate::source::{Files, Origin, Reach, Source, Unread, has_extension};
 use crate::style::Style;
 
 pub struct Pick {
@@ -145,7 +145,7 @@ fn find_tune(songs: &[Song], wanted: &str) -> Result<usize, Diagnostic> {
 }
 
 /// A `.txt` in a folder may be a README or a letter; a song has chords, music, sections or directives.
-fn is_other_text(path: &Path, source: &Source, songs: &[Song]) -> bool {
+fn is_other_text(source: &Source, songs: &[Song]) -> bool {
     let mut is_song = source
         .text
         .lines()
@@ -159,7 +159,7 @@ fn is_other_text(path: &Path, source: &Source, songs: &[Song]) -> bool {
     let is_about = ["readme", "read me", "license", "licence", "copying"]
         .iter()
         .any(|name| source.stem.to_lowercase().starts_with(name));
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")) && (is_about || !is_song)
+    is_about || !is_song
 }
 
 /// Whether a file that was found in a folder would be printed, or at least complained about.
@@ -192,7 +192,7 @@ fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> 
     let folder = if entry.origin.bytes.is_some() { entry.root.as_deref() } else { path.parent() };
     let reach = Reach { files, folder: folder.unwrap_or(Path::new("")), root: entry.root.as_deref() };
     let songs = parse(&source, Context { style, reach }, &mut report);
-    if entry.found && is_other_text(path, &source, &songs) {
+    if entry.found && has_extension(path, "txt") && is_other_text(&source, &songs) {
         let problem = Diagnostic::error("this text does not look like a song", "if it is one, end its name in .cho")
             .in_file(&source.name);
         return (Vec::new(), vec![passed_over(problem, Severity::Note)]);

@@ -1,5 +1,7 @@
 //! Where each song is in the PDF, as CSV for tablet readers.
 
+use crate::theory::chord::typed_signs;
+
 pub struct Row {
     pub title: String,
     /// Counted from 1 in the PDF, whatever is printed on the pages.
@@ -19,7 +21,7 @@ pub fn to_csv(rows: &[Row]) -> csv::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(&mut bytes);
     writer.write_record(["title", "first_page", "last_page", "number", "key"])?;
     for row in rows {
-        let key = row.key.as_deref().unwrap_or_default().replace('♯', "#").replace('♭', "b");
+        let key = typed_signs(row.key.as_deref().unwrap_or_default());
         writer.write_record([
             as_text(&row.title),
             row.first_page.to_string(),

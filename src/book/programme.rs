@@ -9,7 +9,7 @@ use super::Request;
 use super::manifest::{Manifest, Position, SongEntry, as_text};
 use crate::diagnostic::{Diagnostic, Place, Severity, suggest};
 use crate::song::{Break, Extent, Image, Item, Prose, Text};
-use crate::source::{Files, Origin, has_song_extension, list_folder};
+use crate::source::{Files, Origin, has_extension, has_song_extension, list_folder};
 use crate::style::sheet::Assignment;
 use crate::style::{Align, Role};
 
@@ -101,10 +101,7 @@ pub fn songs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 
 impl Programme {
     pub fn new(request: &Request, files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Result<Programme, Diagnostic> {
-        let is_manifest = |input: &&Origin| {
-            input.bytes.is_none()
-                && input.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-        };
+        let is_manifest = |input: &&Origin| input.bytes.is_none() && has_extension(&input.path, "toml");
         match (request.inputs.iter().find(is_manifest), request.inputs.len()) {
             (Some(manifest), 1) => Reader::read(&manifest.path, request, files, diagnostics).map_err(|problem| {
                 if problem.file.is_some() { problem } else { problem.in_file(manifest.path.display()) }

@@ -154,9 +154,7 @@ fn condition(text: &str) -> Result<String, String> {
 
 fn output(text: &str) -> Result<PathBuf, String> {
     let path = PathBuf::from(text);
-    match crate::source::has_song_extension(&path)
-        || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-    {
+    match crate::source::has_song_extension(&path) || crate::source::has_extension(&path, "toml") {
         true => Err("that is the name of an input, which is never overwritten; end it in .pdf or .png".into()),
         false => Ok(path),
     }

@@ -11,6 +11,7 @@ use super::save::{save, unwritable};
 use crate::book::{self, Book, Request, name_of, page_list};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::output::{pdf, png};
+use crate::source::has_extension;
 
 #[derive(Default)]
 pub struct Run {
@@ -81,7 +82,7 @@ fn render(
         let bytes = page_list::to_csv(&book.songs).map_err(|error| unwritable(&list, &error.into()))?;
         files.push((list, bytes));
     }
-    if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+    if !has_extension(output, "png") {
         files.push((output.into(), pdf::write(book.document)?));
         return Ok(());
     }

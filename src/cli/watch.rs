@@ -12,7 +12,7 @@ use super::console::Console;
 use super::typeset::typeset;
 use crate::book::Request;
 use crate::diagnostic::Diagnostic;
-use crate::source::has_song_extension;
+use crate::source::{has_extension, has_song_extension};
 
 /// Editors save in several steps.
 const SETTLING: Duration = Duration::from_millis(80);
@@ -35,7 +35,7 @@ pub fn watch(request: &Request, arguments: &Arguments, console: &Console) -> Res
     let mut watcher = notify::recommended_watcher(sender).map_err(|error| failure(&error))?;
     // New songs count in a folder that is an input, and anywhere below a book.
     let inputs = request.inputs.iter().map(|input| absolute(&input.path));
-    let is_book = |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    let is_book = |path: &Path| has_extension(path, "toml");
     let trees: Vec<PathBuf> = inputs
         .clone()
         .filter_map(

@@ -66,6 +66,11 @@ pub fn nth(first: char, offset: u32) -> &'static Symbol {
     symbol(char::from_u32(first as u32 + offset).unwrap_or(first))
 }
 
+/// A number in the run of digits that starts at `zero`.
+pub fn digits(zero: char, number: u32) -> Vec<&'static Symbol> {
+    number.to_string().bytes().map(|digit| nth(zero, u32::from(digit - b'0'))).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,7 @@
 use super::flow::Flow;
 use super::text::{CAP_HEIGHT, Pen};
 use crate::fonts::smufl::symbol;
-use crate::frame::{Frame, Item, Paint, Pt, point};
+use crate::frame::{Frame, Paint, Pt, point};
 use crate::song::MarkKind;
 use crate::song::grid::{Bar, Beat, Grid, Row, Strum, Token, Touch};
 use crate::style::Role;
@@ -196,14 +196,7 @@ impl Metrics {
             ),
             Beat::Repeat(bars) => {
                 let (sign, space) = (symbol(if *bars == 1 { '\u{e500}' } else { '\u{e501}' }), 0.38 * size);
-                frame.items.push(Item::Glyph {
-                    at: point(x - sign.width() * space / 2.0, middle),
-                    size: 4.0 * space,
-                    face: sign.face,
-                    id: sign.id,
-                    code: sign.code,
-                    colour,
-                });
+                frame.symbol(sign, point(x - sign.width() * space / 2.0, middle), space, colour);
             }
             Beat::Damp => self.cross(frame, x + 0.25 * size, middle, colour),
             Beat::Strum(strum) => self.draw_strum(frame, *strum, x + 0.25 * size, middle, colour),

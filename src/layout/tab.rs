@@ -8,6 +8,7 @@ use super::text::baseline_in;
 use crate::frame::Frame;
 use crate::song::{Line, Look, Text};
 use crate::style::Role;
+use crate::theory::chord::typed_signs;
 
 /// A character in its column, and whether it belongs to a chord.
 type Row = Vec<(char, bool)>;
@@ -23,7 +24,7 @@ fn columns(line: &Line) -> Row {
     };
     for mark in &line.marks {
         copy(&mut row, &line.text.plain[from..mark.at], &mut owed);
-        let name = mark.text.plain.replace('♯', "#").replace('♭', "b");
+        let name = typed_signs(&mark.text.plain);
         row.extend(name.chars().map(|c| (c, true)));
         (from, owed) = (mark.at, owed + name.chars().count());
     }

@@ -57,8 +57,7 @@ pub fn make_explicit(voice: &mut Voice, carry: Carry) {
         }
     };
     for event in &mut voice.events {
-        let grace = event.marks.iter_mut().filter_map(|marks| marks.grace.as_mut()).flat_map(|grace| &mut grace.notes);
-        grace.flat_map(|note| &mut note.heads).for_each(|head| read(head, &mut reader));
+        event.grace_heads_mut().for_each(|head| read(head, &mut reader));
         match &mut event.kind {
             Kind::Note(note) => note.heads.iter_mut().for_each(|head| read(head, &mut reader)),
             Kind::Bar(_) => reader.new_bar(),

@@ -324,6 +324,11 @@ impl Event {
         if let Kind::Note(note) = &mut self.kind { Some(note) } else { None }
     }
 
+    pub fn grace_heads_mut(&mut self) -> impl Iterator<Item = &mut Head> {
+        let notes = self.marks.iter_mut().filter_map(|marks| marks.grace.as_mut()).flat_map(|grace| &mut grace.notes);
+        notes.flat_map(|note| &mut note.heads)
+    }
+
     /// Whether it takes room of its own between bar lines and signatures.
     pub fn is_sounding_or_space(&self) -> bool {
         matches!(self.kind, Kind::Note(_) | Kind::Rest { .. } | Kind::BarsRest { .. } | Kind::Spacer(_))

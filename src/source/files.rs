@@ -106,8 +106,13 @@ impl Reach<'_> {
     }
 }
 
+/// In any letter case.
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
 pub fn has_song_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|row| extension.eq_ignore_ascii_case(row.0)))
+    EXTENSIONS.iter().any(|row| has_extension(path, row.0))
 }
 
 /// Orders names as people do: without regard to case, and `2` before `10`.

@@ -180,6 +180,11 @@ fn ends_chord(after: &str, notation: Notation) -> bool {
     next.len() < 3 || Chord::read(next, notation).is_some_and(|(_, length)| length == next.len()) || next == "add"
 }
 
+/// With `#` and `b`, where real sharps and flats are not wanted.
+pub fn typed_signs(name: &str) -> String {
+    name.replace('♯', "#").replace('♭', "b")
+}
+
 fn real_signs(suffix: &str) -> String {
     let signs = suffix.chars().map(|c| match c {
         '#' => '♯',

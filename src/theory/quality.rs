@@ -22,7 +22,7 @@ impl Tones {
     }
 
     pub fn covers(self, other: Tones) -> bool {
-        other.0 & !self.0 == 0
+        self.lacking(other) == Tones::default()
     }
 
     pub fn lacking(self, wanted: Tones) -> Tones {

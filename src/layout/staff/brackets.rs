@@ -3,8 +3,8 @@
 use super::Sp;
 use super::music::Music;
 use crate::colour::Colour;
-use crate::fonts::smufl::{BRACKET, EM, THIN_BAR, symbol};
-use crate::frame::{Frame, Item, Paint, Segment, point, rect};
+use crate::fonts::smufl::{BRACKET, THIN_BAR, symbol};
+use crate::frame::{Frame, Paint, Segment, point, rect};
 use crate::layout::text::{CAP_HEIGHT, Pen, Shaped};
 use crate::song::score::{Group, Score, Staff};
 use crate::style::Role;
@@ -82,14 +82,7 @@ pub fn draw(music: &Music, staves: &[(Sp, Sp)], x: Sp, is_first: bool, pen: &Pen
         let left = right - BRACKET - 0.1;
         frame.fill_rect(rect(left, top - 0.3, BRACKET, bottom - top + 0.6), colour);
         for (tip, y) in [(symbol('\u{e003}'), top - 0.25), (symbol('\u{e004}'), bottom + 0.25)] {
-            frame.items.push(Item::Glyph {
-                at: point(left, y),
-                size: EM,
-                face: tip.face,
-                id: tip.id,
-                code: tip.code,
-                colour,
-            });
+            frame.symbol(tip, point(left, y), 1.0, colour);
         }
     }
     for (staff, (top, bottom)) in score.staves.iter().zip(staves) {

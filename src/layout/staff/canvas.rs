@@ -3,8 +3,8 @@
 use super::Sp;
 use super::skyline::Skyline;
 use crate::colour::Colour;
-use crate::fonts::smufl::{EM, Symbol};
-use crate::frame::{Frame, Item, Point, point};
+use crate::fonts::smufl::Symbol;
+use crate::frame::{Frame, Point, point};
 use crate::layout::text::{CAP_HEIGHT, DESCENT, Shaped};
 
 pub struct Canvas<'a> {
@@ -22,14 +22,7 @@ pub struct Canvas<'a> {
 
 impl Canvas<'_> {
     pub fn glyph(&mut self, symbol: &Symbol, x: Sp, y: Sp, scale: f32) {
-        self.frame.items.push(Item::Glyph {
-            at: point(x, y),
-            size: EM * scale,
-            face: symbol.face,
-            id: symbol.id,
-            code: symbol.code,
-            colour: self.colour,
-        });
+        self.frame.symbol(symbol, point(x, y), scale, self.colour);
         let ink = symbol.ink;
         self.sky.add(x + ink.left * scale, x + ink.right * scale, y + ink.top * scale, y + ink.bottom * scale);
     }

@@ -77,7 +77,7 @@ pub fn draw(element: &mut Element, bar: (Sp, Sp), canvas: &mut Canvas) {
         let (left, right) = (bar.0 + 1.2, bar.1 - 1.2);
         canvas.frame.fill_rect(rect(left, y - 0.4 * REST_BAR, right - left, 0.8 * REST_BAR), canvas.colour);
         [left, right].into_iter().for_each(|x| canvas.line(point(x, y - 1.0), point(x, y + 1.0), THIN_BAR));
-        let digits = super::signs::digits(bars(element));
+        let digits = super::signs::meter_digits(bars(element));
         let (mut x, baseline) =
             (middle - digits.iter().map(|digit| digit.advance).sum::<Sp>() / 2.0, canvas.sky.staff().0 - 1.5);
         for digit in digits {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Sp;
 use super::accidentals::symbol_for;
 use super::canvas::{Canvas, level};
-use crate::fonts::smufl::{Symbol, nth, symbol};
+use crate::fonts::smufl::{Symbol, digits, symbol};
 use crate::song::score::{Clef, ClefSign, Meter, Signature};
 
 /// The size of a clef that changes within a line.
@@ -114,8 +114,8 @@ pub fn key(signature: &Signature, old: Option<&Signature>, clef: Clef) -> Sign {
     sign
 }
 
-pub fn digits(number: u32) -> Vec<&'static Symbol> {
-    number.to_string().bytes().map(|digit| nth('\u{e080}', u32::from(digit - b'0'))).collect()
+pub fn meter_digits(number: u32) -> Vec<&'static Symbol> {
+    digits('\u{e080}', number)
 }
 
 pub fn meter(meter: &Meter) -> Sign {
@@ -130,8 +130,9 @@ pub fn meter(meter: &Meter) -> Sign {
                     sign.add(symbol('\u{e08d}'), 0.0, 0.2);
                     sign.width += 0.2;
                 }
-                let upper = terms.iter().map(|term| digits(*term)).collect::<Vec<_>>().join(&symbol('\u{e08d}'));
-                let rows = if *unit == 0 { vec![(upper, 0.0)] } else { vec![(upper, -1.0), (digits(*unit), 1.0)] };
+                let upper = terms.iter().map(|term| meter_digits(*term)).collect::<Vec<_>>().join(&symbol('\u{e08d}'));
+                let rows =
+                    if *unit == 0 { vec![(upper, 0.0)] } else { vec![(upper, -1.0), (meter_digits(*unit), 1.0)] };
                 let width_of = |row: &[&Symbol]| row.iter().map(|symbol| symbol.advance).sum::<Sp>();
                 let (left, width) = (sign.width, rows.iter().map(|(row, _)| width_of(row)).fold(0.0, f32::max));
                 for (row, y) in rows {

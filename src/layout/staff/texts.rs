@@ -5,7 +5,7 @@ use super::canvas::{Canvas, level};
 use super::music::{Element, Music};
 use super::spacing::Rods;
 use crate::fonts::smufl::{nth, symbol};
-use crate::frame::{Frame, Item, Transform, point, rect};
+use crate::frame::{Frame, Transform, point, rect};
 use crate::layout::text::{CAP_HEIGHT, DESCENT, Pen, Shaped};
 use crate::song::Text;
 use crate::song::score::{Marks, Tempo, TextPlace};
@@ -142,14 +142,7 @@ fn tempo_mark(tempo: &Tempo, pen: &Pen, frame: &mut Frame) -> Sp {
             [nth('\u{eca0}', offset)].into_iter().chain((0..value.dots).map(|_| symbol('\u{ecb7}'))).enumerate()
         {
             *x += if index > 0 { 0.3 * scale } else { 0.0 };
-            frame.items.push(Item::Glyph {
-                at: point(*x, -0.5 * scale),
-                size: 4.0 * scale,
-                face: glyph.face,
-                id: glyph.id,
-                code: glyph.code,
-                colour,
-            });
+            frame.symbol(glyph, point(*x, -0.5 * scale), scale, colour);
             *x += glyph.advance * scale;
         }
         *x += 0.25 * size;

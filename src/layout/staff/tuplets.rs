@@ -4,7 +4,7 @@ use super::Sp;
 use super::canvas::{Canvas, sign};
 use super::music::Element;
 use super::spans::Span;
-use crate::fonts::smufl::{THIN_LINE, nth};
+use crate::fonts::smufl::{THIN_LINE, digits};
 use crate::frame::point;
 use crate::song::score::Direction;
 
@@ -27,7 +27,7 @@ pub fn draw(elements: &[Element], span: Span, number: u32, has_lyrics: bool, can
         .flat_map(|marks| &marks.tuplets)
         .any(|tuplet| (tuplet.count as usize) < members.len());
     let under_beam = !inner && first.stack.beamed && members[1..].iter().all(|element| element.joins_beam);
-    let digits: Vec<_> = number.to_string().bytes().map(|digit| nth('\u{e880}', u32::from(digit - b'0'))).collect();
+    let digits = digits('\u{e880}', number);
     let (width, away) = (digits.iter().map(|digit| digit.advance * SCALE).sum::<Sp>(), sign(above));
     let at_stem = |element: &Element| under_beam && element.stack.up == above;
     let left = if at_stem(first) { first.stack.stem_x() } else { first.stack.x - 0.15 };

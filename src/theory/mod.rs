@@ -2,10 +2,12 @@
 
 pub mod chord;
 pub mod duration;
+mod fingering;
 pub mod instrument;
 pub mod key;
 pub mod notation;
 pub mod pitch;
 pub mod quality;
+mod search;
 mod shapes;
 pub mod voicing;

@@ -135,16 +135,28 @@ impl fmt::Display for Diagnostic {
 pub(crate) struct Report {
     pub file: Arc<str>,
     pub found: Vec<Diagnostic>,
+    proofreading: bool,
+    /// How many of `found` only `check` shows; they have a limit of their own.
+    advice: usize,
 }
 
 impl Report {
     pub fn new(file: &Arc<str>) -> Report {
-        Report { file: file.clone(), found: Vec::new() }
+        Report { file: file.clone(), found: Vec::new(), proofreading: false, advice: 0 }
+    }
+
+    /// With `proofreading`, it also keeps what is only mentioned.
+    pub fn with_proofreading(self, proofreading: bool) -> Report {
+        Report { proofreading, ..self }
+    }
+
+    pub fn is_proofreading(&self) -> bool {
+        self.proofreading
     }
 
     pub fn add(&mut self, severity: Severity, place: Place, message: impl AsRef<str>, remedy: impl AsRef<str>) {
         let most = crate::limits::DIAGNOSTICS;
-        let diagnostic = match self.found.len() {
+        let diagnostic = match self.found.len().saturating_sub(self.advice) {
             count if count < most || severity == Severity::Error => Diagnostic::new(severity, message, remedy),
             count if count == most => Diagnostic::new(
                 Severity::Warning,
@@ -164,10 +176,24 @@ impl Report {
         self.add(Severity::Error, place, message, remedy);
     }
 
+    /// A likely mistake, which only `check` shows.
     pub fn advise(&mut self, place: Place, message: impl AsRef<str>, remedy: impl AsRef<str>) {
-        if self.found.len() < crate::limits::DIAGNOSTICS / 2 {
-            let warning = Diagnostic::new(Severity::Warning, message, remedy);
-            self.found.push(Diagnostic { file: Some(self.file.clone()), place, advisory: true, ..warning });
+        if self.advice < crate::limits::DIAGNOSTICS / 2 || self.proofreading {
+            self.add_advice(place, Diagnostic::new(Severity::Warning, message, remedy));
+        }
+    }
+
+    /// Something harmless, such as a guess, which only `check` shows.
+    pub fn mention(&mut self, place: Place, message: impl AsRef<str>, remedy: impl AsRef<str>) {
+        if self.proofreading {
+            self.add_advice(place, Diagnostic::new(Severity::Note, message, remedy));
+        }
+    }
+
+    fn add_advice(&mut self, place: Place, advice: Diagnostic) {
+        if self.advice < crate::limits::FILE_DIAGNOSTICS {
+            self.advice += 1;
+            self.found.push(Diagnostic { file: Some(self.file.clone()), place, advisory: true, ..advice });
         }
     }
 }

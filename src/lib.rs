@@ -23,6 +23,7 @@ mod colour;
 mod diagnostic;
 mod fonts;
 mod frame;
+mod guess;
 mod layout;
 mod limits;
 mod output;

@@ -1,16 +1,18 @@
-//! Rewrites every chord of a song for its key, capo and notation.
+//! Rewrites every chord of a song for its key, capo and notation, wherever it stands.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::diagrams::Diagrams;
 use super::plan::{Plan, opening_transposition, read_key};
-use crate::diagnostic::{Report, excerpt};
-use crate::song::score::{Score, TextPlace};
-use crate::song::{Item, Mark, MarkKind, Song, Text, walk_mut};
-use crate::style::{Capo, DiagramPlace, Style};
-use crate::theory::chord::{Chord, typed_signs};
+use crate::diagnostic::{Place, Report, excerpt};
+use crate::guess::{self, Context, Found, Guess, Reading};
+use crate::song::score::{Kind, Score, TextPlace};
+use crate::song::{Item, Line, Mark, MarkKind, Song, Text, walk_mut};
+use crate::style::{Capo, DiagramPlace, Role, Style};
+use crate::theory::chord::typed_signs;
 use crate::theory::key::Key;
-use crate::theory::notation::Notation;
 use crate::theory::pitch::{Interval, NoteName};
 
 struct Arranger<'a> {
@@ -24,6 +26,8 @@ struct Arranger<'a> {
     transpositions: Vec<i32>,
     /// What plain chords have been rewritten to, since the key or transposition last changed.
     known: FxHashMap<String, String>,
+    /// The last place in the source that is known, for texts that have none of their own.
+    place: Place,
 }
 
 pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
@@ -37,6 +41,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
         diagrams,
         transpositions: vec![opening_transposition(song)],
         known: FxHashMap::default(),
+        place: song.place,
     };
     arranger.update_heading(song);
     arranger.transpositions.clear();
@@ -94,7 +99,9 @@ impl Arranger<'_> {
         if wishes.capo != Capo::AsWritten || song.meta.get("capo") == Some("0") {
             song.meta.set("capo", if self.plan.capo > 0 { self.plan.capo.to_string() } else { String::new() });
         }
-        song.meta.subtitles.iter_mut().flat_map(|line| &mut line.marks).for_each(|mark| self.mark(mark, false));
+        for subtitle in &mut song.meta.subtitles {
+            self.line(subtitle, Context::Remark);
+        }
     }
 
     fn visit(&mut self, item: &mut Item) {
@@ -106,15 +113,34 @@ impl Arranger<'_> {
             Item::Transpose(None) => _ = self.transpositions.pop(),
             Item::Key(stated) => {
                 if let Some(key) = self.typed_key(stated) {
-                    (self.key, *stated) = (key, self.key_name(key));
+                    *stated = self.key_name(key);
+                    self.key = key;
                 }
             }
-            Item::Lyric(line) => line.marks.iter_mut().for_each(|mark| self.mark(mark, true)),
-            Item::Comment(_, line) => line.marks.iter_mut().for_each(|mark| self.mark(mark, false)),
-            Item::Tab(lines) => {
-                lines.iter_mut().flat_map(|line| &mut line.marks).for_each(|mark| self.mark(mark, false))
+            Item::Section(section) => {
+                self.place = section.place;
+                if let Some(label) = &mut section.label {
+                    self.text(label, Context::Label);
+                }
             }
-            Item::Grid(grid) => grid.marks_mut().for_each(|mark| self.mark(mark, true)),
+            Item::Cue(_, label) => self.text(label, Context::Label),
+            Item::Lyric(line) => self.line(line, Context::Sung),
+            Item::Comment(_, line) => self.line(line, Context::Remark),
+            Item::Prose(prose) => {
+                for paragraph in &mut prose.paragraphs {
+                    self.text(paragraph, Context::Sung);
+                }
+            }
+            Item::Tab(lines) => self.tab(lines),
+            Item::Grid(grid) => {
+                for mark in grid.marks_mut() {
+                    self.mark(mark, true);
+                }
+                for row in &mut grid.rows {
+                    self.text(&mut row.left, Context::Label);
+                    self.text(&mut row.right, Context::Remark);
+                }
+            }
             Item::Diagrams(row) => row.retain_mut(|diagram| {
                 self.diagrams.complete(diagram, self.plan.source);
                 if diagram.voicing.is_none() {
@@ -131,110 +157,235 @@ impl Arranger<'_> {
         }
     }
 
+    /// Whether a chord is printed under another name than it is typed with.
+    fn renames(&self) -> bool {
+        self.shape_shift() % 12 != 0 || self.plan.target != self.plan.source
+    }
+
+    fn line(&mut self, line: &mut Line, context: Context) {
+        self.place = self.place.max(line.place);
+        // In `[G]G [C]C` the words only repeat the chords.
+        let echoes = |mark: &&Mark| line.text.plain[mark.at..].split([' ', '/']).next() == Some(&mark.text.plain);
+        let is_echo = line.marks.iter().filter(echoes).count() > 1;
+        let edits = self.edits(&line.text, if is_echo { Context::Remark } else { context });
+        line.replace(&edits);
+        for mark in &mut line.marks {
+            self.mark(mark, context == Context::Sung);
+        }
+    }
+
+    fn text(&mut self, text: &mut Text, context: Context) {
+        let edits = self.edits(text, context);
+        text.replace(&edits);
+    }
+
+    /// The new names for the chords that stand among the words of a text.
+    fn edits(&mut self, text: &Text, context: Context) -> Vec<(Range<usize>, Text)> {
+        let reading = guess::chords_in(&text.plain, context, self.plan.source);
+        self.tell(&reading, &text.plain, self.place);
+        let edit = |found: &Found| {
+            let name = self.name(found, &text.plain, self.key, self.shape_shift(), false);
+            (found.range.clone(), text.slice(found.range.clone()).reworded(&name).with_role(Role::Chord))
+        };
+        reading.chords.iter().map(edit).collect()
+    }
+
+    /// Reports what was guessed about a text, and what in it is left as it was.
+    fn tell(&mut self, reading: &Reading, text: &str, place: Place) {
+        if let (Some(first), Some(last), true) = (reading.chords.first(), reading.chords.last(), reading.is_guess) {
+            Guess::Chords.record(&text[first.range.start..last.range.end], place, self.report);
+        }
+        for doubt in &reading.doubts {
+            let name = &text[doubt.clone()];
+            if self.renames() {
+                let message = format!("`{}` looks like a chord but is left as it was", excerpt(name));
+                self.report.warn(place, message, "put it in [brackets] if it is one, and it will move with the rest");
+            } else {
+                Guess::Words.record(name, place, self.report);
+            }
+        }
+    }
+
+    fn tab(&mut self, lines: &mut [Line]) {
+        let strings = lines.iter().find(|line| guess::is_fretted_string(&line.text.plain));
+        if let Some(line) = strings.filter(|_| self.shape_shift() % 12 != 0) {
+            self.report.warn(
+                line.place,
+                "the frets of this tablature stay in the old key; only the chords over it move",
+                "play it with a capo, or write it anew",
+            );
+        }
+        for line in lines {
+            if !guess::is_string(&line.text.plain) {
+                let reading = guess::chords_in(&line.text.plain, Context::Remark, self.plan.source);
+                self.tell(&reading, &line.text.plain, line.place);
+                mark_in_columns(line, &reading.chords);
+            }
+            for mark in &mut line.marks {
+                self.mark(mark, false);
+            }
+        }
+    }
+
     fn mark(&mut self, mark: &mut Mark, is_played: bool) {
         match mark.kind {
-            MarkKind::Annotation => {}
+            MarkKind::Annotation => {
+                self.place = mark.place;
+                self.text(&mut mark.text, Context::Annotation);
+            }
             MarkKind::Key => {
                 mark.text = self.typed_key(&mark.text.plain).map_or(mark.text.clone(), |key| self.key_name(key).into())
             }
-            MarkKind::Chord => {
-                let repeats = is_played && mark.text.is_plain() && !self.style.arrange.both_rows;
-                if let Some(shapes) = self.known.get(&mark.text.plain).filter(|_| repeats) {
-                    return mark.text.plain.clone_from(shapes);
-                }
-                let typed = self.diagrams.displayed(&mark.text.plain).to_owned();
-                let unmoved = self.shape_shift() % 12 == 0;
-                let is_defined = unmoved && is_played && self.diagrams.add_defined(&mark.text.plain);
-                match self.rewrite(&typed, self.key, self.shape_shift(), is_played && !is_defined) {
-                    Some(shapes) => {
-                        if self.style.arrange.both_rows && self.plan.capo > 0 {
-                            let sounding = self.rewrite(&typed, self.key, self.shape_shift() + self.plan.capo, false);
-                            mark.sounding = sounding.map(|name| Box::new(name.into()));
-                        }
-                        let reworded = mark.text.reworded(&shapes);
-                        let before = std::mem::replace(&mut mark.text, reworded);
-                        self.known.extend(repeats.then(|| (before.plain, mark.text.plain.clone())));
-                    }
-                    None if is_defined => mark.text = mark.text.reworded(&typed),
-                    None => {
-                        self.doubt(&typed, mark);
-                        mark.kind = MarkKind::Annotation;
-                    }
-                }
+            MarkKind::Chord => self.chord_mark(mark, is_played),
+        }
+    }
+
+    fn chord_mark(&mut self, mark: &mut Mark, is_played: bool) {
+        let repeats = is_played && mark.text.is_plain() && !self.style.arrange.both_rows;
+        if let Some(shapes) = self.known.get(&mark.text.plain).filter(|_| repeats) {
+            return mark.text.plain.clone_from(shapes);
+        }
+        let typed = self.diagrams.displayed(&mark.text.plain).to_owned();
+        let is_unmoved = self.shape_shift() % 12 == 0;
+        let is_defined = is_unmoved && is_played && self.diagrams.add_defined(&mark.text.plain);
+        let reading = guess::chords_in(&typed, Context::ChordRow, self.plan.source);
+        if !is_defined {
+            self.tell(&reading, &typed, mark.place);
+            self.advise_on_spelling(&reading, &typed, mark.place);
+        }
+        if reading.chords.is_empty() {
+            mark.text = if is_defined { mark.text.reworded(&typed) } else { std::mem::take(&mut mark.text) };
+            mark.kind = if is_defined { MarkKind::Chord } else { MarkKind::Annotation };
+            return;
+        }
+        if self.style.arrange.both_rows && self.plan.capo > 0 {
+            let sounding = self.rewrite(&typed, &reading, self.key, self.shape_shift() + self.plan.capo, false);
+            mark.sounding = Some(Box::new(sounding.plain.into()));
+        }
+        let shapes = self.rewrite(&typed, &reading, self.key, self.shape_shift(), is_played && !is_defined);
+        let shapes = if mark.text.is_plain() { shapes } else { mark.text.reworded(&shapes.plain) };
+        let before = std::mem::replace(&mut mark.text, shapes);
+        let is_sure =
+            reading.doubts.is_empty() && !reading.is_guess && reading.chords.iter().all(|found| found.is_whole);
+        if repeats && is_sure && mark.text.is_plain() {
+            self.known.insert(before.plain, mark.text.plain.clone());
+        }
+    }
+
+    fn advise_on_spelling(&mut self, reading: &Reading, typed: &str, place: Place) {
+        let fate = match &reading.chords[..] {
+            [] if !reading.doubts.is_empty() && !typed.contains(' ') && !self.renames() => {
+                "it is printed but not transposed"
             }
-        }
+            [found] if !found.is_whole => "its root is transposed, but it has no diagram",
+            _ => return,
+        };
+        self.report.advise(
+            place,
+            format!("`{}` is not a known chord; {fate}", excerpt(typed)),
+            "mend it, {define} it, or mark it as a remark with [*…]",
+        );
     }
 
-    /// What starts like a chord and is one word is probably a misspelt one.
-    fn doubt(&mut self, typed: &str, mark: &Mark) {
-        let is_word = typed.len() > 3 && typed.chars().skip(1).all(|c| c.is_lowercase());
-        if typed.starts_with(|c: char| matches!(c, 'A'..='H')) && !typed.contains([' ', '.']) && !is_word {
-            self.report.advise(
-                mark.place,
-                format!("`{}` is not a known chord; it is printed but not transposed", excerpt(typed)),
-                "mend it, {define} it, or mark it as a remark with [*…]",
-            );
+    /// What stands on a chord row, with its chords moved and any words among them set as a remark.
+    fn rewrite(&mut self, typed: &str, reading: &Reading, key: Key, semitones: i32, wants_diagrams: bool) -> Text {
+        let add_between = |text: &mut Text, between: &str| {
+            let is_remark = between.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 2)
+                && !between.starts_with(char::is_alphanumeric)
+                || between.ends_with(' ') && between.contains(char::is_alphabetic);
+            text.append(&if is_remark { Text::in_role(between, Role::Annotation) } else { between.into() });
+        };
+        let mut text = Text::default();
+        let mut at = 0;
+        for found in &reading.chords {
+            add_between(&mut text, &typed[at..found.range.start]);
+            text.push_plain(&self.name(found, typed, key, semitones, wants_diagrams));
+            at = found.range.end;
         }
+        add_between(&mut text, &typed[at..]);
+        text
     }
 
-    /// `None` for a text without chords.
-    fn rewrite(&mut self, typed: &str, key: Key, semitones: i32, wants_diagrams: bool) -> Option<String> {
-        let found = Some(Chord::find_all(typed, self.plan.source)).filter(|found| !found.is_empty())?;
+    /// The printed name of a chord that was found in `text`.
+    fn name(&mut self, found: &Found, text: &str, key: Key, semitones: i32, wants_diagram: bool) -> String {
         let by = self.plan.interval(key, semitones);
-        let (new_key, mut result, mut at) = (key.shifted(by), String::new(), 0);
-        for (range, mut chord) in found {
-            if self.plan.source.is_relative() {
-                let into_key = |degree: NoteName| degree.shifted(Interval::between(NoteName::default(), key.tonic));
-                (chord.root, chord.bass) = (into_key(chord.root), chord.bass.map(into_key));
-            }
-            let chord = chord.shifted(by, new_key);
-            result.extend([&typed[at..range.start], &chord.name(self.plan.target, new_key)]);
-            at = range.end;
-            if wants_diagrams && !chord.bass_only {
-                self.diagrams.add(chord.sound(), || chord.name(self.plan.target.absolute(), new_key));
-            }
+        let new_key = key.shifted(by);
+        let mut chord = found.chord.clone();
+        if self.plan.source.is_relative() {
+            let into_key = |degree: NoteName| degree.shifted(Interval::between(NoteName::default(), key.tonic));
+            chord.root = into_key(chord.root);
+            chord.bass = chord.bass.map(into_key);
         }
-        Some(result + &typed[at..])
+        let chord = chord.shifted(by, new_key);
+        if wants_diagram && found.is_whole && !chord.bass_only {
+            self.diagrams.add(chord.sound(), || chord.name(self.plan.target.absolute(), new_key));
+        }
+        let mut name = chord.name(self.plan.target, new_key);
+        let was_small = !found.is_whole && text[found.range.clone()].starts_with(char::is_lowercase);
+        if let Some(letter) = name.get_mut(..1).filter(|_| was_small) {
+            letter.make_ascii_lowercase();
+        }
+        name
     }
 
     fn score(&mut self, score: &mut Score) {
         for voice in &mut score.voices {
             let mut key = voice.key.key.unwrap_or(self.key);
             for event in &mut voice.events {
-                if let crate::song::score::Kind::Key(signature) = &event.kind {
+                if let Kind::Key(signature) = &event.kind {
                     key = signature.key.unwrap_or(key);
                 }
-                let Some(marks) = event.marks.as_mut().filter(|marks| !marks.texts.is_empty()) else { continue };
-                let mut sounding = Vec::new();
-                for (place, text) in marks.texts.iter_mut().filter(|(place, _)| *place == TextPlace::Chord) {
-                    if self.style.arrange.both_rows && self.plan.capo > 0 {
-                        sounding.extend(
-                            self.staff_chord(text, key, self.shape_shift() + self.plan.capo, false)
-                                .map(|text| (TextPlace::Chord, text)),
-                        );
-                    }
-                    match self.staff_chord(text, key, self.shape_shift(), true) {
-                        Some(rewritten) => *text = rewritten,
-                        // Old files put words such as `Fine` in plain quotes.
-                        None if !text.plain.starts_with(['N', '/', '%', '(', ')', '|']) => *place = TextPlace::Above,
-                        None => {}
-                    }
+                if let Some(marks) = event.marks.as_mut().filter(|marks| !marks.texts.is_empty()) {
+                    self.place = event.place;
+                    self.staff_texts(&mut marks.texts, key);
                 }
-                marks.texts.splice(0..0, sounding);
             }
         }
         super::score::transpose(score, self.shift(), &self.plan);
     }
 
-    fn staff_chord(&mut self, text: &Text, key: Key, semitones: i32, wants_diagrams: bool) -> Option<Text> {
-        // A small letter alone is a bass note.
-        let is_bass = self.plan.source == Notation::English
-            && text.plain.len() <= 2
-            && text.plain.starts_with(|c| matches!(c, 'a'..='g'));
-        let name = match is_bass {
-            true => self.rewrite(&format!("/{}", text.plain), key, semitones, false)?[1..].to_lowercase(),
-            false => self.rewrite(&text.plain, key, semitones, wants_diagrams)?,
-        };
-        Some(text.reworded(&if self.style.staff.free_chords { typed_signs(&name) } else { name }))
+    fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key) {
+        let mut sounding = Vec::new();
+        for (place, text) in texts.iter_mut() {
+            if *place != TextPlace::Chord {
+                let reading = guess::chords_in(&text.plain, Context::Annotation, self.plan.source);
+                self.tell(&reading, &text.plain, self.place);
+                continue;
+            }
+            let reading = guess::chords_in(&text.plain, Context::ChordRow, self.plan.source);
+            self.tell(&reading, &text.plain, self.place);
+            if reading.chords.is_empty() {
+                // Old files put words such as `Fine` in plain quotes.
+                if !text.plain.starts_with(['N', '/', '%', '(', ')', '|']) {
+                    *place = TextPlace::Above;
+                }
+                continue;
+            }
+            if self.style.arrange.both_rows && self.plan.capo > 0 {
+                let semitones = self.shape_shift() + self.plan.capo;
+                sounding.push((TextPlace::Chord, self.staff_chord(text, &reading, key, semitones, false)));
+            }
+            *text = self.staff_chord(text, &reading, key, self.shape_shift(), true);
+        }
+        texts.splice(0..0, sounding);
     }
+
+    fn staff_chord(&mut self, text: &Text, reading: &Reading, key: Key, semitones: i32, wants_diagrams: bool) -> Text {
+        let name = self.rewrite(&text.plain, reading, key, semitones, wants_diagrams).plain;
+        text.reworded(&if self.style.staff.free_chords { typed_signs(&name) } else { name })
+    }
+}
+
+/// Turns the chords in a line of fixed columns into marks, and leaves spaces for them to be written into.
+fn mark_in_columns(line: &mut Line, chords: &[Found]) {
+    for found in chords {
+        let typed = &line.text.plain[found.range.clone()];
+        let name = typed.trim_matches(['[', ']']);
+        let at = found.range.start + (typed.len() - name.len()) / 2;
+        line.marks.push(Mark { at, text: name.into(), kind: MarkKind::Chord, sounding: None, place: line.place });
+        // Byte for byte, so that every offset in the line still holds.
+        let blanks = " ".repeat(typed.len());
+        line.text.plain.replace_range(found.range.clone(), &blanks);
+    }
+    line.marks.sort_by_key(|mark| mark.at);
 }

@@ -1,5 +1,6 @@
 //! Gathers a diagram for each chord that a song uses.
 
+use crate::guess::chords_on_row;
 use crate::limits;
 use crate::song::{Definition, Diagram};
 use crate::style::Style;
@@ -62,7 +63,7 @@ impl Diagrams {
     /// A definition's own voicing if the instrument can use it, else the usual one for its name.
     fn defined_voicing(&self, index: usize, notation: Notation) -> Option<Voicing> {
         let definition = &self.definitions[index];
-        let chord = |name: &str| Chord::find_all(name, notation).into_iter().next().map(|(_, chord)| chord);
+        let chord = |name: &str| chords_on_row(name, notation).into_iter().next();
         let own = match &self.instrument {
             Instrument::Keyboard => None,
             // A guitar shape is no use on a smaller instrument, but a player of anything can read a smaller one.

@@ -1,6 +1,7 @@
 //! What a song's chords are written in, and how far they must move.
 
 use crate::diagnostic::{Report, excerpt};
+use crate::guess::chords_on_row;
 use crate::song::score::TextPlace;
 use crate::song::{Item, MarkKind, Song, walk};
 use crate::style::{Capo, Style};
@@ -50,13 +51,7 @@ fn chord_texts(song: &Song) -> Vec<&str> {
 
 fn chords(texts: &[&str], notation: Notation) -> Vec<Chord> {
     // The start of a song shows its key, and a huge one must not be slow.
-    texts
-        .iter()
-        .take(2000)
-        .flat_map(|text| Chord::find_all(text, notation))
-        .map(|(_, chord)| chord)
-        .filter(|chord| !chord.bass_only)
-        .collect()
+    texts.iter().take(2000).flat_map(|text| chords_on_row(text, notation)).filter(|chord| !chord.bass_only).collect()
 }
 
 fn detect(song: &Song, texts: &[&str]) -> Notation {

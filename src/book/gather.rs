@@ -10,8 +10,9 @@ use super::Request;
 use super::programme::{Entry, Programme, leave_out};
 use super::styles::Styles;
 use crate::diagnostic::{Diagnostic, Place, Report, Severity, printable, suggest};
+use crate::guess;
 use crate::parse::{Context, parse};
-use crate::song::{CommentLook, Item, Song, Text, walk};
+use crate::song::{CommentLook, Item, Mark, Song, Text, walk};
 use crate::source::{Files, Origin, Reach, Source, Unread, has_extension};
 use crate::style::Style;
 
@@ -150,10 +151,11 @@ fn is_other_text(source: &Source, songs: &[Song]) -> bool {
         .text
         .lines()
         .any(|line| line.starts_with('{') && line.trim_end().ends_with('}') || line.starts_with("Title:"));
+    let is_chord = |mark: &Mark| !guess::chords_on_row(&mark.text.plain, Default::default()).is_empty();
     for song in songs {
         walk(&song.items, &mut |item| {
             is_song |= matches!(item, Item::Score(_) | Item::Section(_) | Item::Tab(_));
-            is_song |= matches!(item, Item::Lyric(line) if line.marks.iter().any(|mark| !crate::theory::chord::Chord::find_all(&mark.text.plain, Default::default()).is_empty()));
+            is_song |= matches!(item, Item::Lyric(line) if line.marks.iter().any(is_chord));
         });
     }
     let is_about = ["readme", "read me", "license", "licence", "copying"]
@@ -173,7 +175,8 @@ pub fn holds_songs(path: &Path) -> bool {
 
 fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> (Vec<Song>, Vec<Diagnostic>) {
     let path = &entry.origin.path;
-    let mut report = Report::new(&printable(&path.display().to_string()).into());
+    let name = printable(&path.display().to_string()).into();
+    let mut report = Report::new(&name).with_proofreading(request.proofread);
     let passed_over = |problem: Diagnostic, severity: Severity| Diagnostic {
         severity,
         drops_file: true,

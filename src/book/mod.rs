@@ -152,8 +152,8 @@ fn set_pick(
     proofread: bool,
 ) -> (Vec<Piece>, Listing, Vec<Diagnostic>) {
     let Pick { mut song, section, opens_section, number, style } = pick;
-    let (mut report, mut cascade) =
-        (Report::new(&song.file), Cascade::new(style.unwrap_or_else(|| styles.book.clone())));
+    let mut report = Report::new(&song.file).with_proofreading(proofread);
+    let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
     song.settings.iter().filter(|change| !change.is_for_paper()).for_each(|change| cascade.apply(change, &mut report));
     if proofread {
         lint::bar_lengths(&song, &mut report);

@@ -111,6 +111,7 @@ pub struct Section {
     /// What the verse order calls it, such as `v1a`.
     pub name: String,
     pub label: Option<Text>,
+    pub place: Place,
     /// Hangs in the margin; empty for a later part of a numbered verse.
     pub number: Option<String>,
     pub language: Option<String>,

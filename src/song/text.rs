@@ -1,5 +1,6 @@
 //! Text with looks, and lines of it with chords.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -91,7 +92,7 @@ impl Text {
             .map(|((start, look), end)| (start, &self.plain[start..end], look))
     }
 
-    pub fn slice(&self, range: std::ops::Range<usize>) -> Text {
+    pub fn slice(&self, range: Range<usize>) -> Text {
         let mut part = Text::default();
         let first = self.looks.partition_point(|(start, _)| *start <= range.start);
         let (mut at, mut look) = (range.start, first.checked_sub(1).and_then(|index| self.looks[index].1.as_ref()));
@@ -118,6 +119,13 @@ impl Text {
         let mut text = Text::default();
         text.push(words, self.runs().next().and_then(|(_, _, look)| look));
         text
+    }
+
+    /// Puts other texts in the place of byte ranges, which are in order and apart.
+    pub fn replace(&mut self, edits: &[(Range<usize>, Text)]) {
+        let mut line = Line::from(std::mem::take(self));
+        line.replace(edits);
+        *self = line.text;
     }
 
     pub fn is_plain(&self) -> bool {
@@ -169,6 +177,7 @@ pub struct Line {
     pub text: Text,
     /// In order of `at`.
     pub marks: Vec<Mark>,
+    pub place: Place,
 }
 
 impl Line {
@@ -192,29 +201,39 @@ impl Line {
         self.marks.iter_mut().for_each(|mark| mark.at = mark.at.min(length));
     }
 
-    /// Removes the byte ranges, which are in order and apart; marks keep their places in what is left.
-    pub fn remove(&mut self, ranges: &[std::ops::Range<usize>]) {
-        if ranges.is_empty() {
+    /// Removes the byte ranges, which are in order and apart.
+    pub fn remove(&mut self, ranges: &[Range<usize>]) {
+        self.replace(&ranges.iter().map(|range| (range.clone(), Text::default())).collect::<Vec<_>>());
+    }
+
+    /// Puts other texts in the place of byte ranges, which are in order and apart. Marks keep their places.
+    pub fn replace(&mut self, edits: &[(Range<usize>, Text)]) {
+        if edits.is_empty() {
             return;
         }
-        let (mut kept, mut from) = (Text::default(), 0);
+        let mut kept = Text::default();
+        let mut from = 0;
         let mut marks = self.marks.iter_mut().peekable();
         let end = self.text.plain.len();
-        for range in ranges.iter().cloned().chain(std::iter::once(end..end + 1)) {
+        let tail = (end..end + 1, Text::default());
+        for (range, replacement) in edits.iter().chain([&tail]) {
             while let Some(mark) = marks.next_if(|mark| mark.at < range.end) {
                 mark.at = kept.plain.len() + mark.at.min(range.start) - from;
             }
             kept.append(&self.text.slice(from..range.start));
+            kept.append(replacement);
             from = range.end;
         }
         // Joining pieces can compose a letter with an accent, which moves what follows.
-        self.marks.iter_mut().for_each(|mark| mark.at = kept.plain.floor_char_boundary(mark.at));
+        for mark in &mut self.marks {
+            mark.at = kept.plain.floor_char_boundary(mark.at);
+        }
         self.text = kept;
     }
 }
 
 impl From<Text> for Line {
     fn from(text: Text) -> Line {
-        Line { text, marks: Vec::new() }
+        Line { text, ..Line::default() }
     }
 }

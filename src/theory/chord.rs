@@ -1,6 +1,4 @@
-//! Finding chords in what stands between brackets or quotes, moving them and naming them.
-
-use std::ops::Range;
+//! Reading chord names, moving them and naming them.
 
 use super::key::{Key, Mode};
 use super::notation::Notation;
@@ -37,7 +35,7 @@ impl Sound {
 
 impl Chord {
     /// The chord at the start of `text`, and its length in bytes.
-    fn read(text: &str, notation: Notation) -> Option<(Chord, usize)> {
+    pub fn read(text: &str, notation: Notation) -> Option<(Chord, usize)> {
         let (root, start) = notation.read_note(text)?;
         let (mut quality, suffix_length) = Quality::read(&text[start..]);
         let suffix = &text[start..start + suffix_length];
@@ -62,41 +60,12 @@ impl Chord {
         Chord::read(text, notation).filter(|(_, length)| *length == text.len()).map(|(chord, _)| chord)
     }
 
-    /// The chords in a text such as `G`, `(C/G)`, `G(Em)` or `| Gm / F / |`. Ordinary words yield none.
-    pub fn find_all(text: &str, notation: Notation) -> Vec<(Range<usize>, Chord)> {
-        let (mut found, mut at, mut previous) = (Vec::new(), 0, ' ');
-        while let Some(c) = text[at..].chars().next() {
-            let rest = &text[at..];
-            let begins = !previous.is_alphanumeric() && !matches!(previous, '.' | '\'' | '’');
-            // Small letters and numbers are too common in remarks to be taken for chords there.
-            let leads = !found.is_empty() || !text[..at].contains(char::is_alphanumeric);
-            let may_start = begins && (c.is_uppercase() || leads && (at < 2 || notation.is_relative()));
-            let chord = match c {
-                '/' if at == 0 => read_bass(&rest[1..], notation).map(|(root, length)| {
-                    (
-                        Chord {
-                            root,
-                            suffix: String::new(),
-                            quality: Quality::read("").0,
-                            bass: None,
-                            small: false,
-                            bass_only: true,
-                        },
-                        length + 1,
-                    )
-                }),
-                _ if may_start => Chord::read(rest, notation),
-                _ => None,
-            };
-            match chord.filter(|(_, length)| ends_chord(&rest[*length..], notation)) {
-                Some((chord, length)) => {
-                    found.push((at..at + length, chord));
-                    (at, previous) = (at + length, 'x');
-                }
-                None => (at, previous) = (at + c.len_utf8(), c),
-            }
-        }
-        found
+    /// Reads a text that is only a change of bass, such as `/F#`.
+    pub fn parse_bass(text: &str, notation: Notation) -> Option<Chord> {
+        let note = text.strip_prefix('/')?;
+        let (root, _) = read_bass(note, notation).filter(|(_, length)| *length == note.len())?;
+        let quality = Quality::read("").0;
+        Some(Chord { root, suffix: String::new(), quality, bass: None, small: false, bass_only: true })
     }
 
     pub fn sound(&self) -> Sound {
@@ -166,20 +135,6 @@ fn read_bass(text: &str, notation: Notation) -> Option<(NoteName, usize)> {
     })
 }
 
-/// Whether what follows leaves a chord, rather than the start of a word (`Fly`) or of a phrase (`A little slower`).
-fn ends_chord(after: &str, notation: Notation) -> bool {
-    if after.starts_with(|c: char| c.is_alphabetic() || matches!(c, '\'' | '’')) {
-        return false;
-    }
-    if after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic) && rest.get(1..2) == Some("."))
-    {
-        return false;
-    }
-    let next =
-        after.strip_prefix(' ').and_then(|rest| rest.split(|c: char| !c.is_alphabetic()).next()).unwrap_or_default();
-    next.len() < 3 || Chord::read(next, notation).is_some_and(|(_, length)| length == next.len()) || next == "add"
-}
-
 /// With `#` and `b`, where real sharps and flats are not wanted.
 pub fn typed_signs(name: &str) -> String {
     name.replace('♯', "#").replace('♭', "b")
@@ -231,21 +186,6 @@ pub fn infer_key(chords: &[Chord]) -> Key {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn found(text: &str) -> Vec<&str> {
-        Chord::find_all(text, Notation::English).into_iter().map(|(range, _)| &text[range]).collect()
-    }
-
-    #[test]
-    fn chords_are_told_from_words() {
-        assert_eq!(found("G(Em)"), ["G", "Em"]);
-        assert_eq!(found("| Gm // F/A |"), ["Gm", "F/A"]);
-        assert_eq!(found("C-hold"), ["C"]);
-        assert_eq!(found("/F#"), ["/F#"]);
-        for words in ["N.C.", "X", "(softly)", "Chorus", "Bridge", "A little slower", "Fine", "D.C.", "x2", "Ending"] {
-            assert_eq!(found(words), [""; 0], "{words}");
-        }
-    }
 
     #[test]
     fn keys_are_inferred() {

@@ -2,10 +2,6 @@ use broadside::Job;
 
 use crate::*;
 
-fn sheet(text: &str) -> Job {
-    job("song.cho", text).set("diagrams.position", "none")
-}
-
 #[test]
 fn each_chord_stands_over_its_syllable_and_the_words_keep_their_spacing() {
     let (with, without) =

@@ -10,6 +10,7 @@ mod openlyrics;
 mod random;
 mod reader;
 mod styles;
+mod transposing;
 
 use broadside::Job;
 use reader::Printed;
@@ -28,6 +29,16 @@ fn print(job: Job) -> Printed {
 fn print_with_warnings(job: Job) -> (Printed, Vec<String>) {
     let pdf = job.pdf().unwrap_or_else(|failure| panic!("{failure}"));
     (Printed::read(pdf.bytes()), pdf.diagnostics().iter().map(ToString::to_string).collect())
+}
+
+/// A chord sheet without diagrams, whose names would repeat its chords.
+fn sheet(text: &str) -> Job {
+    job("song.cho", text).set("diagrams.position", "none")
+}
+
+/// What `check` reports: each line's number and message.
+fn checked(job: Job) -> Vec<String> {
+    job.check().iter().map(|found| format!("{}: {}", found.line().unwrap_or(0), found.message())).collect()
 }
 
 fn refusal(job: Job) -> String {

@@ -164,11 +164,7 @@ impl Reader<'_> {
     fn begin_labelled(&mut self, kind: SectionKind, label: Text) {
         match self.section.as_mut().filter(|open| !open.until_blank).map(|open| &mut open.section) {
             Some(section) if section.items.is_empty() && section.label.is_none() => section.label = Some(label),
-            Some(section) => section.items.push(Item::Section(crate::song::Section {
-                kind: SectionKind::Other,
-                label: Some(label),
-                ..Default::default()
-            })),
+            Some(_) => self.push_label(label),
             None => self.open_section(kind, Some(label), true),
         }
     }

@@ -105,8 +105,13 @@ impl Reader<'_> {
     fn push_labelled(&mut self, argument: &str, label: Option<Text>) {
         if let Some(label) = label.or_else(|| self.label(argument)) {
             self.close_implicit_section();
-            self.push(Item::Section(Section { kind: SectionKind::Other, label: Some(label), ..Section::default() }));
+            self.push_label(label);
         }
+    }
+
+    pub(super) fn push_label(&mut self, label: Text) {
+        let place = self.place();
+        self.push(Item::Section(Section { kind: SectionKind::Other, label: Some(label), place, ..Section::default() }));
     }
 
     fn start_section(&mut self, name: &str, argument: &str, until_blank: bool) {
@@ -130,7 +135,8 @@ impl Reader<'_> {
     pub(super) fn open_section(&mut self, kind: SectionKind, label: Option<Text>, until_blank: bool) {
         self.close_section();
         self.started = true;
-        self.section = Some(Open { section: Section { kind, label, ..Section::default() }, until_blank });
+        let section = Section { kind, label, place: self.place(), ..Section::default() };
+        self.section = Some(Open { section, until_blank });
     }
 
     fn embed(&mut self, name: &str, label: Option<Text>, lines: std::ops::Range<usize>) {

@@ -13,7 +13,8 @@ impl Reader<'_> {
     pub(super) fn song_line(&mut self, source: &str) -> Line {
         let source = self.substitute(source, true);
         let (bracketed, rest) = source.split_at(source.rfind(']').map_or(0, |last| last + 1));
-        let (mut line, mut markup) = (Line::default(), Markup::default());
+        let mut line = Line { place: self.place(), ..Line::default() };
+        let mut markup = Markup::default();
         let mut columns = Columns::new(&source, self.place());
         for token in (!bracketed.is_empty()).then(|| tokens(Rule::song_line, bracketed)).into_iter().flatten() {
             let text = token.as_str();

@@ -83,7 +83,7 @@ impl Reader<'_> {
             && !next.contains(['[', '{'])
             && !is_label
             && !self.is_chord_row(next);
-        let mut line = Line::default();
+        let mut line = Line { place, ..Line::default() };
         let lyric = if takes_chords { expand_tabs(next) } else { String::new() };
         let mut rest = lyric.as_str();
         let mut column = 0;
@@ -107,7 +107,7 @@ impl Reader<'_> {
     /// Chords in a tab keep their columns: brackets around them become spaces, and they are still transposed.
     pub(super) fn tab_line(&mut self, source: &str) -> Line {
         let (source, place) = (expand_tabs(source), self.place());
-        let mut line = Line::default();
+        let mut line = Line { place, ..Line::default() };
         let bare = self.is_chord_row(&source);
         for piece in source.split_inclusive(' ') {
             let word = piece.trim_end();

@@ -100,6 +100,7 @@ impl Reader<'_> {
                 language: attribute(verse, "lang").map(String::from),
                 transliteration: attribute(verse, "translit").map(String::from),
                 name,
+                place: self.place(verse),
                 ..Section::default()
             };
             let is_wrapped = verse.children().any(|child| child.tag_name().name() == "lines");

@@ -1,0 +1,25 @@
+//! Telling the strings of tablature from the lines around them.
+
+/// What follows the name of a string, such as `e` or `F#`, if the line starts with one.
+fn after_name(line: &str) -> Option<&str> {
+    let rest = line.trim_start().strip_prefix(|c: char| matches!(c, 'A'..='H' | 'a'..='h'))?;
+    let rest = rest.strip_prefix(['#', 'b']).unwrap_or(rest).trim_start();
+    rest.starts_with(['-', '|', ':', '–', '—']).then_some(rest)
+}
+
+fn dashes(line: &str) -> usize {
+    line.chars().filter(|c| matches!(c, '-' | '–' | '—')).count()
+}
+
+/// Whether a line that is known to stand in tablature is one of its strings. `G-----C-----D` is a row of chords.
+pub fn is_string(line: &str) -> bool {
+    const LEAST_DASHES: usize = 3;
+    let frets = after_name(line).unwrap_or(line.trim_start());
+    let has_chords = frets.split("  ").next().unwrap_or_default().contains(|c: char| matches!(c, 'A'..='G'));
+    frets.starts_with(['-', '|', ':', '–', '—']) && dashes(frets) >= LEAST_DASHES && !has_chords
+}
+
+/// Whether it is a string with notes on it.
+pub fn is_fretted_string(line: &str) -> bool {
+    is_string(line) && line.contains(|c: char| c.is_ascii_digit())
+}

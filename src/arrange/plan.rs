@@ -1,7 +1,7 @@
 //! What a song's chords are written in, and how far they must move.
 
 use crate::diagnostic::{Report, excerpt};
-use crate::guess::chords_on_row;
+use crate::guess::{chords_on_row, is_chord};
 use crate::song::score::TextPlace;
 use crate::song::{Item, MarkKind, Song, walk};
 use crate::style::{Capo, Style};
@@ -71,7 +71,9 @@ fn detect(song: &Song, texts: &[&str]) -> Notation {
             && song.items.iter().any(|item| matches!(item, Item::Section(section) if !section.name.is_empty()))
             && suits(Notation::German) > suits(Notation::English) + 3
     };
-    if 2 * count(Notation::Neolatin) > texts.len().min(500) {
+    // `Do` is a chord in both, so it decides nothing.
+    let in_letters = texts.iter().take(500).filter(|text| !text.starts_with("Do") && is_chord(text)).count();
+    if count(Notation::Neolatin) > in_letters {
         Notation::Neolatin
     } else if has("Bes") && count(Notation::Dutch) > 0 && !has("H") {
         Notation::Dutch

@@ -61,6 +61,7 @@ pub fn chords_in(text: &str, context: Context, notation: Notation) -> Reading {
         find_small_chords(&mut tokens, notation);
         read_misspelt(&mut tokens, notation, &mut reading);
     }
+    let context = if context == Context::Sung && is_aside(&tokens) { Context::Remark } else { context };
     let has_words = tokens.iter().any(Token::is_word);
     for range in runs(&tokens) {
         let run = Run::new(&tokens, range, has_words);
@@ -112,6 +113,13 @@ fn read_misspelt(tokens: &mut [Token], notation: Notation, reading: &mut Reading
         }
         None => {}
     }
+}
+
+/// Whether a line among the words is a remark: `(end on G)`, or `First note: D`.
+fn is_aside(tokens: &[Token]) -> bool {
+    let colon = tokens.iter().take(NEAR + 1).position(|token| token.text == ":");
+    let leads_chords = colon.is_some_and(|colon| tokens.get(colon + 1).is_some_and(Token::is_chord));
+    leads_chords || tokens.iter().all(|token| token.enclosed) && tokens.iter().any(Token::is_word)
 }
 
 /// Each stretch of tokens from a chord to a chord that no word interrupts.

@@ -1,12 +1,18 @@
 //! Every guess about loose text, for all formats: what is a chord, a label, a header or words, and what key it is in.
 
 mod chords;
+mod headers;
+mod labels;
+mod rows;
 mod tablature;
 mod tokens;
 mod vocabulary;
 
 pub use chords::{Context, Found, Reading, chords_in, chords_on_row};
-pub use tablature::{is_fretted_string, is_string};
+pub use headers::{Header, Surroundings, capo_fret, fact, header, is_known_header, name_and_value, title_and_artist};
+pub use labels::{label, section_kind};
+pub use rows::{CellKind, Row, chord_row, is_chord, notation_of_rows};
+pub use tablature::{is_fretted_string, is_string, is_tablature};
 
 use crate::diagnostic::{Place, Report, excerpt};
 
@@ -15,15 +21,31 @@ use crate::diagnostic::{Place, Report, excerpt};
 pub enum Guess {
     Chords,
     Words,
+    ChordRow,
+    Tablature,
+    Label,
+    Field(&'static str),
+    EmptyHeader,
+    HeaderRemark,
 }
 
 impl Guess {
     /// What to call it, and how to say so plainly.
-    fn wording(self) -> (&'static str, &'static str) {
-        match self {
+    fn wording(self) -> (String, String) {
+        let (what, remedy) = match self {
             Guess::Chords => ("chords, and moves with the song", "put chords in [brackets]; reword anything else"),
             Guess::Words => ("words, and would not be transposed", "put it in [brackets] if it is a chord"),
-        }
+            Guess::ChordRow => ("a row of chords", "if it is sung, put a chord in [brackets] before one of its words"),
+            Guess::Tablature => ("tablature", "{start_of_tab} and {end_of_tab} say so plainly"),
+            Guess::Label => ("the label of a section", "{start_of_verse: …} and its kin say so plainly"),
+            Guess::EmptyHeader => ("a header without a value, and is not printed", "fill it in, or remove it"),
+            Guess::HeaderRemark => ("a remark about the song", "if it is sung, put an empty line before it"),
+            Guess::Field(field) => {
+                let what = format!("the song's {}", field.replace('_', " "));
+                return (what, format!("{{{field}: …}} says so plainly; with a {{title: …}}, words stay words"));
+            }
+        };
+        (what.into(), remedy.into())
     }
 
     /// Notes the guess for `check`.

@@ -23,3 +23,19 @@ pub fn is_string(line: &str) -> bool {
 pub fn is_fretted_string(line: &str) -> bool {
     is_string(line) && line.contains(|c: char| c.is_ascii_digit())
 }
+
+/// Whether a line among words is tablature. Without bar lines, a string shows itself by its name, and by its frets or
+/// by another string beside it.
+pub fn is_tablature(line: &str, neighbours: [&str; 2]) -> bool {
+    const LEAST_DASHES: usize = 8;
+    let is_dashed = |line: &str| dashes(line) >= LEAST_DASHES && dashes(line) * 3 >= line.trim().chars().count();
+    if !is_dashed(line) {
+        return false;
+    }
+    let is_beside_string = neighbours.iter().any(|other| is_dashed(other) && is_string(other));
+    let has_bars = line.contains('|') && !line.contains('[');
+    let is_named = after_name(line).is_some();
+    let is_staff = is_named && is_beside_string || is_fretted_string(line) && (is_named || is_beside_string);
+    let lies_between = neighbours.iter().any(|other| is_dashed(other) && is_fretted_string(other));
+    has_bars && (is_string(line) || !is_named) || is_string(line) && (is_staff || lies_between)
+}

@@ -51,3 +51,7 @@ pub const JUMPS: &[&str] = &["go", "back", "jump", "skip", "return", "repeat", "
 /// Notes after one of these stay as they are in any key.
 pub const FIXED: &[&str] =
     &["original", "originally", "orig", "recorded", "recording", "tuning", "tuned", "tune", "drop", "open"];
+
+pub fn is_playing(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(|word| is_one_of(word, PLAYING))
+}

@@ -20,6 +20,64 @@ pub const ABC_FIELDS: [(char, &str); 14] = [
     ('Z', "transcription"),
 ];
 
+/// Metadata that has a directive or header line of its own.
+pub const FIELDS: [&str; 32] = [
+    "title",
+    "subtitle",
+    "sorttitle",
+    "artist",
+    "sortartist",
+    "author",
+    "composer",
+    "lyricist",
+    "arranger",
+    "translator",
+    "copyright",
+    "album",
+    "year",
+    "key",
+    "original_key",
+    "time",
+    "tempo",
+    "duration",
+    "capo",
+    "tag",
+    "theme",
+    "keywords",
+    "book",
+    "number",
+    "ccli",
+    "ccli_license",
+    "footer",
+    "flow",
+    "publisher",
+    "language",
+    "rhythm",
+    "tuning",
+];
+const OTHER_NAMES: [(&str, &str); 13] = [
+    ("translation", "translator"),
+    ("translated", "translator"),
+    ("arrangement", "arranger"),
+    ("text", "lyricist"),
+    ("words", "lyricist"),
+    ("music", "composer"),
+    ("topic", "theme"),
+    ("topics", "theme"),
+    ("lang", "language"),
+    ("bpm", "tempo"),
+    ("metronome", "tempo"),
+    ("time_signature", "time"),
+    ("ccli_number", "ccli"),
+];
+
+pub fn field_name(name: &str) -> Option<&'static str> {
+    FIELDS
+        .into_iter()
+        .find(|known| *known == name)
+        .or_else(|| OTHER_NAMES.iter().find(|row| row.0 == name).map(|row| row.1))
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Title {
     pub text: Text,

@@ -9,7 +9,7 @@ mod text;
 
 use std::sync::Arc;
 
-pub use meta::{ABC_FIELDS, Meta, Title};
+pub use meta::{ABC_FIELDS, FIELDS, Meta, Title, field_name};
 pub use text::{Line, Look, Mark, MarkKind, Text};
 
 use crate::colour::Colour;

@@ -6,6 +6,7 @@ mod books;
 mod chordpro;
 mod command_line;
 mod files;
+mod loose_text;
 mod openlyrics;
 mod random;
 mod reader;
@@ -34,6 +35,11 @@ fn print_with_warnings(job: Job) -> (Printed, Vec<String>) {
 /// A chord sheet without diagrams, whose names would repeat its chords.
 fn sheet(text: &str) -> Job {
     job("song.cho", text).set("diagrams.position", "none")
+}
+
+/// The text under the title.
+fn body(job: Job) -> String {
+    print(job).text().split_once('\n').unwrap().1.to_owned()
 }
 
 /// What `check` reports: each line's number and message.

@@ -8,11 +8,6 @@ fn up(text: &str) -> Job {
     sheet(&format!("{{t: x}}\n{text}")).set("arrange.transpose", "2")
 }
 
-/// The text under the title.
-fn body(job: Job) -> String {
-    print(job).text().split_once('\n').unwrap().1.to_owned()
-}
-
 #[test]
 fn chords_in_comments_labels_and_subtitles_move() {
     let song = "{st: Ends on F}\n{c: Vamp: C F G7}\n{sov: Opening [C] [Am]}\n[C]Over the hill\n{eov}";

@@ -1,119 +1,151 @@
-//! Headers and labels written without braces, as OnSong, SongSelect and Planning Center do.
+//! Headers and labels written without braces, as OnSong, SongSelect, Planning Center and chord sites do.
 
-use super::Reader;
-use super::directives::field_name;
-use super::syntax;
+use super::{Reader, syntax};
+use crate::guess::{self, Guess, Header, Surroundings};
 use crate::song::{Break, CommentLook, Item, Line, SectionKind, Text};
+use crate::theory::notation::Notation;
 
 /// What a song as a whole shows about how its lines are meant.
 pub struct Habits {
     has_title_directive: bool,
+    has_title_header: bool,
     pub has_bracketed_chords: bool,
+    /// The names to look for in bare rows.
+    pub notation: Notation,
 }
 
 impl Habits {
-    pub fn of(lines: &[&str]) -> Habits {
-        let names_title = |line: &&str| {
-            let is_title = |found: &syntax::Directive| {
-                found.name == "title" || found.name == "meta" && found.argument.starts_with("title")
-            };
-            line.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("title:"))
-                || syntax::directives(line).is_some_and(|(found, _)| found.iter().any(is_title))
+    pub fn of(lines: &[&str], notation: Option<Notation>) -> Habits {
+        let is_title = |found: &syntax::Directive| {
+            found.name == "title" || found.name == "meta" && found.argument.starts_with("title")
         };
+        let is_title_directive =
+            |line: &&str| syntax::directives(line).is_some_and(|(found, _)| found.iter().any(is_title));
+        let is_title_header = |line: &&str| line.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("title:"));
         let has_chord = |line: &&str| {
-            header(line).is_none()
-                && line
-                    .split('[')
-                    .skip(1)
-                    .any(|after| super::plain::is_chord(after.split(']').next().unwrap_or_default()))
+            let mut brackets = line.split('[').skip(1).filter_map(|after| after.split(']').next());
+            brackets.any(guess::is_chord) && !guess::is_known_header(line)
         };
-        Habits { has_title_directive: lines.iter().any(names_title), has_bracketed_chords: lines.iter().any(has_chord) }
+        let has_title_directive = lines.iter().any(is_title_directive);
+        Habits {
+            has_title_directive,
+            has_title_header: !has_title_directive && lines.iter().any(is_title_header),
+            has_bracketed_chords: lines.iter().any(has_chord),
+            notation: notation
+                .filter(|&notation| notation != Notation::English)
+                .unwrap_or_else(|| guess::notation_of_rows(lines)),
+        }
     }
 }
 
-const SECTION_WORDS: [(SectionKind, &[&str]); 9] = [
-    (SectionKind::Verse, &["verse", "vers", "strophe", "couplet", "estrofa", "verso", "strofa"]),
-    (SectionKind::Chorus, &["chorus", "refrain", "refrein", "refrén", "refrão", "coro", "estribillo", "ritornello"]),
-    (SectionKind::PreChorus, &["pre-chorus", "prechorus", "pre-refrain"]),
-    (SectionKind::Bridge, &["bridge", "puente", "pont", "ponte"]),
-    (SectionKind::Intro, &["intro", "introduction"]),
-    (SectionKind::Ending, &["outro", "ending", "coda"]),
-    (SectionKind::Solo, &["solo", "instrumental"]),
-    (SectionKind::Middle, &["interlude", "turnaround", "break"]),
-    (SectionKind::Other, &["tag", "vamp", "post-chorus", "hook", "misc"]),
-];
+const BREAKS: [(&str, Break); 2] = [("COLUMN_BREAK", Break::Column), ("PAGE_BREAK", Break::Page)];
+const LONGEST_TITLE: usize = 120;
+/// How far down a stanza is searched for a header that is understood.
+const HEADER_LINES: usize = 20;
 
-/// The kind of section that a label such as `Verse 2`, `PRE CHORUS` or `Last chorus (x2)` names.
-pub fn section_kind(label: &str) -> Option<SectionKind> {
-    if label.len() > 40 {
-        return None;
-    }
-    let label = label.to_lowercase().replace("pre ", "pre-").replace("post ", "post-");
-    let name = label.trim_start_matches(['(', '[']).split(['(', ':']).next()?;
-    let is_filler = |word: &&str| {
-        word.len() < 2
-            || matches!(
-                *word,
-                "st" | "nd" | "rd" | "th" | "ii" | "iii" | "iv" | "last" | "final" | "one" | "two" | "three" | "four"
-            )
-    };
-    let mut words = name.split(|c: char| !c.is_alphabetic() && c != '-').filter(|word| !is_filler(word));
-    let word = words.next().filter(|_| words.next().is_none())?;
-    SECTION_WORDS.iter().find(|row| row.1.contains(&word)).map(|row| row.0)
-}
-
-/// A line such as `Key: D`.
-fn header(line: &str) -> Option<(&'static str, &str)> {
-    let (name, value) = line.split_once(':').filter(|(name, value)| name.len() < 20 && !value.trim().is_empty())?;
-    let name = name.trim().to_lowercase().replace(' ', "_");
-    let field =
-        if matches!(&*name, "notes" | "note") { "notes" } else { field_name(&name).filter(|field| *field != "tag")? };
-    (field.ends_with("key") || field == "notes" || !value.contains('[')).then_some((field, value.trim()))
-}
-
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Whether the line was something other than words and bracketed chords.
     pub(super) fn read_dialect(&mut self, line: &str) -> bool {
         let trimmed = line.trim();
-        if let Some((_, kind)) =
-            [("COLUMN_BREAK", Break::Column), ("PAGE_BREAK", Break::Page)].iter().find(|row| row.0 == trimmed)
-        {
+        if let Some((_, kind)) = BREAKS.iter().find(|row| row.0 == trimmed) {
             self.push(Item::Break(*kind));
             return true;
         }
-        match header(trimmed).filter(|_| !self.started) {
-            Some(("notes", notes)) => {
-                let notes = self.song_line(notes);
-                self.push(Item::Comment(CommentLook::Italic, notes));
+        match guess::header(trimmed, self.surroundings(trimmed)) {
+            // `Intro: G D` is shaped like a header too.
+            Some(Header::Remark) if self.is_label(trimmed) && !self.is_header(self.line_ahead(0)) => {
+                return self.read_label(trimmed);
             }
-            Some((name, value)) => self.add_field(name, value),
-            None => return self.read_label(trimmed) || self.read_plain(line) || self.read_bare_heading(trimmed),
+            Some(header) => self.read_header(header, trimmed),
+            None => return self.read_plain(line) || self.read_label(trimmed) || self.read_bare_heading(trimmed),
         }
         true
     }
 
+    /// The line so many after the next, or an empty one past the end.
+    pub(super) fn line_ahead(&self, ahead: usize) -> &'a str {
+        self.lines.get(self.next + ahead).copied().unwrap_or_default()
+    }
+
+    pub(super) fn guessed(&mut self, guess: Guess, text: &str) {
+        guess.record(text, self.place(), self.report);
+    }
+
+    pub(super) fn is_label(&self, line: &str) -> bool {
+        guess::label(line.trim(), true, self.habits.notation).is_some()
+    }
+
+    fn is_header(&self, line: &str) -> bool {
+        guess::is_known_header(line) || guess::fact(line.trim()).is_some()
+    }
+
+    fn surroundings(&self, line: &str) -> Surroundings {
+        let is_possible = !self.started && line.contains(':');
+        let next = self.line_ahead(0).trim();
+        let stanza = (0..HEADER_LINES).map(|ahead| self.line_ahead(ahead));
+        let is_header_below = || stanza.take_while(|line| line.contains(':')).any(|line| self.is_header(line));
+        let is_words = || guess::name_and_value(next).is_none() && !self.is_header(next) && !self.is_label(next);
+        Surroundings {
+            has_directives: self.habits.has_title_directive,
+            is_opening: !self.started,
+            is_among_headers: is_possible && (self.header_end + 1 == self.next && self.next > 1 || is_header_below()),
+            runs_into_words: is_possible && !next.is_empty() && !next.starts_with(['{', '#']) && is_words(),
+        }
+    }
+
+    fn read_header(&mut self, header: Header, line: &str) {
+        match header {
+            Header::Field(field, value) => self.add_guessed_field(field, value),
+            Header::Empty => self.guessed(Guess::EmptyHeader, line),
+            Header::Remark => {
+                self.guessed(Guess::HeaderRemark, line);
+                if let Some((name, value)) = guess::name_and_value(line).filter(|_| !self.is_header(line)) {
+                    let name = name.to_lowercase().replace(' ', "_");
+                    if crate::song::field_name(&name).is_none() {
+                        self.song.meta.add(&name, value);
+                    }
+                }
+                let remark = self.song_line(line);
+                self.push(Item::Comment(CommentLook::Italic, remark));
+            }
+        }
+        self.header_end = self.next;
+    }
+
+    pub(super) fn add_guessed_field(&mut self, field: &'static str, value: &str) {
+        self.guessed(Guess::Field(field), value);
+        self.add_field(field, value);
+    }
+
     /// OnSong's first two lines are the title and the artist.
     fn read_bare_heading(&mut self, line: &str) -> bool {
-        let is_heading =
-            !self.started && !self.habits.has_title_directive && !line.contains(['[', '{']) && line.len() <= 120;
+        let has_title = self.habits.has_title_directive || self.habits.has_title_header;
+        if self.started || has_title || line.contains(['[', '{']) || line.len() > LONGEST_TITLE {
+            return false;
+        }
         let stops = |ahead: usize| {
-            self.lines
-                .get(self.next + ahead)
-                .is_some_and(|next| next.is_empty() || next.starts_with(['{', '#']) || next.contains(':'))
+            let ends_heading = |next: &&str| {
+                next.is_empty() || next.starts_with(['{', '#']) || next.contains(':') || self.is_header(next)
+            };
+            self.lines.get(self.next + ahead).is_some_and(ends_heading)
         };
         let meta = &self.song.meta;
-        if is_heading && meta.titles.is_empty() && (stops(0) || stops(1) && !self.lines[self.next].contains('[')) {
-            self.add_field("title", line);
-        } else if is_heading
-            && meta.titles.len() == 1
+        let is_first = meta.titles.is_empty();
+        if let Some((title, artist)) = guess::title_and_artist(line).filter(|_| is_first) {
+            self.add_guessed_field("title", title);
+            self.add_guessed_field("artist", artist);
+        } else if is_first && (stops(0) || stops(1) && !self.line_ahead(0).contains('[')) {
+            self.add_guessed_field("title", line);
+        } else if !is_first
             && meta.fields.is_empty()
             && self.next >= 2
             && self.lines[self.next - 2].trim() == meta.title()
         {
-            self.add_field("artist", line);
+            self.add_guessed_field("artist", line);
         } else {
             return false;
         }
+        self.header_end = self.next;
         true
     }
 
@@ -121,35 +153,13 @@ impl Reader<'_> {
         self.items().last().is_none_or(|last| !matches!(last, Item::Lyric(_)))
     }
 
-    /// `Verse 1:`, `[Chorus]`, `(Bridge)` or `CHORUS`; after a colon or bracket, chords may follow.
-    fn read_label(&mut self, line: &str) -> bool {
-        let enclosed = |open: char, close: char| line.strip_prefix(open)?.split_once(close);
-        let marked = enclosed('[', ']').or_else(|| enclosed('(', ')')).or_else(|| line.split_once(':'));
-        let (label, rest) = marked.unwrap_or((line, ""));
-        if label.contains('[') || marked.is_none() && !self.starts_stanza() && label != label.to_uppercase() {
-            return false;
-        }
-        let rest = rest.trim_start_matches(':').trim();
-        // In a song that is all headers and labels, any short line that ends in a colon is one.
-        let is_custom = || {
-            line.ends_with(':')
-                && rest.is_empty()
-                && label.split(' ').count() <= 3
-                && label.starts_with(char::is_uppercase)
-        };
-        let kind = match section_kind(label) {
-            Some(kind) => kind,
-            None if is_custom() && self.starts_stanza() => SectionKind::Other,
-            None => return false,
-        };
-        if !rest.is_empty() && line.starts_with('(') && self.song_line(rest).has_words() {
-            return false;
-        }
-        let label = self.text(label.trim());
-        self.begin_labelled(kind, label);
-        if !rest.is_empty() && !self.read_chord_row(rest, false) {
-            let rest = self.song_line(rest);
-            self.push(Item::Lyric(rest));
+    pub(super) fn read_label(&mut self, line: &str) -> bool {
+        let Some(label) = guess::label(line, self.starts_stanza(), self.habits.notation) else { return false };
+        self.guessed(Guess::Label, label.text);
+        let text = self.text(label.text);
+        self.begin_labelled(label.kind, text);
+        if !label.rest.is_empty() && !self.read_chord_row(label.rest, false) {
+            self.read_lyric(label.rest);
         }
         true
     }
@@ -157,8 +167,12 @@ impl Reader<'_> {
     /// SongSelect names its sections in comments.
     pub(super) fn read_comment_label(&mut self, comment: &Line) -> bool {
         let text = comment.text.plain.trim_end_matches([':', ' ']);
-        let kind = section_kind(text).filter(|_| comment.marks.is_empty() && !text.contains(':'));
-        kind.map(|kind| self.begin_labelled(kind, comment.text.slice(0..text.len()))).is_some()
+        let Some(kind) = guess::section_kind(text).filter(|_| comment.marks.is_empty() && !text.contains(':')) else {
+            return false;
+        };
+        self.guessed(Guess::Label, text);
+        self.begin_labelled(kind, comment.text.slice(0..text.len()));
+        true
     }
 
     fn begin_labelled(&mut self, kind: SectionKind, label: Text) {
@@ -167,5 +181,19 @@ impl Reader<'_> {
             Some(_) => self.push_label(label),
             None => self.open_section(kind, Some(label), true),
         }
+    }
+
+    /// Whether the open section is only a label so far, and its words come after the empty line just read.
+    /// A chorus that was sung before needs no words: its label is a cue.
+    pub(super) fn label_awaits_words(&self) -> bool {
+        let Some(section) = self.section.as_ref().map(|open| &open.section) else { return false };
+        let next = self.line_ahead(0).trim();
+        let is_sung_before = || self.sung_kinds.contains(&section.kind);
+        let has_words = match section.kind {
+            SectionKind::Verse => true,
+            SectionKind::Chorus | SectionKind::PreChorus | SectionKind::Bridge => !is_sung_before(),
+            _ => false,
+        };
+        section.items.is_empty() && has_words && !next.is_empty() && !next.starts_with('{') && !self.is_label(next)
     }
 }

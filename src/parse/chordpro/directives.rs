@@ -3,7 +3,8 @@
 use super::Reader;
 use super::syntax::{Attributes, Directive};
 use crate::diagnostic::{excerpt, suggest};
-use crate::song::{Break, CommentLook, Item};
+use crate::guess;
+use crate::song::{Break, CommentLook, FIELDS, Item, field_name};
 use crate::style::directives::chordpro as formatting;
 
 #[derive(Clone, Copy)]
@@ -35,64 +36,6 @@ const ACTIONS: [(&str, Action); 14] = [
     ("image", Action::Image),
     ("transpose", Action::Transpose),
 ];
-
-/// Metadata that has a directive or header line of its own.
-const FIELDS: [&str; 32] = [
-    "title",
-    "subtitle",
-    "sorttitle",
-    "artist",
-    "sortartist",
-    "author",
-    "composer",
-    "lyricist",
-    "arranger",
-    "translator",
-    "copyright",
-    "album",
-    "year",
-    "key",
-    "original_key",
-    "time",
-    "tempo",
-    "duration",
-    "capo",
-    "tag",
-    "theme",
-    "keywords",
-    "book",
-    "number",
-    "ccli",
-    "ccli_license",
-    "footer",
-    "flow",
-    "publisher",
-    "language",
-    "rhythm",
-    "tuning",
-];
-const OTHER_NAMES: [(&str, &str); 13] = [
-    ("translation", "translator"),
-    ("translated", "translator"),
-    ("arrangement", "arranger"),
-    ("text", "lyricist"),
-    ("words", "lyricist"),
-    ("music", "composer"),
-    ("topic", "theme"),
-    ("topics", "theme"),
-    ("lang", "language"),
-    ("bpm", "tempo"),
-    ("metronome", "tempo"),
-    ("time_signature", "time"),
-    ("ccli_number", "ccli"),
-];
-
-pub fn field_name(name: &str) -> Option<&'static str> {
-    FIELDS
-        .into_iter()
-        .find(|known| *known == name)
-        .or_else(|| OTHER_NAMES.iter().find(|row| row.0 == name).map(|row| row.1))
-}
 
 pub fn is_known(name: &str) -> bool {
     ACTIONS.iter().any(|row| row.0 == name)
@@ -172,6 +115,9 @@ impl Reader<'_> {
             Action::Nothing => {}
             // An empty {cb} is the column break of ChordPro 6.
             Action::Comment(CommentLook::Boxed) if argument.is_empty() => self.push(Item::Break(Break::Column)),
+            Action::Comment(_) if let Some(("capo", fret)) = guess::fact(argument) => {
+                self.add_guessed_field("capo", fret)
+            }
             Action::Comment(look) => {
                 let line = self.song_line(argument);
                 let is_label = look == CommentLook::Shaded
@@ -220,10 +166,12 @@ impl Reader<'_> {
                 let title = self.text(value);
                 self.song.meta.add_title(title);
             }
+            "subtitle" if let Some(("capo", fret)) = guess::fact(value) => self.add_guessed_field("capo", fret),
             "subtitle" => {
                 let line = self.song_line(value);
                 self.song.meta.subtitles.extend(Some(line).filter(|line| !line.is_blank()));
             }
+            "capo" if let Some(fret) = guess::capo_fret(value) => self.song.meta.add(name, fret.to_string()),
             "language" => self.song.meta.language = Some(value.into()),
             "key" if self.started && self.song.meta.get("key").is_some() => {
                 self.push(Item::Key(value.trim_matches(['[', ']']).into()))

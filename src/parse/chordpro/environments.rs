@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::syntax::{self, Attributes, unquote};
-use super::{Reader, dialect, markup};
+use super::{Reader, markup};
 use crate::colour::Colour;
 use crate::diagnostic::excerpt;
+use crate::guess;
 use crate::song::grid::Grid;
 use crate::song::{CommentLook, Item, Look, Prose, Section, SectionKind, Text};
 use crate::style::{Align, Role, Words};
@@ -123,8 +124,8 @@ impl Reader<'_> {
                 .take_if(|open| open.until_blank && open.section.items.is_empty())
                 .and_then(|open| open.section.label);
         }
-        let named = dialect::section_kind(&name.replace('_', "-"));
-        let kind = named.or_else(|| dialect::section_kind(&label.as_ref()?.plain)).unwrap_or(SectionKind::Other);
+        let named = guess::section_kind(&name.replace('_', "-"));
+        let kind = named.or_else(|| guess::section_kind(&label.as_ref()?.plain)).unwrap_or(SectionKind::Other);
         if label.is_none() && !matches!(name, "verse" | "chorus" | "part") && !name.is_empty() {
             let words = name.replace('_', " ");
             label = Some(format!("{}{}", words[..1].to_uppercase(), &words[1..]).into());
@@ -218,6 +219,9 @@ impl Reader<'_> {
         if let Some(open) =
             self.section.take().filter(|open| open.section.label.is_some() || !open.section.items.is_empty())
         {
+            if !open.section.items.is_empty() && !self.sung_kinds.contains(&open.section.kind) {
+                self.sung_kinds.push(open.section.kind);
+            }
             self.song.items.push(Item::Section(open.section));
         }
     }
@@ -229,6 +233,9 @@ impl Reader<'_> {
     }
 
     pub(super) fn read_blank(&mut self) {
+        if self.label_awaits_words() {
+            return;
+        }
         self.close_implicit_section();
         if self.items().last().is_some_and(|last| !matches!(last, Item::Blank)) {
             self.items().push(Item::Blank);

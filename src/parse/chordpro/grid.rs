@@ -49,7 +49,7 @@ impl Reader<'_> {
         };
         // Chords outside the bar lines are cells all the same; anything else there is a note in the margin.
         let is_cell = |token: &pest::iterators::Pair<Rule>| {
-            matches!(token.as_str(), "." | "/" | "%") || super::plain::is_chord(token.as_str())
+            matches!(token.as_str(), "." | "/" | "%") || crate::guess::is_chord(token.as_str())
         };
         let first = if first > 1 && all[..first].iter().all(is_cell) { 0 } else { first };
         let last = if all.iter().skip(last + 1).all(is_cell) { all.len().saturating_sub(1) } else { last };

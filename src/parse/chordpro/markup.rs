@@ -55,6 +55,13 @@ fn unescape(text: &str) -> Cow<'_, str> {
     result.into()
 }
 
+pub fn without_tags(source: &str) -> Cow<'_, str> {
+    if !source.contains('<') {
+        return source.into();
+    }
+    tokens(Rule::markup, source).filter(|token| token.as_rule() == Rule::plain).map(|token| token.as_str()).collect()
+}
+
 fn rescale(look: &mut Look, factor: f32) {
     look.scale = Some((look.scale.unwrap_or(1.0) * factor).clamp(0.2, 8.0));
 }

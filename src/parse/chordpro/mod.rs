@@ -8,6 +8,7 @@ mod grid;
 mod image;
 mod line;
 mod markup;
+mod pasted;
 mod plain;
 mod substitute;
 mod syntax;
@@ -19,9 +20,10 @@ use self::environments::Open;
 use super::Context;
 use crate::diagnostic::{Place, Report};
 use crate::limits;
-use crate::song::{Item, Song};
+use crate::song::{Item, SectionKind, Song};
 
 pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
+    let text = pasted::untag(text);
     let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
     let is_new_song = |line: &&str| syntax::directives(line).is_some_and(|(found, _)| found[0].name == "new_song");
     let starts =
@@ -66,6 +68,10 @@ struct Reader<'a> {
     block: Option<environments::Block>,
     /// Whether any of the song itself has come yet, after the header.
     started: bool,
+    /// The index of the line after the last bare header.
+    header_end: usize,
+    /// The kinds of section that have had lines.
+    sung_kinds: Vec<SectionKind>,
     habits: dialect::Habits,
     grid_cells: usize,
     /// Images by `id`, with their files.
@@ -86,7 +92,9 @@ impl<'a> Reader<'a> {
             section: None,
             block: None,
             started: false,
-            habits: dialect::Habits::of(lines),
+            header_end: 0,
+            sung_kinds: Vec::new(),
+            habits: dialect::Habits::of(lines, context.style.arrange.source_notation),
             grid_cells: 0,
             assets: FxHashMap::default(),
             substituted: 0,
@@ -163,9 +171,13 @@ impl<'a> Reader<'a> {
             );
         }
         if !self.read_dialect(line) {
-            let line = self.song_line(line);
-            self.push(Item::Lyric(line));
+            self.read_lyric(line);
         }
+    }
+
+    fn read_lyric(&mut self, source: &str) {
+        let line = self.song_line(source);
+        self.push(Item::Lyric(line));
     }
 
     /// Where items go now.

@@ -1,130 +1,184 @@
 //! Text that is laid out in fixed columns: chords typed over their words, and tablature.
 
 use super::Reader;
+use super::markup::without_tags;
 use crate::diagnostic::Place;
-use crate::song::{Item, Line, MarkKind};
-use crate::theory::chord::Chord;
-use crate::theory::notation::Notation;
+use crate::guess::{self, CellKind, Guess, Row};
+use crate::song::{Item, Line, MarkKind, SectionKind};
 
-pub fn is_chord(word: &str) -> bool {
-    let word = word.trim_end_matches('*');
-    let word = word.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(word);
-    word.starts_with(char::is_uppercase)
-        && [Notation::English, Notation::German].iter().any(|&notation| Chord::parse(word, notation).is_some())
-}
-
-/// What may stand among chords: bar lines, beats, `N.C.`, `x2`, a remark in brackets.
-fn is_filler(word: &str) -> bool {
-    let counts = word.chars().all(|c| !c.is_alphabetic() || matches!(c, 'x' | 'X'));
-    counts || matches!(word, "N.C." | "N.C" | "NC") || word.starts_with('(') && word.ends_with(')')
-}
-
-fn is_tablature(line: &str) -> bool {
-    let dashes = line.matches('-').count();
-    dashes >= 8 && dashes * 3 >= line.trim().len() && line.contains('|') && !line.contains('[')
-}
+const TAB_STOP: usize = 8;
 
 fn expand_tabs(line: &str) -> String {
-    let (mut expanded, mut column) = (String::with_capacity(line.len()), 0);
+    let mut expanded = String::with_capacity(line.len());
+    let mut column = 0;
     for c in line.chars() {
-        let width = if c == '\t' { 8 - column % 8 } else { 1 };
+        let width = if c == '\t' { TAB_STOP - column % TAB_STOP } else { 1 };
         expanded.extend(std::iter::repeat_n(if c == '\t' { ' ' } else { c }, width));
         column += width;
     }
     expanded
 }
 
-/// The words of a line, each with the column it starts in.
-fn words(line: &str) -> impl Iterator<Item = (usize, &str)> {
-    let placed =
-        line.split(' ').scan(0, |next, word| Some((std::mem::replace(next, *next + word.chars().count() + 1), word)));
-    placed.filter(|(_, word)| !word.is_empty())
+fn mark_kind(cell: CellKind) -> MarkKind {
+    if cell == CellKind::Chords { MarkKind::Chord } else { MarkKind::Annotation }
+}
+
+/// A row that has no words under it: its bar lines and beats are the line's text.
+fn row_alone(source: &str, row: &Row, place: Place) -> Line {
+    let mut line = Line { place, ..Line::default() };
+    let mut columns = crate::parse::Columns::new(source, place);
+    for (index, cell) in row.cells.iter().enumerate() {
+        let text = &source[cell.range.clone()];
+        line.text.push_plain(if index == 0 { "" } else { " " });
+        if matches!(cell.kind, CellKind::BarLine | CellKind::Signs) && text != "x" && text != "X" {
+            line.text.push_plain(text);
+        } else {
+            line.mark(text.into(), mark_kind(cell.kind), columns.at(cell.range.start));
+        }
+    }
+    line
+}
+
+/// Puts each cell of a row over the letter in its column.
+fn row_over_words(source: &str, row: &Row, words: &str, place: Place) -> Line {
+    let mut line = Line { place: Place::line(place.line + 1), ..Line::default() };
+    let mut columns = crate::parse::Columns::new(source, place);
+    let mut rest = words;
+    let mut column = place.column;
+    // A bar line that touches a chord goes over the same syllable.
+    for cells in row.cells.chunk_by(|a, b| a.range.end == b.range.start) {
+        let place = columns.at(cells[0].range.start);
+        // Combining accents take no column of their own.
+        let mut letters = rest.char_indices().filter(|(_, c)| !unicode_normalization::char::is_combining_mark(*c));
+        let end = letters.nth((place.column - column) as usize).map_or(rest.len(), |(at, _)| at);
+        line.text.push_plain(&rest[..end]);
+        rest = &rest[end..];
+        column = place.column;
+        if rest.is_empty() && !line.text.plain.ends_with(' ') && !line.is_blank() {
+            line.text.push_plain(" ");
+        }
+        let kind = cells.iter().map(|cell| cell.kind).find(|kind| *kind == CellKind::Chords).unwrap_or(cells[0].kind);
+        line.mark(source[cells[0].range.start..cells[cells.len() - 1].range.end].into(), mark_kind(kind), place);
+    }
+    line.text.push_plain(rest);
+    line
 }
 
 impl Reader<'_> {
-    fn is_chord_row(&self, line: &str) -> bool {
-        let notation = self.context.style.arrange.source_notation;
-        let is_chord =
-            |word: &str| is_chord(word) || notation.is_some_and(|notation| Chord::parse(word, notation).is_some());
-        let all_fit = !line.contains('[') && line.split_whitespace().all(|word| is_chord(word) || is_filler(word));
-        // Among bracketed chords, a lone `A` or `Am` is more likely a word.
-        all_fit
-            && line.split_whitespace().filter(|word| is_chord(word)).count()
-                > usize::from(self.habits.has_bracketed_chords && !line.contains('|'))
+    /// Whether the line so many after the one being read is tablature.
+    fn is_tablature(&self, ahead: usize) -> bool {
+        let line = |index: Option<usize>| index.and_then(|index| self.lines.get(index)).copied().unwrap_or_default();
+        let index = self.next - 1 + ahead;
+        guess::is_tablature(line(Some(index)), [line(index.checked_sub(1)), line(Some(index + 1))])
     }
 
     pub(super) fn read_plain(&mut self, line: &str) -> bool {
-        if !is_tablature(line) {
+        if !self.is_tablature(0) || self.lines[self.next - 1] != line {
             return self.read_chord_row(line, true);
         }
-        let line = self.tab_line(line);
-        match self.items().last_mut() {
-            Some(Item::Tab(lines)) => lines.push(line),
-            _ => self.push(Item::Tab(vec![line])),
+        let string = self.tab_line(line);
+        if let Some(Item::Tab(lines)) = self.items().last_mut() {
+            lines.push(string);
+        } else {
+            self.guessed(Guess::Tablature, line);
+            self.push(Item::Tab(vec![string]));
         }
         true
+    }
+
+    /// Whether the line so many after the next is words without chords of their own.
+    fn is_bare_words(&self, ahead: usize) -> bool {
+        let line = self.line_ahead(ahead);
+        let has_chord = || line.split('[').skip(1).any(|after| !is_count(after.split(']').next().unwrap_or_default()));
+        let is_label =
+            || guess::label(line.trim(), false, self.habits.notation).is_some() || guess::section_kind(line).is_some();
+        Line::from(crate::song::Text::from(line)).has_words()
+            && !line.starts_with('#')
+            && !line.contains('{')
+            && !line.ends_with("_BREAK")
+            && !has_chord()
+            && !is_label()
+            && !self.is_tablature(ahead + 1)
+            && guess::fact(line.trim()).is_none()
+            && guess::chord_row(line, self.habits.notation).is_none()
+    }
+
+    /// How many lines after the next the words for a row of chords are. Pasted pages may have an empty line between.
+    fn words_for(&self, row: &Row, source: &str) -> Option<usize> {
+        if self.is_bare_words(0) {
+            return Some(0);
+        }
+        let kind = self.section.as_ref().map_or(SectionKind::Verse, |open| open.section.kind);
+        let is_sung =
+            matches!(kind, SectionKind::Verse | SectionKind::Chorus | SectionKind::PreChorus | SectionKind::Bridge);
+        let is_within_words = row.cells.last()?.range.start < self.line_ahead(1).len() && source.len() > 1;
+        let is_double_spaced = is_sung && row.is_spaced && !row.has_bars() && !self.habits.has_bracketed_chords;
+        (is_double_spaced && is_within_words && self.line_ahead(0).is_empty() && self.is_bare_words(1)).then_some(1)
     }
 
     /// With `over_words`, the chords go into the next line if that holds words.
-    pub(super) fn read_chord_row(&mut self, row: &str, over_words: bool) -> bool {
-        if !self.is_chord_row(row) {
+    pub(super) fn read_chord_row(&mut self, source: &str, over_words: bool) -> bool {
+        if source.contains('[') {
+            return self.read_mixed_row(source);
+        }
+        let source = expand_tabs(&without_tags(source));
+        let Some(row) = guess::chord_row(&source, self.habits.notation) else { return false };
+        let words = self.words_for(&row, &source).filter(|_| over_words);
+        let is_over_tablature = over_words && self.is_tablature(1);
+        // Among bracketed chords, a lone `A` or `B` is more likely a word or the name of a part.
+        let is_placed = is_over_tablature || words.is_some() && row.is_spaced || !over_words;
+        if row.is_one_letter && self.habits.has_bracketed_chords && !is_placed {
             return false;
         }
-        let (row, place) = (expand_tabs(row), self.place());
-        let next = self.lines.get(self.next).copied().filter(|_| over_words).unwrap_or_default();
-        if is_tablature(next) {
-            let line = self.tab_line(&row);
-            self.push(Item::Tab(vec![line]));
-            return true;
-        }
-        let is_label = super::dialect::section_kind(next).is_some();
-        let takes_chords = next.contains(char::is_alphabetic)
-            && !next.starts_with('#')
-            && !next.contains(['[', '{'])
-            && !is_label
-            && !self.is_chord_row(next);
-        let mut line = Line { place, ..Line::default() };
-        let lyric = if takes_chords { expand_tabs(next) } else { String::new() };
-        let mut rest = lyric.as_str();
-        let mut column = 0;
-        for (start, word) in words(&row) {
-            // Combining accents take no column of their own.
-            let letters = rest.char_indices().filter(|(_, c)| !unicode_normalization::char::is_combining_mark(*c));
-            let (before, after) = rest.split_at(letters.map(|(at, _)| at).nth(start - column).unwrap_or(rest.len()));
-            line.text.push_plain(before);
-            if after.is_empty() && !line.text.plain.ends_with(' ') && !line.is_blank() {
-                line.text.push_plain(" ");
+        self.guessed(Guess::ChordRow, &source);
+        let item = match words {
+            _ if is_over_tablature => Item::Tab(vec![self.tab_line(&source)]),
+            Some(ahead) => {
+                let line = row_over_words(&source, &row, &expand_tabs(self.line_ahead(ahead)), self.place());
+                self.next += ahead + 1;
+                Item::Lyric(line)
             }
-            line.mark(word.into(), MarkKind::Chord, Place { column: start as u32 + 1, ..place });
-            (rest, column) = (after, start);
-        }
-        line.text.push_plain(rest);
-        self.next += usize::from(takes_chords);
-        self.push(Item::Lyric(line));
+            None => Item::Lyric(row_alone(&source, &row, self.place())),
+        };
+        self.push(item);
         true
     }
 
-    /// Chords in a tab keep their columns: brackets around them become spaces, and they are still transposed.
-    pub(super) fn tab_line(&mut self, source: &str) -> Line {
-        let (source, place) = (expand_tabs(source), self.place());
-        let mut line = Line { place, ..Line::default() };
-        let bare = self.is_chord_row(&source);
-        for piece in source.split_inclusive(' ') {
-            let word = piece.trim_end();
-            let inner = word
-                .strip_prefix('[')
-                .and_then(|inner| inner.strip_suffix(']'))
-                .filter(|inner| is_chord(inner) || is_filler(inner));
-            match inner.or(bare.then_some(word)).filter(|chord| is_chord(chord) || chord.starts_with('N')) {
-                Some(chord) => {
-                    let padding = " ".repeat((word.len() - chord.len()) / 2);
-                    line.text.push_plain(&padding);
-                    line.mark(chord.into(), MarkKind::Chord, place);
-                    line.text.push_plain(&" ".repeat(piece.chars().count() - padding.len()));
-                }
-                None => line.text.push_plain(piece),
-            }
+    /// A row in which only some of the chords are in brackets, as in `| G . | [D/E] . |`, or only a count is.
+    fn read_mixed_row(&mut self, source: &str) -> bool {
+        let outside: String = source.split(['[', ']']).step_by(2).collect();
+        let is_counted = source.split(['[', ']']).skip(1).step_by(2).all(is_count);
+        let is_row = |row: Row| {
+            is_counted
+                || row.has_bars() && !source.split(']').skip(1).any(|after| after.starts_with(char::is_alphabetic))
+        };
+        if source.contains("[*") || !guess::chord_row(&outside, self.habits.notation).is_some_and(is_row) {
+            return false;
         }
+        self.read_chord_row(&source.replace(['[', ']'], " "), is_counted)
+    }
+
+    /// Chords in a tab keep their columns. Those of a row become marks here; arranging finds any among words.
+    pub(super) fn tab_line(&mut self, source: &str) -> Line {
+        let source = expand_tabs(source);
+        let mut line = Line { place: self.place(), ..Line::default() };
+        let row = guess::chord_row(&source, self.habits.notation)
+            .filter(|_| !guess::is_string(&source) && !source.contains('['));
+        let mut from = 0;
+        for cell in row.iter().flat_map(|row| &row.cells).filter(|cell| cell.kind == CellKind::Chords) {
+            let name = &source[cell.range.clone()];
+            line.text.push_plain(&source[from..cell.range.start]);
+            line.mark(name.into(), MarkKind::Chord, line.place);
+            line.text.push_plain(&" ".repeat(name.chars().count()));
+            from = cell.range.end;
+        }
+        line.text.push_plain(&source[from..]);
         line
     }
+}
+
+/// `x2` or `3x`.
+fn is_count(text: &str) -> bool {
+    let number = text.trim_matches(['x', 'X', '×', ' ']);
+    number.len() < text.len() && number.parse::<u8>().is_ok()
 }

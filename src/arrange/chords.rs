@@ -5,122 +5,79 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::diagrams::Diagrams;
-use super::plan::{Plan, opening_transposition, read_key};
+use super::keys::Keys;
+use super::plan::Plan;
 use crate::diagnostic::{Place, Report, excerpt};
 use crate::guess::{self, Context, Found, Guess, Reading};
 use crate::song::score::{Kind, Score, TextPlace};
-use crate::song::{Item, Line, Mark, MarkKind, Song, Text, walk_mut};
+use crate::song::{Blank, Diagram, Item, Line, Mark, MarkKind, Section, Song, Text};
 use crate::style::{Capo, DiagramPlace, Role, Style};
-use crate::theory::chord::typed_signs;
+use crate::theory::chord::{Chord, typed_signs};
 use crate::theory::key::Key;
-use crate::theory::pitch::{Interval, NoteName};
 
 struct Arranger<'a> {
-    plan: Plan,
+    keys: Keys<'a>,
     style: &'a Style,
     report: &'a mut Report,
     diagrams: Diagrams,
-    /// The key that the chords are typed in at this point of the song.
-    key: Key,
-    /// The song's own `{transpose}` directives that are in force, the last on top.
-    transpositions: Vec<i32>,
     /// What plain chords have been rewritten to, since the key or transposition last changed.
     known: FxHashMap<String, String>,
     /// The last place in the source that is known, for texts that have none of their own.
     place: Place,
+    song_index: usize,
 }
 
 pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     let diagrams = Diagrams::new(std::mem::take(&mut song.definitions), style);
-    let plan = Plan::new(song, style, &diagrams.instrument, report);
-    let mut arranger = Arranger {
-        key: plan.written,
-        plan,
-        style,
-        report,
-        diagrams,
-        transpositions: vec![opening_transposition(song)],
-        known: FxHashMap::default(),
-        place: song.place,
-    };
-    arranger.update_heading(song);
-    arranger.transpositions.clear();
-    walk_mut(&mut song.items, &mut |item| arranger.visit(item));
+    let mut keys = Keys::new(Plan::new(song, style, &diagrams.instrument, report), style);
+    keys.update_heading(song, report);
+    let known = FxHashMap::default();
+    let mut arranger = Arranger { keys, style, report, diagrams, known, place: song.place, song_index: song.index };
+    arranger.heading(song);
+    arranger.keys.rewind();
+    arranger.items(&mut song.items);
     let place = style.diagrams.position;
     if place != DiagramPlace::None && !(song.is_tune && place == DiagramPlace::Auto) {
-        song.diagrams = arranger.diagrams.finish(arranger.plan.source);
+        song.diagrams = arranger.diagrams.finish(arranger.keys.plan.source);
     }
 }
 
 impl Arranger<'_> {
-    /// How far the sound moves.
-    fn shift(&self) -> i32 {
-        self.plan.shift + self.transpositions.last().unwrap_or(&0)
-    }
-
-    /// How far the shapes move.
-    fn shape_shift(&self) -> i32 {
-        self.shift() + self.plan.old_capo - self.plan.capo
-    }
-
-    /// The name for a key that the song states, after all changes.
-    fn key_name(&self, typed: Key) -> String {
-        let names_sound = self.style.arrange.capo != Capo::AsWritten || !self.style.arrange.key.is_empty();
-        let semitones = self.shift() + if names_sound { self.plan.old_capo } else { -self.plan.stated_offset };
-        typed.shifted(self.plan.interval(typed, semitones)).name(self.plan.target.absolute())
-    }
-
-    /// The key of the chords under a key that the song states.
-    fn typed_key(&self, stated: &str) -> Option<Key> {
-        read_key(stated, self.plan.source).map(|key| key.shifted(key.interval(self.plan.stated_offset)))
-    }
-
-    fn update_heading(&mut self, song: &mut Song) {
-        let wishes = &self.style.arrange;
-        let must_show =
-            !wishes.key.is_empty() || self.plan.target.is_relative() || self.plan.capo != self.plan.old_capo;
-        let stated = song.meta.get("key").map(|key| read_key(key, self.plan.source).is_some());
-        let has_chords = |song: &Song| {
-            let mut found = false;
-            crate::song::walk(&song.items, &mut |item| {
-                found |= matches!(item, Item::Lyric(line) if !line.marks.is_empty()) || matches!(item, Item::Grid(_))
-            });
-            found
-        };
-        if stated == Some(true) || stated.is_none() && must_show && has_chords(song) {
-            song.meta.set("key", self.key_name(self.plan.written));
-        } else if stated == Some(false) && self.shift() != 0 {
-            self.report.warn(
-                song.place,
-                "the song's key is not understood, so it is printed untransposed",
-                "write it like {key: F#m}",
-            );
-        }
-        if wishes.capo != Capo::AsWritten || song.meta.get("capo") == Some("0") {
-            song.meta.set("capo", if self.plan.capo > 0 { self.plan.capo.to_string() } else { String::new() });
-        }
+    fn heading(&mut self, song: &mut Song) {
         for subtitle in &mut song.meta.subtitles {
             self.line(subtitle, Context::Remark);
+        }
+        let titles = song.meta.titles.iter_mut().map(|title| &mut title.text);
+        for text in titles.chain(song.meta.fields.iter_mut().map(|(_, value)| value)) {
+            text.replace(&self.filled_blanks(text));
+        }
+    }
+
+    fn items(&mut self, items: &mut [Item]) {
+        for item in items {
+            self.visit(item);
         }
     }
 
     fn visit(&mut self, item: &mut Item) {
-        if matches!(item, Item::Transpose(_) | Item::Key(_)) {
-            self.known.clear();
-        }
         match item {
-            Item::Transpose(Some(semitones)) => self.transpositions.push(*semitones),
-            Item::Transpose(None) => _ = self.transpositions.pop(),
-            Item::Key(stated) => {
-                if let Some(key) = self.typed_key(stated) {
-                    *stated = self.key_name(key);
-                    self.key = key;
+            Item::Transpose(transposition) => {
+                self.keys.transpose(*transposition);
+                self.known.clear();
+            }
+            Item::Facts(facts) => {
+                self.keys.follow(facts, self.report);
+                self.known.clear();
+            }
+            Item::Section(section) => self.section(section),
+            Item::Translations(sections) => {
+                for section in sections {
+                    self.section(section);
                 }
             }
-            Item::Section(section) => {
-                self.place = section.place;
-                if let Some(label) = &mut section.label {
-                    self.text(label, Context::Label);
+            Item::Columns(columns) => {
+                for column in columns {
+                    self.items(column);
                 }
             }
             Item::Cue(_, label) => self.text(label, Context::Label),
@@ -141,25 +98,59 @@ impl Arranger<'_> {
                     self.text(&mut row.right, Context::Remark);
                 }
             }
-            Item::Diagrams(row) => row.retain_mut(|diagram| {
-                self.diagrams.complete(diagram, self.plan.source);
-                if diagram.voicing.is_none() {
-                    self.report.warn(
-                        Default::default(),
-                        format!("there is no diagram for {{chord: {}}}", excerpt(&diagram.name)),
-                        "give its frets, or {define} it first",
-                    );
-                }
-                diagram.voicing.is_some()
-            }),
+            Item::Diagrams(row) => row.retain_mut(|diagram| self.complete(diagram)),
             Item::Score(score) => self.score(score),
             _ => {}
         }
     }
 
-    /// Whether a chord is printed under another name than it is typed with.
-    fn renames(&self) -> bool {
-        self.shape_shift() % 12 != 0 || self.plan.target != self.plan.source
+    fn section(&mut self, section: &mut Section) {
+        self.place = section.place;
+        if let Some(label) = &mut section.label {
+            self.text(label, Context::Label);
+        }
+        let Some(key) = section.recalled_from.as_ref().and_then(|stated| self.keys.typed_key(stated)) else {
+            return self.items(&mut section.items);
+        };
+        let outer = self.keys.borrow_from(key);
+        self.known.clear();
+        self.items(&mut section.items);
+        self.keys.transpose(None);
+        self.keys.typed = outer;
+        self.known.clear();
+    }
+
+    /// Finds the shape for a `{chord}`, and says whether there is one.
+    fn complete(&mut self, diagram: &mut Diagram) -> bool {
+        let notation = self.keys.plan.source;
+        let chord = Chord::parse(&diagram.name, notation).filter(|_| self.keys.shape_shift() % 12 != 0);
+        match chord {
+            Some(chord) if diagram.moves => {
+                let (chord, key) = self.keys.moved(&chord, self.keys.typed, self.keys.shape_shift());
+                diagram.name = chord.name(notation.absolute(), key);
+            }
+            Some(_) => {
+                let message = format!("the diagram of `{}` is left as it was", excerpt(&diagram.name));
+                self.report.warn(diagram.place, message, "write its name in brackets, as in {chord: [Am]}, to move it");
+            }
+            None => {}
+        }
+        self.diagrams.complete(diagram, notation);
+        if diagram.voicing.is_none() {
+            let message = format!("there is no diagram for {{chord: {}}}", excerpt(&diagram.name));
+            self.report.warn(diagram.place, message, "give its frets, or {define} it first");
+        }
+        diagram.voicing.is_some()
+    }
+
+    fn filled_blanks(&self, text: &Text) -> Vec<(Range<usize>, Text)> {
+        Blank::edits(text, |blank| match blank {
+            Blank::PrintedKey => self.keys.printed_key(),
+            Blank::SoundingKey => self.keys.sounding_key(),
+            Blank::SongIndex => (self.song_index + 1).to_string(),
+            Blank::Tuning => self.diagrams.instrument.tuning_name(),
+            Blank::Root | Blank::Bass => String::new(),
+        })
     }
 
     fn line(&mut self, line: &mut Line, context: Context) {
@@ -181,13 +172,26 @@ impl Arranger<'_> {
 
     /// The new names for the chords that stand among the words of a text.
     fn edits(&mut self, text: &Text, context: Context) -> Vec<(Range<usize>, Text)> {
-        let reading = guess::chords_in(&text.plain, context, self.plan.source);
+        let reading = guess::chords_in(&text.plain, context, self.keys.plan.source);
         self.tell(&reading, &text.plain, self.place);
         let edit = |found: &Found| {
-            let name = self.name(found, &text.plain, self.key, self.shape_shift(), false);
+            let name = self.name(found, &text.plain, self.keys.typed, self.keys.shape_shift(), false);
             (found.range.clone(), text.slice(found.range.clone()).reworded(&name).with_role(Role::Chord))
         };
-        reading.chords.iter().map(edit).collect()
+        let mut edits: Vec<_> = reading.chords.iter().map(edit).collect();
+        edits.extend(self.filled_blanks(text));
+        edits.sort_by_key(|(range, _)| range.start);
+        self.warn_of_capo(&text.plain, context);
+        edits
+    }
+
+    /// A capo that is only mentioned is not reckoned with, which matters when a key or a capo is asked for.
+    fn warn_of_capo(&mut self, text: &str, context: Context) {
+        let is_asked = !self.style.arrange.key.is_empty() || self.style.arrange.capo != Capo::AsWritten;
+        if is_asked && context != Context::Label && guess::mentions_capo(text) {
+            let message = format!("the capo in `{}` is only printed, and not reckoned with", excerpt(text.trim()));
+            self.report.warn(self.place, message, "if the chords are for that capo, state it, as in {capo: 2}");
+        }
     }
 
     /// Reports what was guessed about a text, and what in it is left as it was.
@@ -197,7 +201,7 @@ impl Arranger<'_> {
         }
         for doubt in &reading.doubts {
             let name = &text[doubt.clone()];
-            if self.renames() {
+            if self.keys.renames() {
                 let message = format!("`{}` looks like a chord but is left as it was", excerpt(name));
                 self.report.warn(place, message, "put it in [brackets] if it is one, and it will move with the rest");
             } else {
@@ -208,7 +212,7 @@ impl Arranger<'_> {
 
     fn tab(&mut self, lines: &mut [Line]) {
         let strings = lines.iter().find(|line| guess::is_fretted_string(&line.text.plain));
-        if let Some(line) = strings.filter(|_| self.shape_shift() % 12 != 0) {
+        if let Some(line) = strings.filter(|_| self.keys.shape_shift() % 12 != 0) {
             self.report.warn(
                 line.place,
                 "the frets of this tablature stay in the old key; only the chords over it move",
@@ -217,7 +221,7 @@ impl Arranger<'_> {
         }
         for line in lines {
             if !guess::is_string(&line.text.plain) {
-                let reading = guess::chords_in(&line.text.plain, Context::Remark, self.plan.source);
+                let reading = guess::chords_in(&line.text.plain, Context::Remark, self.keys.plan.source);
                 self.tell(&reading, &line.text.plain, line.place);
                 mark_in_columns(line, &reading.chords);
             }
@@ -233,10 +237,10 @@ impl Arranger<'_> {
                 self.place = mark.place;
                 self.text(&mut mark.text, Context::Annotation);
             }
-            MarkKind::Key => {
-                mark.text = self.typed_key(&mark.text.plain).map_or(mark.text.clone(), |key| self.key_name(key).into())
+            MarkKind::Chord => {
+                self.chord_mark(mark, is_played);
+                mark.text.replace(&self.filled_blanks(&mark.text));
             }
-            MarkKind::Chord => self.chord_mark(mark, is_played),
         }
     }
 
@@ -246,9 +250,9 @@ impl Arranger<'_> {
             return mark.text.plain.clone_from(shapes);
         }
         let typed = self.diagrams.displayed(&mark.text.plain).to_owned();
-        let is_unmoved = self.shape_shift() % 12 == 0;
+        let is_unmoved = self.keys.shape_shift() % 12 == 0;
         let is_defined = is_unmoved && is_played && self.diagrams.add_defined(&mark.text.plain);
-        let reading = guess::chords_in(&typed, Context::ChordRow, self.plan.source);
+        let reading = guess::chords_in(&typed, Context::ChordRow, self.keys.plan.source);
         if !is_defined {
             self.tell(&reading, &typed, mark.place);
             self.advise_on_spelling(&reading, &typed, mark.place);
@@ -258,11 +262,12 @@ impl Arranger<'_> {
             mark.kind = if is_defined { MarkKind::Chord } else { MarkKind::Annotation };
             return;
         }
-        if self.style.arrange.both_rows && self.plan.capo > 0 {
-            let sounding = self.rewrite(&typed, &reading, self.key, self.shape_shift() + self.plan.capo, false);
+        if self.style.arrange.both_rows && self.keys.capo > 0 {
+            let sounding =
+                self.rewrite(&typed, &reading, self.keys.typed, self.keys.shape_shift() + self.keys.capo, false);
             mark.sounding = Some(Box::new(sounding.plain.into()));
         }
-        let shapes = self.rewrite(&typed, &reading, self.key, self.shape_shift(), is_played && !is_defined);
+        let shapes = self.rewrite(&typed, &reading, self.keys.typed, self.keys.shape_shift(), is_played && !is_defined);
         let shapes = if mark.text.is_plain() { shapes } else { mark.text.reworded(&shapes.plain) };
         let before = std::mem::replace(&mut mark.text, shapes);
         let is_sure =
@@ -274,7 +279,7 @@ impl Arranger<'_> {
 
     fn advise_on_spelling(&mut self, reading: &Reading, typed: &str, place: Place) {
         let fate = match &reading.chords[..] {
-            [] if !reading.doubts.is_empty() && !typed.contains(' ') && !self.renames() => {
+            [] if !reading.doubts.is_empty() && !typed.contains(' ') && !self.keys.renames() => {
                 "it is printed but not transposed"
             }
             [found] if !found.is_whole => "its root is transposed, but it has no diagram",
@@ -308,19 +313,11 @@ impl Arranger<'_> {
 
     /// The printed name of a chord that was found in `text`.
     fn name(&mut self, found: &Found, text: &str, key: Key, semitones: i32, wants_diagram: bool) -> String {
-        let by = self.plan.interval(key, semitones);
-        let new_key = key.shifted(by);
-        let mut chord = found.chord.clone();
-        if self.plan.source.is_relative() {
-            let into_key = |degree: NoteName| degree.shifted(Interval::between(NoteName::default(), key.tonic));
-            chord.root = into_key(chord.root);
-            chord.bass = chord.bass.map(into_key);
-        }
-        let chord = chord.shifted(by, new_key);
+        let (chord, new_key) = self.keys.moved(&found.chord, key, semitones);
         if wants_diagram && found.is_whole && !chord.bass_only {
-            self.diagrams.add(chord.sound(), || chord.name(self.plan.target.absolute(), new_key));
+            self.diagrams.add(chord.sound(), || chord.name(self.keys.plan.target.absolute(), new_key));
         }
-        let mut name = chord.name(self.plan.target, new_key);
+        let mut name = chord.name(self.keys.plan.target, new_key);
         let was_small = !found.is_whole && text[found.range.clone()].starts_with(char::is_lowercase);
         if let Some(letter) = name.get_mut(..1).filter(|_| was_small) {
             letter.make_ascii_lowercase();
@@ -330,7 +327,7 @@ impl Arranger<'_> {
 
     fn score(&mut self, score: &mut Score) {
         for voice in &mut score.voices {
-            let mut key = voice.key.key.unwrap_or(self.key);
+            let mut key = voice.key.key.unwrap_or(self.keys.typed);
             for event in &mut voice.events {
                 if let Kind::Key(signature) = &event.kind {
                     key = signature.key.unwrap_or(key);
@@ -341,18 +338,18 @@ impl Arranger<'_> {
                 }
             }
         }
-        super::score::transpose(score, self.shift(), &self.plan);
+        super::score::transpose(score, self.keys.shift(), &self.keys.plan);
     }
 
     fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key) {
         let mut sounding = Vec::new();
         for (place, text) in texts.iter_mut() {
             if *place != TextPlace::Chord {
-                let reading = guess::chords_in(&text.plain, Context::Annotation, self.plan.source);
+                let reading = guess::chords_in(&text.plain, Context::Annotation, self.keys.plan.source);
                 self.tell(&reading, &text.plain, self.place);
                 continue;
             }
-            let reading = guess::chords_in(&text.plain, Context::ChordRow, self.plan.source);
+            let reading = guess::chords_in(&text.plain, Context::ChordRow, self.keys.plan.source);
             self.tell(&reading, &text.plain, self.place);
             if reading.chords.is_empty() {
                 // Old files put words such as `Fine` in plain quotes.
@@ -361,11 +358,11 @@ impl Arranger<'_> {
                 }
                 continue;
             }
-            if self.style.arrange.both_rows && self.plan.capo > 0 {
-                let semitones = self.shape_shift() + self.plan.capo;
+            if self.style.arrange.both_rows && self.keys.capo > 0 {
+                let semitones = self.keys.shape_shift() + self.keys.capo;
                 sounding.push((TextPlace::Chord, self.staff_chord(text, &reading, key, semitones, false)));
             }
-            *text = self.staff_chord(text, &reading, key, self.shape_shift(), true);
+            *text = self.staff_chord(text, &reading, key, self.keys.shape_shift(), true);
         }
         texts.splice(0..0, sounding);
     }

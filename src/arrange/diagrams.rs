@@ -130,6 +130,7 @@ impl Diagrams {
                     name,
                     voicing,
                     colour: index.and_then(|index| self.definitions[index].colour),
+                    ..Diagram::default()
                 });
             }
         }

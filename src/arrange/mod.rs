@@ -2,6 +2,7 @@
 
 mod chords;
 mod diagrams;
+mod keys;
 mod languages;
 mod order;
 mod plan;

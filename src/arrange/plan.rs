@@ -1,24 +1,35 @@
 //! What a song's chords are written in, and how far they must move.
 
-use crate::diagnostic::{Report, excerpt};
-use crate::guess::{chords_on_row, is_chord};
+use crate::diagnostic::{Report, Severity, excerpt};
+use crate::guess::{self, Guess};
 use crate::song::score::TextPlace;
-use crate::song::{Item, MarkKind, Song, walk};
+use crate::song::{Item, Mark, MarkKind, Song, Transposition, walk};
 use crate::style::{Capo, Style};
-use crate::theory::chord::{Chord, fit, infer_key};
+use crate::theory::chord::Chord;
 use crate::theory::instrument::Instrument;
 use crate::theory::key::Key;
 use crate::theory::notation::Notation;
 use crate::theory::pitch::Interval;
 use crate::theory::voicing::{Voicing, voicing};
 
+/// Where the knowledge of a song's key comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum KeySource {
+    Stated,
+    /// It states the key that sounds with its capo.
+    StatedSounding,
+    /// Its chords contradict the key that it states.
+    Corrected,
+    Inferred,
+}
+
 pub struct Plan {
     pub source: Notation,
     pub target: Notation,
     /// The key of the chords as they are typed.
     pub written: Key,
-    /// Semitones from the key that the song states to `written`: a capo's worth, if it states the sounding key.
-    pub stated_offset: i32,
+    pub key_source: KeySource,
+    pub has_chords: bool,
     /// Semitones that the sound moves, besides the song's own `{transpose}`.
     pub shift: i32,
     /// The key asked for by name, whose spelling is kept.
@@ -27,68 +38,29 @@ pub struct Plan {
     pub capo: i32,
 }
 
-/// Whatever stands where chords do.
-fn chord_texts(song: &Song) -> Vec<&str> {
+/// The start of a song shows its key, and a huge one must not be slow.
+const SAMPLE: usize = 2000;
+
+/// Whatever stands where chords do, and how much of it comes before the first change of key.
+fn chord_texts(song: &Song) -> (Vec<&str>, usize) {
+    fn typed<'a>(marks: impl Iterator<Item = &'a Mark>) -> impl Iterator<Item = &'a str> {
+        marks.filter(|mark| mark.kind == MarkKind::Chord).map(|mark| &*mark.text.plain)
+    }
     let mut texts = Vec::new();
+    let mut opening = None;
     walk(&song.items, &mut |item| match item {
-        Item::Lyric(line) => {
-            texts.extend(line.marks.iter().filter(|mark| mark.kind == MarkKind::Chord).map(|mark| &*mark.text.plain))
-        }
-        Item::Grid(grid) => texts.extend(grid.marks().map(|mark| &*mark.text.plain)),
+        Item::Lyric(line) => texts.extend(typed(line.marks.iter())),
+        Item::Grid(grid) => texts.extend(typed(grid.marks())),
         Item::Score(score) => {
             let marks = score.voices.iter().flat_map(|voice| &voice.events).filter_map(|event| event.marks.as_ref());
-            texts.extend(
-                marks
-                    .flat_map(|marks| &marks.texts)
-                    .filter(|(place, _)| *place == TextPlace::Chord)
-                    .map(|(_, text)| &*text.plain),
-            );
+            let chords = marks.flat_map(|marks| &marks.texts).filter(|(place, _)| *place == TextPlace::Chord);
+            texts.extend(chords.map(|(_, text)| &*text.plain));
         }
+        Item::Facts(facts) if facts.get("key").is_some() => opening = opening.or(Some(texts.len())),
         _ => {}
     });
-    texts
-}
-
-fn chords(texts: &[&str], notation: Notation) -> Vec<Chord> {
-    // The start of a song shows its key, and a huge one must not be slow.
-    texts.iter().take(2000).flat_map(|text| chords_on_row(text, notation)).filter(|chord| !chord.bass_only).collect()
-}
-
-fn detect(song: &Song, texts: &[&str]) -> Notation {
-    let mut foreign: Vec<&str> =
-        texts.iter().copied().filter(|text| Chord::parse(text, Notation::English).is_none()).take(500).collect();
-    foreign.retain(|text| text.starts_with(char::is_uppercase));
-    let count = |notation: Notation| foreign.iter().filter(|text| Chord::parse(text, notation).is_some()).count();
-    let has = |start: &str| texts.iter().any(|text| text.starts_with(start));
-    let plain_b = texts.iter().any(|text| {
-        text.starts_with('B') && !text[1..].starts_with(['b', '♭']) && Chord::parse(text, Notation::English).is_some()
-    });
-    // An OpenLyrics song in F may show its German names by nothing but a B that can only be B♭.
-    let b_is_flat = || {
-        let suits =
-            |notation: Notation| Some(chords(texts, notation)).map_or(0, |chords| fit(&chords, infer_key(&chords)));
-        plain_b
-            && song.items.iter().any(|item| matches!(item, Item::Section(section) if !section.name.is_empty()))
-            && suits(Notation::German) > suits(Notation::English) + 3
-    };
-    // `Do` is a chord in both, so it decides nothing.
-    let in_letters = texts.iter().take(500).filter(|text| !text.starts_with("Do") && is_chord(text)).count();
-    if count(Notation::Neolatin) > in_letters {
-        Notation::Neolatin
-    } else if has("Bes") && count(Notation::Dutch) > 0 && !has("H") {
-        Notation::Dutch
-    } else if count(Notation::German) > 0 && !(plain_b && has("Bb"))
-        || song.notation.is_some_and(Notation::uses_h)
-        || !has("Bb") && b_is_flat()
-    {
-        let uses_signs = texts.iter().any(|text| text.contains(['#', '♯', '♭']) || text.get(1..2) == Some("b"));
-        [(uses_signs, Notation::EnglishB), (foreign.iter().any(|text| text.contains("sz")), Notation::Hungarian)]
-            .iter()
-            .find(|row| row.0)
-            .map_or(Notation::German, |row| row.1)
-    } else {
-        Notation::English
-    }
+    let opening = opening.filter(|&count| count > 0).unwrap_or(texts.len());
+    (texts, opening)
 }
 
 pub fn read_key(text: &str, notation: Notation) -> Option<Key> {
@@ -97,78 +69,112 @@ pub fn read_key(text: &str, notation: Notation) -> Option<Key> {
         .find_map(|&notation| Key::parse(text, notation))
 }
 
-/// The song's own `{transpose}` where its chords begin.
-pub fn opening_transposition(song: &Song) -> i32 {
-    let opening = song
-        .items
-        .iter()
-        .take_while(|item| !matches!(item, Item::Lyric(_) | Item::Section(_) | Item::Score(_) | Item::Grid(_)));
-    opening
-        .filter_map(|item| if let Item::Transpose(semitones) = item { Some(semitones.unwrap_or(0)) } else { None })
-        .last()
-        .unwrap_or(0)
+/// The song's own `{transpose}` where its music begins.
+pub fn opening_transposition(song: &Song) -> Transposition {
+    let mut in_force = Vec::new();
+    let mut has_begun = false;
+    walk(&song.items, &mut |item| match item {
+        _ if has_begun => {}
+        Item::Transpose(Some(transposition)) => in_force.push(*transposition),
+        Item::Transpose(None) => _ = in_force.pop(),
+        Item::Lyric(line) => has_begun = !line.marks.is_empty(),
+        _ => has_begun = matches!(item, Item::Score(_) | Item::Grid(_)),
+    });
+    in_force.pop().unwrap_or_default()
+}
+
+fn stated_capo(song: &Song, report: &mut Report) -> i32 {
+    const HIGHEST: i32 = 24;
+    let Some(capo) = song.meta.get("capo") else { return 0 };
+    let number = capo.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty());
+    number.and_then(|number| number.parse().ok()).filter(|fret| *fret <= HIGHEST).unwrap_or_else(|| {
+        let message = format!("`{}` is no fret for a capo; it is only printed", excerpt(capo));
+        report.warn(song.place, message, format!("give a number up to {HIGHEST}"));
+        0
+    })
+}
+
+fn written_key(stated: Option<Key>, chords: &[Chord], capo: i32) -> (Key, KeySource) {
+    let Some(stated) = stated else { return (guess::infer_key(chords), KeySource::Inferred) };
+    let shapes = stated.shifted(stated.interval(-capo));
+    let states_sound = capo > 0 && guess::fit(chords, shapes) > guess::fit(chords, stated);
+    let believed = if states_sound { (shapes, KeySource::StatedSounding) } else { (stated, KeySource::Stated) };
+    guess::contradicting_key(chords, believed.0).map_or(believed, |key| (key, KeySource::Corrected))
 }
 
 impl Plan {
     pub fn new(song: &Song, style: &Style, instrument: &Instrument, report: &mut Report) -> Plan {
-        let (texts, wishes) = (chord_texts(song), &style.arrange);
-        let source = wishes
-            .source_notation
-            .or(song.stored_notation)
-            .unwrap_or_else(|| if song.is_tune { Notation::English } else { detect(song, &texts) });
+        let wishes = &style.arrange;
+        let (texts, opening) = chord_texts(song);
+        let said = wishes.source_notation.or(song.stored_notation).or(song.is_tune.then_some(Notation::English));
+        let source = said.unwrap_or_else(|| guess::notation_of(song, &texts));
+        if said.is_none() && source != Notation::English {
+            Guess::NoteNames.record(source.name(), song.place, report);
+        }
         let target = wishes.notation.or(song.notation).unwrap_or(source);
-        let old_capo = song.meta.get("capo").map_or(0, |capo| {
-            let number = capo.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty());
-            number.unwrap_or("0").parse().ok().filter(|fret| (0..=24).contains(fret)).unwrap_or_else(|| {
-                report.warn(
-                    song.place,
-                    format!("`{}` is no fret for a capo; it is only printed", excerpt(capo)),
-                    "give a number up to 24",
-                );
-                0
-            })
-        });
-        let mut has_directives = false;
-        walk(&song.items, &mut |item| has_directives |= matches!(item, Item::Transpose(_)));
-        let moves = wishes.transpose != 0
-            || !wishes.key.is_empty()
-            || wishes.capo != Capo::AsWritten
-            || has_directives
-            || target.is_relative();
-        let chords = if moves { chords(&texts, source) } else { Vec::new() };
-
+        let old_capo = stated_capo(song, report);
         // OpenLyrics and ABC state the key in English, whatever their chords are in.
-        let stated = song.meta.get("key").and_then(|key| {
-            read_key(key, if song.notation.is_some() || song.is_tune { Notation::English } else { source })
-        });
-        let under_capo = stated.map(|key| key.shifted(key.interval(-old_capo)));
-        let states_sound = stated
-            .zip(under_capo)
-            .is_some_and(|(stated, shapes)| old_capo > 0 && fit(&chords, shapes) > fit(&chords, stated));
-        let written = if states_sound { under_capo } else { stated }.unwrap_or_else(|| infer_key(&chords));
+        let key_names = if song.notation.is_some() || song.is_tune { Notation::English } else { source };
+        let stated = song.meta.get("key").and_then(|key| read_key(key, key_names));
+        // A key signature is not second-guessed, and degrees say nothing about the key.
+        let is_settled = song.is_tune && stated.is_some() || source.is_relative();
+        let needed = if is_settled && wishes.capo != Capo::Easiest { 0 } else { opening.min(SAMPLE) };
+        let chords = texts[..needed].iter().flat_map(|text| guess::chords_on_row(text, source));
+        let chords: Vec<Chord> = chords.filter(|chord| !chord.bass_only).collect();
+        let (written, key_source) = written_key(stated, if is_settled { &[] } else { &chords }, old_capo);
         let mut plan = Plan {
             source,
             target,
             written,
-            stated_offset: if states_sound { -old_capo } else { 0 },
+            key_source,
+            has_chords: if is_settled { !texts.is_empty() } else { !chords.is_empty() },
             shift: wishes.transpose,
             asked: None,
             old_capo,
             capo: old_capo,
         };
 
-        let opening = opening_transposition(song);
+        let own_shift = opening_transposition(song).semitones;
         if let Some(asked) = read_key(&wishes.key, target) {
-            let sounding = written.shifted(written.interval(old_capo + opening));
+            let sounding = written.shifted(written.interval(old_capo + own_shift));
             let way = sounding.interval_to(asked);
-            (plan.shift, plan.asked) = (plan.shift + way.semitones, Some(sounding.shifted(way)));
+            plan.shift += way.semitones;
+            plan.asked = Some(sounding.shifted(way));
         }
         plan.capo = match wishes.capo {
             Capo::AsWritten => old_capo,
             Capo::Fret(fret) => i32::from(fret),
-            Capo::Easiest => easiest_capo(&chords, plan.shift + opening + old_capo, instrument),
+            Capo::Easiest => easiest_capo(&chords, plan.shift + own_shift + old_capo, instrument),
         };
+        if !wishes.lyrics_only {
+            plan.explain_key(song, report);
+        }
         plan
+    }
+
+    /// Whether the printed chords or the heading would be wrong if the key were another.
+    pub fn depends_on_key(&self) -> bool {
+        self.asked.is_some() || self.target.is_relative() != self.source.is_relative() || self.capo != self.old_capo
+    }
+
+    fn explain_key(&self, song: &Song, report: &mut Report) {
+        let key = self.written.name(self.source.absolute());
+        let stated = excerpt(song.meta.get("key").unwrap_or_default());
+        match self.key_source {
+            KeySource::Inferred if self.has_chords && self.depends_on_key() => report.add(
+                Severity::Note,
+                song.place,
+                format!("the song states no key that is understood; it is guessed from the chords as `{key}`"),
+                "if that is wrong, state it, as in {key: G}",
+            ),
+            KeySource::Corrected => report.warn(
+                song.place,
+                format!("the chords are in `{key}`, not in the stated `{stated}`; any transposing goes by the chords"),
+                "mend the key, or state the capo that makes the difference",
+            ),
+            KeySource::StatedSounding => Guess::SoundingKey.record(&stated, song.place, report),
+            KeySource::Inferred | KeySource::Stated => {}
+        }
     }
 
     /// The spelling of a move from `key`: towards the key that was asked for if it leads there, else the simplest.

@@ -53,7 +53,28 @@ fn only_chords_move() {
 
 #[test]
 fn a_song_transposes_itself_from_a_directive_on() {
-    assert_eq!(chords("{key: C}\n[C]a\n{transpose: 2}\n[C]b\n{c: in %{key}}\n{transpose}\n[C]c", &[]), "key=C C D D C");
+    assert_eq!(
+        chords("{key: C}\n[C]a\n{transpose: 2}\n[C]b\n{c: in [%{key}]}\n{transpose}\n[C]c", &[]),
+        "key=C C D D C"
+    );
+}
+
+#[test]
+fn transpositions_add_up_and_are_undone_one_by_one() {
+    assert_eq!(chords("[F]a\n{transpose: 2}\n[F]b\n{transpose: 2}\n[F]c\n{transpose}\n[F]d", &[]), "F G A G");
+}
+
+#[test]
+fn a_transposition_can_ask_for_sharps_or_flats() {
+    assert_eq!(chords("{transpose: 2f}\n[C]a[E]b[A/C#]c", &[]), "D G♭ B/E♭");
+    assert_eq!(chords("{key: A}\n{transpose: 1s}\n[A]a[D]b", &[]), "key=A♯ A♯ D♯");
+}
+
+#[test]
+fn a_minor_key_can_be_counted_from_its_relative_major() {
+    let song = "{key: Am}\n[Am]a[F]b[C]c[G]d";
+    assert_eq!(chords(song, &[("notation", "nashville")]), "key=Am 1m ♭6 ♭3 ♭7");
+    assert_eq!(chords(song, &[("notation", "nashville"), ("minor_tonic", "6")]), "key=Am 6m 4 1 5");
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! `--lyrics-only`: nothing that only a player needs.
 
 use crate::song::score::TextPlace;
-use crate::song::{Item, Line, MarkKind, Song};
+use crate::song::{Item, Line, Song};
 
 pub fn strip(song: &mut Song) {
     song.diagrams.clear();
-    song.meta
-        .fields
-        .retain(|(name, _)| !matches!(&**name, "key" | "capo" | "tempo" | "time") || song.is_tune && name == "key");
-    song.meta.subtitles.iter_mut().for_each(|line| line.marks.retain(|mark| mark.kind == MarkKind::Key));
+    song.meta.fields.retain(|(name, _)| {
+        !matches!(&**name, "key" | "shapes" | "capo" | "tempo" | "time") || song.is_tune && name == "key"
+    });
+    for subtitle in &mut song.meta.subtitles {
+        subtitle.marks.clear();
+    }
     strip_items(&mut song.items);
 }
 
@@ -32,7 +34,7 @@ fn strip_items(items: &mut Vec<Item>) {
         item.children_mut().into_iter().for_each(strip_items);
         match item {
             Item::Lyric(line) | Item::Comment(_, line) if !line.marks.is_empty() => {
-                line.marks.retain(|mark| mark.kind == MarkKind::Key);
+                line.marks.clear();
                 close_up(line);
                 line.has_words()
             }
@@ -47,7 +49,7 @@ fn strip_items(items: &mut Vec<Item>) {
                 marks.for_each(|marks| marks.texts.retain(|(place, _)| *place != TextPlace::Chord));
                 true
             }
-            Item::Tab(_) | Item::Grid(_) | Item::Diagrams(_) | Item::Key(_) => false,
+            Item::Tab(_) | Item::Grid(_) | Item::Diagrams(_) | Item::Facts(_) => false,
             _ => true,
         }
     });

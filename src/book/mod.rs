@@ -158,6 +158,7 @@ fn set_pick(
     if proofread {
         lint::bar_lengths(&song, &mut report);
     }
+    song.index = index;
     arrange(&mut song, &cascade.style, &mut report);
     let (listing, about) = (Listing::new(&song, number.clone(), section, &styles.book), &programme.sections[section]);
     if opens_section {

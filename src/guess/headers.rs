@@ -94,6 +94,13 @@ pub fn capo_fret(text: &str) -> Option<u8> {
     fret.or(matches!(word, "no" | "none").then_some(0)).filter(|fret| *fret <= HIGHEST)
 }
 
+/// Whether a remark speaks of a capo on some fret.
+pub fn mentions_capo(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let mut after = text.split(|c: char| !c.is_alphanumeric()).skip_while(|word| *word != "capo").skip(1);
+    after.any(|word| word.starts_with(|c: char| matches!(c, '1'..='9')))
+}
+
 /// Whether a value can only be what the field takes.
 fn is_plainly(field: &str, value: &str) -> bool {
     let is_number = |text: &str| text.trim().parse::<u16>().is_ok();

@@ -2,15 +2,22 @@
 
 mod chords;
 mod headers;
+mod key;
 mod labels;
+mod notation;
 mod rows;
 mod tablature;
 mod tokens;
 mod vocabulary;
 
 pub use chords::{Context, Found, Reading, chords_in, chords_on_row};
-pub use headers::{Header, Surroundings, capo_fret, fact, header, is_known_header, name_and_value, title_and_artist};
+pub use headers::{
+    Header, Surroundings, capo_fret, fact, header, is_key, is_known_header, mentions_capo, name_and_value,
+    title_and_artist,
+};
+pub use key::{contradicting_key, fit, infer_key};
 pub use labels::{label, section_kind};
+pub use notation::notation_of;
 pub use rows::{CellKind, Row, chord_row, is_chord, notation_of_rows};
 pub use tablature::{is_fretted_string, is_string, is_tablature};
 
@@ -27,6 +34,8 @@ pub enum Guess {
     Field(&'static str),
     EmptyHeader,
     HeaderRemark,
+    NoteNames,
+    SoundingKey,
 }
 
 impl Guess {
@@ -40,6 +49,8 @@ impl Guess {
             Guess::Label => ("the label of a section", "{start_of_verse: …} and its kin say so plainly"),
             Guess::EmptyHeader => ("a header without a value, and is not printed", "fill it in, or remove it"),
             Guess::HeaderRemark => ("a remark about the song", "if it is sung, put an empty line before it"),
+            Guess::NoteNames => ("the song's note names", "arrange.source_notation says so plainly"),
+            Guess::SoundingKey => ("the key that sounds with the capo", "give the key of the chords as they are typed"),
             Guess::Field(field) => {
                 let what = format!("the song's {}", field.replace('_', " "));
                 return (what, format!("{{{field}: …}} says so plainly; with a {{title: …}}, words stay words"));

@@ -14,6 +14,8 @@ pub struct Flow<'a> {
     font_log: FontLog,
     /// The last place in the source that is known, for warnings.
     pub(super) place: Place,
+    /// Of the words that are added to the song.
+    pub(super) language: Arc<str>,
     blocks: Vec<Block>,
     /// On the page, in points. All other lengths are before scaling.
     full_width: Pt,
@@ -45,6 +47,7 @@ const LEAST_WIDTH: Pt = 24.0;
 impl<'a> Flow<'a> {
     pub fn new(cascade: Cascade, width: Pt, height: Pt, zoom: f32, report: &'a mut Report) -> Flow<'a> {
         Flow {
+            language: cascade.style.book.language.clone(),
             cascade,
             report,
             font_log: FontLog::default(),

@@ -11,8 +11,8 @@ use crate::song::{Song, Text};
 use crate::style::{Align, Role};
 
 impl Flow<'_> {
-    fn word(&self, song: &Song, word: &str) -> String {
-        self.style().label(song.meta.language.as_deref().unwrap_or(&self.style().book.language), word).to_owned()
+    fn word(&self, word: &str) -> String {
+        self.style().label(&self.language, word).to_owned()
     }
 
     pub(super) fn heading(&mut self, song: &Song, billing: &Billing) {
@@ -87,7 +87,8 @@ impl Flow<'_> {
         for subtitle in [others].into_iter().chain(meta.subtitles.iter().map(inline)).filter(|text| !text.is_blank()) {
             self.paragraph(&subtitle, Paragraph::new(Role::Subtitle, style.align, style.line_spacing));
         }
-        let (facts, credits) = (self.facts(song), self.credits(song));
+        let facts = self.facts(&self.language, |name| meta.get(name));
+        let credits = self.credits(song);
         self.space(if facts.is_blank() && credits.is_blank() { 0.0 } else { style.gap / 4.0 });
         self.spread([(&facts, Role::Facts), (&Text::default(), Role::Credits), (&credits, Role::Credits)]);
         if style.rule > 0.0 {
@@ -99,31 +100,35 @@ impl Flow<'_> {
     }
 
     pub(super) fn capo(&self, song: &Song) -> Option<String> {
-        song.meta.get("capo").map(|capo| format!("{} {capo}", self.word(song, "capo")))
+        song.meta.get("capo").map(|capo| format!("{} {capo}", self.word("capo")))
     }
 
-    fn facts(&self, song: &Song) -> Text {
-        let meta = &song.meta;
-        let key = meta.get("key").map(|key| format!("{} {key}", self.word(song, "key")));
-        let tempo = meta
-            .get("tempo")
-            .map(|tempo| if tempo.parse::<f32>().is_ok() { format!("♩ = {tempo}") } else { tempo.to_owned() });
-        let facts =
-            [key, self.capo(song), meta.get("time").map(String::from), tempo, meta.get("tuning").map(String::from)];
-        facts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ").into()
+    /// `Key D · Capo 2 (C shapes) · 3/4 · ♩ = 90`, from the values that `fact` gives by their names.
+    pub(super) fn facts<'f>(&self, language: &str, fact: impl Fn(&'f str) -> Option<&'f str>) -> Text {
+        let named = |name: &'f str| fact(name).map(|value| format!("{} {value}", self.style().label(language, name)));
+        let mut facts: Vec<String> = named("key").into_iter().chain(named("capo")).collect();
+        if let (Some(last), Some(shapes)) = (facts.last_mut(), fact("shapes")) {
+            *last += &format!(" ({})", self.style().label(language, "shapes").replace("{key}", shapes));
+        }
+        let tempo =
+            |tempo: &str| if tempo.parse::<f32>().is_ok() { format!("♩ = {tempo}") } else { tempo.to_owned() };
+        facts.extend(fact("time").map(String::from));
+        facts.extend(fact("tempo").map(tempo));
+        facts.extend(fact("tuning").map(String::from));
+        facts.join("  ·  ").into()
     }
 
     fn credits(&self, song: &Song) -> Text {
         let names = |field: &str| Text::join(song.meta.texts(field), ", ");
         let same = names("lyricist") == names("composer");
-        let both = format!("{} & {}", self.word(song, "words"), self.word(song, "music"));
+        let both = format!("{} & {}", self.word("words"), self.word("music"));
         let roles =
             [("lyricist", "words"), ("composer", "music"), ("translator", "translation"), ("arranger", "arrangement")];
         let credited = roles
             .into_iter()
             .filter(|(field, _)| !(names(field).is_blank() || same && *field == "composer"))
             .map(|(field, word)| {
-                let label = if same && field == "lyricist" { both.clone() } else { self.word(song, word) };
+                let label = if same && field == "lyricist" { both.clone() } else { self.word(word) };
                 Text::join([&format!("{label}:").into(), &names(field)], " ")
             });
         Text::join(&[names("artist"), names("author")].into_iter().chain(credited).collect::<Vec<_>>(), "  ·  ")
@@ -167,11 +172,11 @@ impl Flow<'_> {
             .into_iter()
             .flat_map(|field| meta.all(field))
             .map(String::from);
-        let song_number = meta.get("ccli").map(|number| format!("{} {number}", self.word(song, "ccli-song")));
+        let song_number = meta.get("ccli").map(|number| format!("{} {number}", self.word("ccli-song")));
         let licence = Some(&**licence)
             .filter(|number| !number.is_empty())
             .or(meta.get("ccli_license"))
-            .map(|number| format!("{} {number}", self.word(song, "ccli-licence")));
+            .map(|number| format!("{} {number}", self.word("ccli-licence")));
         let line = copyright.chain(others).chain(song_number).chain(licence).collect::<Vec<_>>().join("  ·  ");
         if !line.is_empty() {
             let first = self.block_count();

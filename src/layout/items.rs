@@ -44,10 +44,12 @@ impl Flow<'_> {
                     self.join(Join::Never);
                 }
                 Item::Cue(kind, label) => self.cue(*kind, label),
-                Item::Key(key) => self.comment(
-                    CommentLook::Boxed,
-                    &Text::from(format!("{}: {key}", self.style().label(&self.style().book.language, "key"))).into(),
-                ),
+                Item::Facts(facts) => {
+                    let text = self.facts(&self.language, |name| facts.get(name));
+                    if !text.is_blank() {
+                        self.comment(CommentLook::Boxed, &text.into());
+                    }
+                }
                 Item::Tab(lines) => self.tab(lines),
                 Item::Grid(grid) => self.grid(grid),
                 Item::Score(score) => self.score(score),
@@ -65,7 +67,7 @@ impl Flow<'_> {
                 Item::Rule { above, below, length } => self.rule(*above, *below, *length),
                 Item::Style(change) => self.change_style(change),
                 // Arranging has dealt with these.
-                Item::Verses(_) | Item::Recall(_) | Item::Transpose(_) => {}
+                Item::Verses(_) | Item::Recall(..) | Item::Transpose(_) => {}
             }
         }
     }

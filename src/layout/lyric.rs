@@ -38,13 +38,12 @@ pub fn inline(line: &Line) -> Text {
         if text.plain.ends_with(|c: char| c.is_alphanumeric() || c == '|' || follows_mark && c != '(') {
             text.push_plain(" ");
         }
-        match (&mark.sounding, mark.kind) {
-            (_, MarkKind::Key) => text.append(&mark.text),
-            (Some(sounding), _) => text.append(&Text::join(
+        match &mark.sounding {
+            Some(sounding) => text.append(&Text::join(
                 [&mark.text.with_role(Role::Chord), &Text::in_role(&format!("({})", sounding.plain), Role::Annotation)],
                 " ",
             )),
-            (None, _) => text.append(&mark.text.with_role(role_of(mark))),
+            None => text.append(&mark.text.with_role(role_of(mark))),
         }
         if line.text.plain[from..].starts_with(char::is_alphanumeric) {
             text.push_plain(" ");

@@ -69,6 +69,9 @@ pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, re
     let trim_zoom = room.zoom.sqrt().min(1.0);
     let mut flow = Flow::new(cascade.clone(), room.width, room.height, trim_zoom, report);
     flow.place = song.place;
+    if let Some(language) = &song.meta.language {
+        flow.language = language.as_str().into();
+    }
     flow.scoped(|flow| flow.items(&song.preface));
     let preface = flow.take_blocks();
     flow.space(if preface.is_empty() { 0.0 } else { style.book.heading_gap });

@@ -1,6 +1,7 @@
 //! What is known about a song besides its words and music.
 
 use super::text::{Line, Text};
+use crate::diagnostic::Place;
 
 /// The ABC fields that hold text, and the names they have in every format.
 pub const ABC_FIELDS: [(char, &str); 14] = [
@@ -145,5 +146,30 @@ impl Meta {
         ["artist", "author", "lyricist", "composer", "translator", "arranger"]
             .into_iter()
             .flat_map(|name| self.all(name))
+    }
+}
+
+/// A change of key, capo, time or tempo within a song.
+#[derive(Debug, Clone, Default)]
+pub struct Facts {
+    pub place: Place,
+    values: Vec<(&'static str, String)>,
+}
+
+impl Facts {
+    pub fn at(place: Place) -> Facts {
+        Facts { place, values: Vec::new() }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.values.iter().find(|(known, _)| *known == name).map(|(_, value)| value.as_str())
+    }
+
+    /// An empty value removes it.
+    pub fn set(&mut self, name: &'static str, value: String) {
+        self.values.retain(|(known, _)| *known != name);
+        if !value.is_empty() {
+            self.values.push((name, value));
+        }
     }
 }

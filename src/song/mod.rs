@@ -1,6 +1,7 @@
 //! The one model of all formats: metadata, sections, lines with chords, and scores.
 
 pub mod accidentals;
+mod blank;
 pub mod decoration;
 pub mod grid;
 mod meta;
@@ -9,7 +10,8 @@ mod text;
 
 use std::sync::Arc;
 
-pub use meta::{ABC_FIELDS, FIELDS, Meta, Title, field_name};
+pub use blank::Blank;
+pub use meta::{ABC_FIELDS, FIELDS, Facts, Meta, Title, field_name};
 pub use text::{Line, Look, Mark, MarkKind, Text};
 
 use crate::colour::Colour;
@@ -17,6 +19,7 @@ use crate::diagnostic::Place;
 use crate::picture::Picture;
 use crate::style::{Align, Change, Role};
 use crate::theory::notation::Notation;
+use crate::theory::pitch::Signs;
 use crate::theory::voicing::{Shape, Voicing};
 
 #[derive(Debug, Clone, Default)]
@@ -26,6 +29,8 @@ pub struct Song {
     /// An ABC tune, which has its own kind of heading and may share a page.
     pub is_tune: bool,
     pub meta: Meta,
+    /// Its place in the book, from 0.
+    pub index: usize,
     /// Directives that hold for the whole song.
     pub settings: Vec<Change>,
     /// What stands before the heading: text between the tunes of an ABC file.
@@ -56,7 +61,7 @@ pub enum Item {
     /// Who sings the following lines.
     Part(String),
     /// `{chorus}`, with its label: sing the last chorus again.
-    Recall(Option<Text>),
+    Recall(Option<Text>, Place),
     /// The name of a section that is sung again here; made by arranging.
     Cue(SectionKind, Text),
     Tab(Vec<Line>),
@@ -78,10 +83,22 @@ pub enum Item {
         length: f32,
     },
     Style(Change),
-    /// Semitones from here on; `None` returns to the transposition before.
-    Transpose(Option<i32>),
-    /// A change of key within the song.
-    Key(String),
+    /// From here on; `None` returns to the transposition before.
+    Transpose(Option<Transposition>),
+    Facts(Facts),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Transposition {
+    /// From the chords as they are typed.
+    pub semitones: i32,
+    pub signs: Option<Signs>,
+}
+
+impl From<i32> for Transposition {
+    fn from(semitones: i32) -> Transposition {
+        Transposition { semitones, signs: None }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -112,6 +129,8 @@ pub struct Section {
     pub name: String,
     pub label: Option<Text>,
     pub place: Place,
+    /// For a chorus that is recalled after a change of key, the key that was stated over it.
+    pub recalled_from: Option<String>,
     /// Hangs in the margin; empty for a later part of a numbered verse.
     pub number: Option<String>,
     pub language: Option<String>,
@@ -184,9 +203,12 @@ pub struct Definition {
     pub colour: Option<Colour>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Diagram {
     pub name: String,
+    /// It is transposed with the song.
+    pub moves: bool,
+    pub place: Place,
     pub voicing: Option<Voicing>,
     pub colour: Option<Colour>,
 }

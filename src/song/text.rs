@@ -123,9 +123,11 @@ impl Text {
 
     /// Puts other texts in the place of byte ranges, which are in order and apart.
     pub fn replace(&mut self, edits: &[(Range<usize>, Text)]) {
-        let mut line = Line::from(std::mem::take(self));
-        line.replace(edits);
-        *self = line.text;
+        if !edits.is_empty() {
+            let mut line = Line::from(std::mem::take(self));
+            line.replace(edits);
+            *self = line.text;
+        }
     }
 
     pub fn is_plain(&self) -> bool {
@@ -156,8 +158,6 @@ pub enum MarkKind {
     /// As parsed, anything that may hold chords; once arranged, only what does.
     Chord,
     Annotation,
-    /// The name of a key within a text, which is transposed but has no diagram.
-    Key,
 }
 
 /// A chord or remark that belongs to a place in a line.

@@ -217,6 +217,7 @@ settings! {
         both_rows: bool = SWITCH, "With a capo, print the sounding chords over the shapes";
         notation: Option<Notation> = NOTATION, "Note names to print; `auto` keeps the song's";
         source_notation: Option<Notation> = NOTATION, "Note names in the source; `auto` knows H and Do-Re-Mi";
+        minor_tonic: MinorTonic = choice::<MinorTonic>(), "The degree of a minor key's home chord in Nashville and Roman numbers";
         instrument: Text = TEXT, "An instrument or a tuning; `auto` is guitar, or ukulele if the song defines four-string chords";
         lyrics_only: bool = SWITCH, "Drop chords, diagrams, tablature and grids";
         lang: Text = TEXT, "The languages to print, separated by commas; empty for all";

@@ -1,6 +1,6 @@
 //! Reading chord names, moving them and naming them.
 
-use super::key::{Key, Mode};
+use super::key::Key;
 use super::notation::Notation;
 use super::pitch::{Interval, NoteName};
 use super::quality::{Quality, Tones};
@@ -151,48 +151,4 @@ fn real_signs(suffix: &str) -> String {
         other => other,
     });
     signs.collect()
-}
-
-/// How well the chords suit `key`; higher is better.
-pub fn fit(chords: &[Chord], key: Key) -> i32 {
-    let home = NoteName::from_fifths(key.fifths()).pitch_class();
-    let scale = Tones::of([0, 2, 4, 5, 7, 9, 11]).above(home);
-    let is_tonic = |chord: &Chord| {
-        chord.root.pitch_class() == key.tonic.pitch_class() && chord.quality.is_minor() == (key.mode == Mode::Minor)
-    };
-    let score = |chord: &Chord| {
-        let root = chord.root.pitch_class();
-        let third = root + if chord.quality.is_minor() { 3 } else { 4 };
-        let dominant = root == (key.tonic.pitch_class() + 7) % 12 && !chord.quality.is_minor();
-        let diatonic = dominant || [root, third, root + 7].iter().all(|&tone| scale.has(tone));
-        4 * i32::from(diatonic) + i32::from(is_tonic(chord)) + i32::from(dominant)
-    };
-    let ends = [chords.first(), chords.last()].into_iter().flatten().filter(|chord| is_tonic(chord)).count();
-    chords.iter().map(score).sum::<i32>() + ends as i32 * (2 + chords.len() as i32 / 6)
-}
-
-/// The major or minor key that the chords most likely stand in.
-pub fn infer_key(chords: &[Chord]) -> Key {
-    let keys = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].into_iter().flat_map(|fifths| {
-        [(fifths, Mode::Major), (fifths + 3, Mode::Minor)]
-            .map(|(tonic, mode)| Key { tonic: NoteName::from_fifths(tonic), mode })
-    });
-    let key = keys.min_by_key(|&key| -fit(chords, key)).unwrap_or_default();
-    // Keep the song's own spelling of the tonic, G♭ or F♯.
-    let typed = chords.iter().map(|chord| chord.root).find(|root| root.pitch_class() == key.tonic.pitch_class());
-    typed.map(|tonic| Key { tonic, ..key }).filter(|typed| typed.fifths().abs() <= 7).unwrap_or(key)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn keys_are_inferred() {
-        for (chords, key) in [("G C G D G", "G"), ("Am Dm E7 Am", "Am"), ("C F G7 C", "C"), ("Eb Ab Bb Cm Eb", "E♭")]
-        {
-            let chords: Vec<_> = chords.split(' ').map(|name| Chord::parse(name, Notation::English).unwrap()).collect();
-            assert_eq!(infer_key(&chords).name(Notation::English), key);
-        }
-    }
 }

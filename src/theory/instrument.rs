@@ -1,6 +1,7 @@
 //! Instruments and their tunings.
 
 use super::notation::Notation;
+use super::pitch::{NoteName, Signs};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Instrument {
@@ -31,6 +32,17 @@ impl Instrument {
             _ => return tuning(text).map(Instrument::Fretted),
         };
         Some(Instrument::Fretted(strings.to_vec()))
+    }
+
+    /// Such as `E2 A2 D3 G3 B3 E4`; empty for a keyboard.
+    pub fn tuning_name(&self) -> String {
+        let Instrument::Fretted(strings) = self else { return String::new() };
+        let name = |string: &u8| {
+            // Seven semitones are a fifth, and seven fifths a semitone.
+            let note = NoteName::from_fifths(7 * i32::from(string % 12)).spelled_with(Signs::Sharps);
+            format!("{}{}", Notation::English.note_name(note), string / 12)
+        };
+        strings.iter().map(name).collect::<Vec<_>>().join(" ")
     }
 }
 

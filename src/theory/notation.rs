@@ -36,6 +36,10 @@ impl Notation {
         Notation::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|row| row.1)
     }
 
+    pub fn name(self) -> &'static str {
+        Notation::NAMES[self as usize].0
+    }
+
     pub fn uses_h(self) -> bool {
         matches!(self, Notation::EnglishB | Notation::German | Notation::Hungarian)
     }

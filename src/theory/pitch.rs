@@ -12,7 +12,21 @@ pub struct NoteName {
     pub alter: i8,
 }
 
+/// Which of its two names a black key gets.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Signs {
+    Sharps,
+    Flats,
+}
+
 impl NoteName {
+    /// The same note as a white key if it is one, and else with the sign that is asked for.
+    pub fn spelled_with(self, signs: Signs) -> NoteName {
+        // Twelve fifths from F up to A♯, or from G♭ up to B.
+        let lowest = if signs == Signs::Sharps { -1 } else { -6 };
+        NoteName::from_fifths((self.fifths() - lowest).rem_euclid(12) + lowest)
+    }
+
     pub fn natural(letter: char) -> Option<NoteName> {
         let letter = LETTERS.iter().position(|&known| known == letter.to_ascii_uppercase())?;
         Some(NoteName { letter: letter as u8, alter: 0 })

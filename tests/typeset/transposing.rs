@@ -53,3 +53,69 @@ fn chords_move_in_the_remarks_of_other_formats() {
     let printed = print(tune);
     assert!(printed.page().has("D hold") && printed.page().has("Go to B"));
 }
+
+#[test]
+fn the_heading_names_the_sounding_key_and_the_shapes() {
+    let with_capo = "{t: x}\n{key: G}\n{capo: 3}\n[G]Over [C]the [D]hill";
+    let sounding = "{t: x}\n{key: Bb}\n[Bb]Over [Eb]the [F]hill";
+    let expected = "Key B♭  ·  Capo 3 (G shapes)\nG C D\nOver the hill";
+    assert_eq!(body(sheet(with_capo)), expected);
+    assert_eq!(body(sheet(&with_capo.replace("key: G", "key: Bb"))), expected);
+    assert_eq!(body(sheet(sounding).set("arrange.capo", "3")), expected);
+    assert_eq!(body(sheet(with_capo).set("arrange.notation", "nashville")), "Key B♭  ·  Capo 3\n1 4 5\nOver the hill");
+}
+
+#[test]
+fn a_guessed_key_is_said_only_when_the_result_depends_on_it() {
+    let song = "{t: x}\n[A]Over [G]the [D]long [A]hill";
+    let (printed, notes) = print_with_warnings(sheet(song).set("arrange.key", "C"));
+    assert!(printed.page().has("Key C\nC B♭ F C"));
+    assert!(notes.len() == 1 && notes[0].contains("note: ") && notes[0].contains("guessed from the chords as `A`"));
+    assert_eq!(print_with_warnings(sheet(song).set("arrange.transpose", "3")).1, [""; 0]);
+}
+
+#[test]
+fn a_stated_key_that_the_chords_contradict_is_reported_and_overruled() {
+    let song = sheet("{t: x}\n{key: G}\n[Eb]Over [Ab]the [Bb7]long [Eb]hill").set("arrange.key", "C");
+    let (printed, warnings) = print_with_warnings(song);
+    assert!(printed.page().has("Key C\nC F G7 C"));
+    assert!(warnings[0].contains("warning: the chords are in `E♭`, not in the stated `G`"));
+}
+
+#[test]
+fn a_capo_in_a_remark_is_reported_when_a_key_is_asked_for() {
+    let song = "{t: x}\n{key: C}\n{c: Tom plays it with capo 4}\n[C]Over";
+    assert!(
+        print_with_warnings(sheet(song).set("arrange.key", "D")).1[0].starts_with("song.cho:3:1: warning: the capo in")
+    );
+}
+
+#[test]
+fn a_chorus_recalled_in_a_new_key_is_written_out_once() {
+    for change in ["{transpose: 2}", "{key: D}"] {
+        let text = body(sheet(&format!(
+            "{{t: x}}\n{{key: C}}\n{{soc}}\n[C]Up [F]hill\n{{eoc}}\n{{chorus}}\n{change}\n{{chorus}}\n{{chorus}}"
+        )));
+        assert_eq!(text.replace("Key D\n", ""), "Key C\nC F\nUp hill\nChorus\nChorus\nD G\nUp hill\nChorus");
+    }
+    assert!(
+        print_with_warnings(sheet("[C]Up\n{chorus}")).1[0].starts_with("song.cho:2:1: warning: there is no chorus")
+    );
+}
+
+#[test]
+fn changes_of_time_tempo_key_and_capo_are_printed_where_they_stand() {
+    let song = "{t: x}\n{key: C}\n{time: 4/4}\n[C]Walk\n{time: 6/8}\n{tempo: 96}\n[C]Skip\n{capo: 2}\n[C]Run";
+    assert_eq!(body(sheet(song)), "Key C  ·  4/4\nC\nWalk\n6/8  ·  ♩ = 96\nC\nSkip\nCapo 2\nC\nRun");
+    assert!(body(sheet(song).set("arrange.capo", "0")).ends_with("Skip\nKey D\nD\nRun"));
+}
+
+#[test]
+fn substituted_keys_and_bracketed_diagrams_follow_the_song() {
+    let song = "{key: C}\n{capo: 1}\n{sov: Part in %{key.print}}\n{c: Sounds %{key.sound}, no. %{songindex}, %{tuning}}\n{chord: [Em]}\n[C]Up\n{eov}";
+    let text = body(up(song).set("arrange.instrument", "ukulele"));
+    assert!(text.contains("Part in D\nSounds E♭, no. 1, G4 C4 E4 A4\nF♯m\n"), "{text}");
+    assert!(
+        print_with_warnings(up("{chord: Em}\n[C]Up")).1[0].starts_with("song.cho:2:1: warning: the diagram of `Em`")
+    );
+}

@@ -202,7 +202,7 @@ impl Header {
                 );
             }
             ("transpose", _) if value.parse::<i32>().is_ok_and(|semitones| semitones.abs() <= 48) => {
-                return item(Item::Transpose(value.parse().ok()));
+                return item(Item::Transpose(value.parse::<i32>().ok().map(Into::into)));
             }
             // The standard asks that other programs' directives be passed over; `check` lists them.
             _ if HARMLESS.contains(&name) || name.contains(':') || !name.starts_with(char::is_alphabetic) => {}

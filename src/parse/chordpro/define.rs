@@ -107,7 +107,9 @@ impl Reader<'_> {
         let Some(Definition { name, shape, keys, display, colour, .. }) = self.definition(argument) else { return };
         let root = Notation::English.read_note(&name).map_or(0, |(root, _)| root.pitch_class());
         let voicing = shape.map(Voicing::Frets).or_else(|| (!keys.is_empty()).then(|| keys_above(root, &keys)));
-        let diagram = Diagram { name: display.filter(|_| voicing.is_some()).unwrap_or(name), voicing, colour };
+        let moves = argument.starts_with('[') && voicing.is_none();
+        let name = display.filter(|_| voicing.is_some()).unwrap_or(name);
+        let diagram = Diagram { name, moves, place: self.place(), voicing, colour };
         match self.items().last_mut() {
             Some(Item::Diagrams(row)) => row.push(diagram),
             _ => self.push(Item::Diagrams(vec![diagram])),

@@ -4,8 +4,9 @@ use super::Reader;
 use super::syntax::{Attributes, Directive};
 use crate::diagnostic::{excerpt, suggest};
 use crate::guess;
-use crate::song::{Break, CommentLook, FIELDS, Item, field_name};
+use crate::song::{Break, CommentLook, FIELDS, Item, Transposition, field_name};
 use crate::style::directives::chordpro as formatting;
+use crate::theory::pitch::Signs;
 
 #[derive(Clone, Copy)]
 enum Action {
@@ -137,50 +138,32 @@ impl Reader<'_> {
             Action::Recall => {
                 let label = self.label(argument);
                 self.close_implicit_section();
-                self.push(Item::Recall(label));
+                self.push(Item::Recall(label, self.place()));
             }
             Action::Define => self.define(argument),
             Action::ShowChord => self.show_chord(argument),
             Action::Image => self.image(&Attributes::new(argument), argument),
-            Action::Transpose => match argument.trim_end_matches(['s', 'f', 'k']).parse::<i32>() {
-                Ok(semitones @ -48..=48) => self.push(Item::Transpose(Some(semitones))),
-                _ if argument.is_empty() => self.push(Item::Transpose(None)),
-                _ => self.warn(
-                    format!("`{}` is no transposition; it is ignored", excerpt(argument)),
-                    "give semitones, from -48 to 48",
-                ),
-            },
+            Action::Transpose => self.transpose(argument),
         }
     }
 
-    pub(super) fn add_field(&mut self, name: &str, value: &str) {
-        match name {
-            "title" if self.started && !self.song.meta.titles.is_empty() => {
-                self.warn(
-                    "a second title in the middle of a song is printed there as a comment",
-                    "put {new_song} before it to start another song",
-                );
-                self.act(Action::Comment(CommentLook::Boxed), value);
-            }
-            "title" => {
-                let title = self.text(value);
-                self.song.meta.add_title(title);
-            }
-            "subtitle" if let Some(("capo", fret)) = guess::fact(value) => self.add_guessed_field("capo", fret),
-            "subtitle" => {
-                let line = self.song_line(value);
-                self.song.meta.subtitles.extend(Some(line).filter(|line| !line.is_blank()));
-            }
-            "capo" if let Some(fret) = guess::capo_fret(value) => self.song.meta.add(name, fret.to_string()),
-            "language" => self.song.meta.language = Some(value.into()),
-            "key" if self.started && self.song.meta.get("key").is_some() => {
-                self.push(Item::Key(value.trim_matches(['[', ']']).into()))
-            }
-            "key" | "original_key" => self.song.meta.add(name, value.trim_matches(['[', ']'])),
-            _ => {
-                let value = self.text(value);
-                self.song.meta.add(name, value);
-            }
+    /// Each `{transpose}` adds to those before it, and an empty one undoes the last.
+    fn transpose(&mut self, argument: &str) {
+        const MOST: i32 = 48;
+        if argument.is_empty() {
+            self.transpositions.pop();
+            return self.push(Item::Transpose(None));
         }
+        let Some(step) =
+            argument.trim_end_matches(['s', 'f', 'k']).parse::<i32>().ok().filter(|step| (-MOST..=MOST).contains(step))
+        else {
+            let message = format!("`{}` is no transposition; it is ignored", excerpt(argument));
+            return self.warn(message, format!("give semitones, from -{MOST} to {MOST}"));
+        };
+        let total = self.transpositions.last().unwrap_or(&0) + step;
+        let semitones = if total.abs() > MOST { total % 12 } else { total };
+        let signs = [('s', Signs::Sharps), ('f', Signs::Flats)].into_iter().find(|row| argument.ends_with(row.0));
+        self.transpositions.push(semitones);
+        self.push(Item::Transpose(Some(Transposition { semitones, signs: signs.map(|row| row.1) })));
     }
 }

@@ -206,8 +206,7 @@ impl Reader<'_> {
             }
             _ => return,
         };
-        self.started = true;
-        self.items().push(filled);
+        self.append(filled);
     }
 
     pub(super) fn close_block(&mut self) {

@@ -6,12 +6,9 @@ use super::syntax::{Rule, tokens};
 use crate::parse::Columns;
 use crate::song::{Line, MarkKind, Text};
 
-/// Starts a bracket that `%{key}` has made; no song holds this character.
-pub const KEY_SIGN: char = '\u{1}';
-
 impl Reader<'_> {
     pub(super) fn song_line(&mut self, source: &str) -> Line {
-        let source = self.substitute(source, true);
+        let source = self.substitute(source);
         let (bracketed, rest) = source.split_at(source.rfind(']').map_or(0, |last| last + 1));
         let mut line = Line { place: self.place(), ..Line::default() };
         let mut markup = Markup::default();
@@ -23,9 +20,8 @@ impl Reader<'_> {
                 continue;
             }
             let inner = text[1..text.len() - 1].trim();
-            let (kind, inner) = match (inner.strip_prefix('*'), inner.strip_prefix(KEY_SIGN)) {
-                (Some(annotation), _) if !annotation.is_empty() => (MarkKind::Annotation, annotation),
-                (_, Some(key)) => (MarkKind::Key, key),
+            let (kind, inner) = match inner.strip_prefix('*') {
+                Some(annotation) if !annotation.is_empty() => (MarkKind::Annotation, annotation),
                 _ => (MarkKind::Chord, inner),
             };
             if !inner.is_empty() {
@@ -39,7 +35,7 @@ impl Reader<'_> {
 
     /// A text in which brackets are only brackets.
     pub(super) fn text(&mut self, source: &str) -> Text {
-        let source = self.substitute(source, false);
+        let source = self.substitute(source);
         self.marked_up(&source)
     }
 

@@ -4,6 +4,7 @@ mod define;
 mod dialect;
 mod directives;
 mod environments;
+mod fields;
 mod grid;
 mod image;
 mod line;
@@ -20,7 +21,7 @@ use self::environments::Open;
 use super::Context;
 use crate::diagnostic::{Place, Report};
 use crate::limits;
-use crate::song::{Item, SectionKind, Song};
+use crate::song::{Facts, Item, SectionKind, Song};
 
 pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
     let text = pasted::untag(text);
@@ -68,6 +69,13 @@ struct Reader<'a> {
     block: Option<environments::Block>,
     /// Whether any of the song itself has come yet, after the header.
     started: bool,
+    has_lines: bool,
+    has_chords: bool,
+    last_line_of_words: usize,
+    /// The key, capo, time and tempo that have changed since the heading.
+    facts: Facts,
+    /// The sum of the `{transpose}` directives after each of them.
+    transpositions: Vec<i32>,
     /// The index of the line after the last bare header.
     header_end: usize,
     /// The kinds of section that have had lines.
@@ -92,6 +100,11 @@ impl<'a> Reader<'a> {
             section: None,
             block: None,
             started: false,
+            has_lines: false,
+            has_chords: false,
+            last_line_of_words: fields::last_line_of_words(lines),
+            facts: Facts::default(),
+            transpositions: Vec::new(),
             header_end: 0,
             sung_kinds: Vec::new(),
             habits: dialect::Habits::of(lines, context.style.arrange.source_notation),
@@ -186,8 +199,16 @@ impl<'a> Reader<'a> {
     }
 
     fn push(&mut self, item: Item) {
-        self.started |= matches!(item, Item::Lyric(_) | Item::Tab(_) | Item::Grid(_) | Item::Columns(_));
         self.flush_block();
+        self.append(item);
+    }
+
+    fn append(&mut self, item: Item) {
+        self.has_lines |=
+            matches!(item, Item::Lyric(_) | Item::Tab(_) | Item::Grid(_) | Item::Columns(_) | Item::Prose(_));
+        self.has_chords |=
+            matches!(&item, Item::Lyric(line) if !line.marks.is_empty()) || matches!(item, Item::Grid(_));
+        self.started |= self.has_lines;
         self.items().push(item);
     }
 }

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::Reader;
-use super::line::KEY_SIGN;
+use crate::diagnostic::excerpt;
 use crate::limits;
+use crate::song::Blank;
 
 /// Splits what follows `%{` at its own bars, and gives the length up to and with the closing brace.
 fn parts(text: &str) -> Option<(Vec<&str>, usize)> {
@@ -28,14 +29,24 @@ fn parts(text: &str) -> Option<(Vec<&str>, usize)> {
     None
 }
 
+/// The values that are known only once the song is arranged.
+fn blank_for(name: &str) -> Option<Blank> {
+    match &*name.to_lowercase() {
+        "key" | "key_actual" | "key.print" => Some(Blank::PrintedKey),
+        "_key" | "key.sound" => Some(Blank::SoundingKey),
+        "songindex" => Some(Blank::SongIndex),
+        "tuning" => Some(Blank::Tuning),
+        _ => None,
+    }
+}
+
 impl Reader<'_> {
-    /// With `live_key`, the key becomes a bracket, so that it is transposed with the song.
-    pub(super) fn substitute<'t>(&mut self, text: &'t str, live_key: bool) -> Cow<'t, str> {
+    pub(super) fn substitute<'t>(&mut self, text: &'t str) -> Cow<'t, str> {
         if !text.contains("%{") || self.substituted > limits::EXPANSION_BYTES {
             return text.into();
         }
         let mut result = String::new();
-        if self.expand(text, "", live_key, 0, &mut result).is_none() {
+        if self.expand(text, "", 0, &mut result).is_none() {
             self.substituted = usize::MAX;
             let message = format!(
                 "%{{…}} is nested over {} deep or adds more than {} MB",
@@ -47,14 +58,7 @@ impl Reader<'_> {
         result.into()
     }
 
-    fn expand(
-        &mut self,
-        mut text: &str,
-        controlling: &str,
-        live_key: bool,
-        depth: usize,
-        result: &mut String,
-    ) -> Option<()> {
+    fn expand(&mut self, mut text: &str, controlling: &str, depth: usize, result: &mut String) -> Option<()> {
         let literal = |text: &str| {
             if depth == 0 { text.to_owned() } else { text.replace("\\|", "|").replace("\\{", "{").replace("\\}", "}") }
         };
@@ -72,15 +76,18 @@ impl Reader<'_> {
             let mut value =
                 if name.is_empty() { controlling.to_owned() } else { self.value(&name.trim().to_lowercase()) };
             let holds = wanted.map_or(!value.is_empty(), |wanted| wanted == value);
-            if live_key && holds && matches!(name, "key" | "key_actual" | "_key") {
-                value = format!("[{KEY_SIGN}{value}]");
+            if let Some(blank) = blank_for(name.trim()).filter(|blank| holds && self.is_open(*blank)) {
+                value = blank.sign().into();
+            } else if !holds && parts.len() == 1 && !name.is_empty() {
+                let message = format!("`%{{{}}}` has no value here, so nothing is printed for it", excerpt(name));
+                self.warn(message, "set it further up, or give texts for both cases: %{name|if set|if not}");
             }
             // Looking a name up costs a pass over the fields, so that counts too.
             self.substituted += value.len() + self.song.meta.fields.len();
             (depth < limits::NESTING && self.substituted <= limits::EXPANSION_BYTES).then_some(())?;
             match parts.get(if holds { 1 } else { 2 }) {
                 Some(branch) if !holds || !branch.is_empty() || parts.len() < 3 => {
-                    self.expand(branch, &value, live_key, depth + 1, result)?
+                    self.expand(branch, &value, depth + 1, result)?
                 }
                 _ if holds => *result += &value,
                 _ => {}
@@ -88,6 +95,15 @@ impl Reader<'_> {
         }
         *result += &literal(text);
         Some(())
+    }
+
+    /// A tuning of the song's own, and a key that is not understood, stay as they are typed.
+    fn is_open(&self, blank: Blank) -> bool {
+        match blank {
+            Blank::Tuning => self.song.meta.get("tuning").is_none(),
+            Blank::PrintedKey | Blank::SoundingKey => self.song.meta.get("key").is_some_and(crate::guess::is_key),
+            _ => true,
+        }
     }
 
     fn value(&self, name: &str) -> String {
@@ -101,7 +117,9 @@ impl Reader<'_> {
             "title" => meta.titles.iter().map(|title| &*title.text.plain).collect(),
             "subtitle" => meta.subtitles.iter().map(|line| &*line.text.plain).collect(),
             "instrument" | "instrument.type" => vec![self.instrument()],
-            "key_actual" | "key_from" | "_key" => meta.all("key").collect(),
+            "key_actual" | "key_from" | "_key" | "key.print" | "key.sound" => meta.all("key").collect(),
+            "tuning" if meta.get("tuning").is_some() => meta.all("tuning").collect(),
+            "tuning" | "songindex" => vec![name],
             _ => meta.all(name).collect(),
         };
         let nth = |index: isize| {

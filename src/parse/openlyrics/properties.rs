@@ -86,7 +86,7 @@ impl Reader<'_> {
                     text.split([' ', ',']).filter(|name| !name.is_empty()).map(str::to_lowercase).collect()
             }
             "transposition" => match text.parse() {
-                Ok(semitones @ -48..=48) => self.song.items.push(Item::Transpose(Some(semitones))),
+                Ok(semitones @ -48..=48i32) => self.song.items.push(Item::Transpose(Some(semitones.into()))),
                 _ => self.report.warn(
                     self.place(node),
                     format!("`{}` is no transposition; it is ignored", excerpt(&text)),

@@ -1,0 +1,111 @@
+//! The key that a song's chords are in.
+
+use crate::theory::chord::Chord;
+use crate::theory::key::{Key, Mode};
+use crate::theory::pitch::NoteName;
+
+/// How much at home a major and a minor chord are on each semitone above the tonic, from 0 to 10.
+/// The major chord on the lowered seventh counts for something, as rock and folk are full of it.
+const IN_MAJOR: [[u8; 12]; 2] = [[10, 0, 3, 1, 3, 8, 0, 8, 1, 2, 4, 0], [0, 0, 6, 0, 5, 2, 0, 2, 0, 6, 0, 1]];
+const IN_MINOR: [[u8; 12]; 2] = [[1, 1, 1, 6, 0, 3, 0, 7, 7, 0, 7, 0], [10, 0, 2, 0, 0, 7, 0, 6, 0, 0, 0, 0]];
+/// Diminished chords pass between the others in any key.
+const DIMINISHED: u8 = 3;
+/// What it adds to a key's fit that the song starts on its tonic, and that it ends there.
+const FIRST_CHORD: f32 = 0.75;
+const LAST_CHORD: f32 = 0.25;
+
+fn is_minor(key: Key) -> bool {
+    matches!(key.mode, Mode::Minor | Mode::Dorian | Mode::Phrygian | Mode::Locrian)
+}
+
+fn degree(chord: &Chord, key: Key) -> usize {
+    usize::from((chord.root.pitch_class() + 12 - key.tonic.pitch_class()) % 12)
+}
+
+/// How much at home the chords are in `key`, on average.
+fn at_home(chords: &[Chord], key: Key) -> f32 {
+    let table = if is_minor(key) { IN_MINOR } else { IN_MAJOR };
+    let weight = |chord: &Chord| match chord.quality.is_diminished() {
+        true => DIMINISHED,
+        false => table[usize::from(chord.quality.is_minor())][degree(chord, key)],
+    };
+    chords.iter().map(|chord| f32::from(weight(chord))).sum::<f32>() / chords.len().max(1) as f32
+}
+
+/// How well the chords suit `key`; higher is better.
+pub fn fit(chords: &[Chord], key: Key) -> f32 {
+    /// In a song of few chords, the first and the last say more.
+    const FEW: f32 = 4.0;
+    let is_tonic = |chord: &Chord| degree(chord, key) == 0 && chord.quality.is_minor() == is_minor(key);
+    let starts = f32::from(chords.first().is_some_and(is_tonic));
+    let ends = f32::from(chords.last().is_some_and(is_tonic));
+    at_home(chords, key) + (FIRST_CHORD * starts + LAST_CHORD * ends) * (1.0 + FEW / chords.len().max(1) as f32)
+}
+
+/// The major or minor key that the chords most likely stand in.
+pub fn infer_key(chords: &[Chord]) -> Key {
+    let keys = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].into_iter().flat_map(|fifths| {
+        [(fifths, Mode::Major), (fifths + 3, Mode::Minor)]
+            .map(|(tonic, mode)| Key { tonic: NoteName::from_fifths(tonic), mode })
+    });
+    let best = keys.map(|key| (fit(chords, key), key)).reduce(|best, next| if next.0 > best.0 { next } else { best });
+    let key = best.map(|(_, key)| key).unwrap_or_default();
+    // Keep the song's own spelling of the tonic, G♭ or F♯.
+    let typed = chords.iter().map(|chord| chord.root).find(|root| root.pitch_class() == key.tonic.pitch_class());
+    typed.map(|tonic| Key { tonic, ..key }).filter(|typed| typed.fifths().abs() <= 7).unwrap_or(key)
+}
+
+/// The key that the chords are in, if it is plainly not the stated one: the song was transposed and its header was not.
+pub fn contradicting_key(chords: &[Chord], stated: Key) -> Option<Key> {
+    /// A song may move to another key and stay there, so its opening must disagree too.
+    const OPENING: usize = 16;
+    const CLEAR_LEAD: f32 = 2.0;
+    const FOREIGN: f32 = 4.5;
+    const AT_HOME: f32 = 6.0;
+    const LEAST_ROOTS: usize = 3;
+    let own = at_home(chords, stated);
+    let lacks_tonic = 10 * chords.iter().filter(|chord| degree(chord, stated) == 0).count() < chords.len();
+    let roots = (0..12).filter(|&root| chords.iter().any(|chord| chord.root.pitch_class() == root));
+    if own >= FOREIGN && !lacks_tonic || roots.count() < LEAST_ROOTS {
+        return None;
+    }
+    let likely = infer_key(chords);
+    let leads = |chords: &[Chord]| at_home(chords, likely) - at_home(chords, stated) >= CLEAR_LEAD;
+    let is_clear = at_home(chords, likely) >= AT_HOME && leads(chords) && leads(&chords[..chords.len().min(OPENING)]);
+    // A key stated without its `m` still leads to the right notes.
+    (is_clear && likely.tonic.pitch_class() != stated.tonic.pitch_class()).then_some(likely)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::notation::Notation::English;
+
+    fn chords(names: &str) -> Vec<Chord> {
+        names.split(' ').map(|name| Chord::parse(name, English).unwrap()).collect()
+    }
+
+    #[test]
+    fn keys_are_inferred() {
+        let songs = [
+            ("G C G D G", "G"),
+            ("Am Dm E7 Am", "Am"),
+            ("C F G7 C", "C"),
+            ("Eb Ab Bb Cm Eb", "E♭"),
+            ("A G D A A G D A", "A"),
+        ];
+        for (names, key) in songs {
+            assert_eq!(infer_key(&chords(names)).name(English), key);
+        }
+    }
+
+    #[test]
+    fn only_a_plain_mismatch_contradicts_the_stated_key() {
+        let found = |names, key| {
+            contradicting_key(&chords(names), Key::parse(key, English).unwrap()).map(|key| key.name(English))
+        };
+        assert_eq!(found("Eb Ab Bb7 Eb", "G"), Some("E♭".into()));
+        assert_eq!(found("Em C G D", "G"), None);
+        assert_eq!(found("C Bb F C", "C"), None);
+    }
+}

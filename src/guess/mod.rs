@@ -1,5 +1,6 @@
 //! Every guess about loose text, for all formats: what is a chord, a label, a header or words, and what key it is in.
 
+mod brackets;
 mod chords;
 mod headers;
 mod key;
@@ -10,6 +11,7 @@ mod tablature;
 mod tokens;
 mod vocabulary;
 
+pub use brackets::half_bracketed_chords;
 pub use chords::{Context, Found, Reading, chords_in, chords_on_row};
 pub use headers::{
     Header, Surroundings, capo_fret, fact, header, is_key, is_known_header, mentions_capo, name_and_value,

@@ -119,3 +119,11 @@ fn substituted_keys_and_bracketed_diagrams_follow_the_song() {
         print_with_warnings(up("{chord: Em}\n[C]Up")).1[0].starts_with("song.cho:2:1: warning: the diagram of `Em`")
     );
 }
+
+#[test]
+fn a_chord_that_lacks_a_bracket_moves_and_is_reported() {
+    let (printed, warnings) = print_with_warnings(up("[C]Over [F the [G}hill Am]and [Dm[E]down [[C-hold]]we go"));
+    assert!(printed.page().has("D G A Bm Em F♯ D-hold\nOver  the hill and"), "{}", printed.text());
+    assert_eq!(warnings.len(), 4);
+    assert!(warnings[0].starts_with("song.cho:2:9: warning: a bracket is left open before the chord `F`"));
+}

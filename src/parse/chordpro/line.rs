@@ -1,14 +1,19 @@
 //! A line of words with chords in brackets.
 
+use std::borrow::Cow;
+
 use super::Reader;
 use super::markup::Markup;
 use super::syntax::{Rule, tokens};
+use crate::diagnostic::excerpt;
+use crate::guess;
 use crate::parse::Columns;
 use crate::song::{Line, MarkKind, Text};
 
 impl Reader<'_> {
     pub(super) fn song_line(&mut self, source: &str) -> Line {
         let source = self.substitute(source);
+        let source = self.with_whole_brackets(&source);
         let (bracketed, rest) = source.split_at(source.rfind(']').map_or(0, |last| last + 1));
         let mut line = Line { place: self.place(), ..Line::default() };
         let mut markup = Markup::default();
@@ -21,6 +26,7 @@ impl Reader<'_> {
             }
             let inner = text[1..text.len() - 1].trim();
             let (kind, inner) = match inner.strip_prefix('*') {
+                _ if token.as_rule() == Rule::doubled => (MarkKind::Chord, inner.trim_matches(['*', '[', ']'])),
                 Some(annotation) if !annotation.is_empty() => (MarkKind::Annotation, annotation),
                 _ => (MarkKind::Chord, inner),
             };
@@ -33,13 +39,34 @@ impl Reader<'_> {
         line
     }
 
+    /// Gives a chord the bracket that it lacks, with a warning.
+    fn with_whole_brackets<'t>(&mut self, source: &'t str) -> Cow<'t, str> {
+        let slips = guess::half_bracketed_chords(source);
+        if slips.is_empty() {
+            return source.into();
+        }
+        let mut whole = String::new();
+        let mut from = 0;
+        let mut columns = Columns::new(source, self.place());
+        for (range, chord) in slips {
+            let typed = &source[range.clone()];
+            let fault =
+                if typed.starts_with('[') { "a bracket is left open before" } else { "no bracket is opened before" };
+            let message = format!("{fault} the chord `{}`; it is read as a chord", excerpt(chord));
+            self.report.warn(columns.at(range.start), message, format!("write [{}]", excerpt(chord)));
+            whole.extend([&source[from..range.start], "[", chord, "]"]);
+            from = range.end;
+        }
+        (whole + &source[from..]).into()
+    }
+
     /// A text in which brackets are only brackets.
     pub(super) fn text(&mut self, source: &str) -> Text {
         let source = self.substitute(source);
         self.marked_up(&source)
     }
 
-    fn marked_up(&mut self, source: &str) -> Text {
+    pub(super) fn marked_up(&mut self, source: &str) -> Text {
         let mut text = Text::default();
         self.add_marked_up(&mut text, source, &mut Markup::default());
         text

@@ -73,7 +73,7 @@ pub fn directives(line: &str) -> Option<(Vec<Directive<'_>>, &str)> {
             Directive { name: String::new(), selector: None, argument: "", closed: pair.as_rule() != Rule::unclosed };
         for part in pair.into_inner() {
             match part.as_rule() {
-                Rule::name => directive.name = part.as_str().to_ascii_lowercase(),
+                Rule::name | Rule::setting => directive.name = part.as_str().to_ascii_lowercase(),
                 Rule::selector => directive.selector = Some(part.as_str()),
                 Rule::argument | Rule::short_argument => directive.argument = part.as_str().trim(),
                 _ => {}

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::gather::Pick;
 use crate::diagnostic::{Diagnostic, Place, Report, excerpt};
 use crate::song::score::{BarStyle, Kind, Voice};
-use crate::song::{Item, Song, walk};
+use crate::song::{Item, PRINTED_FIELDS, Song, walk};
 use crate::theory::duration::Duration;
 
 pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
@@ -23,6 +23,18 @@ pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
             report.advise(song.place, message, "tell the two apart, or leave one out");
             diagnostics.append(&mut report.found);
         }
+    }
+}
+
+/// Metadata that a sheet does not show, so that nothing in a source goes unaccounted for.
+pub fn unprinted_fields(song: &Song, report: &mut Report) {
+    let mut names: Vec<&str> = song.meta.fields.iter().map(|(name, _)| name.as_str()).collect();
+    names.retain(|name| !PRINTED_FIELDS.contains(name));
+    names.sort_unstable();
+    names.dedup();
+    if !song.is_tune && !names.is_empty() {
+        let message = format!("this metadata is kept but not printed with the song: `{}`", excerpt(&names.join(", ")));
+        report.mention(song.place, message, "use it in --select, an index, or a running head such as header.right");
     }
 }
 

@@ -56,6 +56,30 @@ pub const FIELDS: [&str; 32] = [
     "rhythm",
     "tuning",
 ];
+/// Those that a chord sheet shows, over or under the song.
+pub const PRINTED_FIELDS: [&str; 21] = [
+    "artist",
+    "author",
+    "composer",
+    "lyricist",
+    "arranger",
+    "translator",
+    "copyright",
+    "album",
+    "year",
+    "publisher",
+    "songbook",
+    "variant",
+    "footer",
+    "ccli",
+    "ccli_license",
+    "key",
+    "capo",
+    "time",
+    "tempo",
+    "tuning",
+    "flow",
+];
 const OTHER_NAMES: [(&str, &str); 13] = [
     ("translation", "translator"),
     ("translated", "translator"),

@@ -11,7 +11,7 @@ mod text;
 use std::sync::Arc;
 
 pub use blank::Blank;
-pub use meta::{ABC_FIELDS, FIELDS, Facts, Meta, Title, field_name};
+pub use meta::{ABC_FIELDS, FIELDS, Facts, Meta, PRINTED_FIELDS, Title, field_name};
 pub use text::{Line, Look, Mark, MarkKind, Text};
 
 use crate::colour::Colour;

@@ -239,3 +239,20 @@ fn a_sheet_is_small_and_the_same_every_time() {
     assert_eq!(lopdf::decode_text_string(info.get(b"Title").unwrap()).unwrap(), "Amazing Grace");
     assert!(printed.page().glyphs.iter().all(|glyph| glyph.font.as_bytes()[6] == b'+'));
 }
+
+#[test]
+fn unknown_metadata_is_named_only_by_check_and_other_unknown_directives_always() {
+    let harmless = "{t: x}\n{scroll: 12}\n{duration: 3:00}\n[C]Sung";
+    assert_eq!(print_with_warnings(sheet(harmless)).1, [""; 0]);
+    assert_eq!(
+        checked(sheet(harmless)),
+        [
+            "1: this metadata is kept but not printed with the song: `duration, scroll`",
+            "2: the directive `{scroll}` is not known and is not printed"
+        ]
+    );
+    let (printed, warnings) =
+        print_with_warnings(sheet("{t: x}\n{+pdf.columnspace: 9}\n{intro: C F}\n{softly: now}\n[C]Sung"));
+    assert_eq!(printed.text(), "x\nIntro\nC F\nC\nSung");
+    assert!(warnings[0].contains("setting of the ChordPro program") && warnings[1].contains("`{softly}` is not known"));
+}

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::syntax::{Attributes, Directive};
-use crate::diagnostic::{excerpt, suggest};
+use crate::diagnostic::excerpt;
 use crate::guess;
 use crate::song::{Break, CommentLook, FIELDS, Item, Transposition, field_name};
 use crate::style::directives::chordpro as formatting;
@@ -38,9 +38,20 @@ const ACTIONS: [(&str, Action); 14] = [
     ("transpose", Action::Transpose),
 ];
 
+const OFTEN_MISSPELT: [&str; 6] =
+    ["start_of_chorus", "end_of_chorus", "start_of_verse", "end_of_verse", "columns", "textsize"];
+
+/// The directive that is one slip of the finger away from `name`, or two in a long name.
+fn misspelling_of(name: &str, mut known: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+    const SHORT: usize = 3;
+    const LONG: usize = 10;
+    let slips = usize::from(name.len() > SHORT) + usize::from(name.len() > LONG);
+    known.find(|known| known.len().abs_diff(name.len()) <= slips && strsim::damerau_levenshtein(name, known) <= slips)
+}
+
 pub fn is_known(name: &str) -> bool {
     ACTIONS.iter().any(|row| row.0 == name)
-        || ["start_of_", "end_of_", "x_"].iter().any(|prefix| name.starts_with(prefix))
+        || ["start_of_", "end_of_", "x_", "+"].iter().any(|prefix| name.starts_with(prefix))
         || field_name(name).is_some()
         || formatting(name, "").is_some()
 }
@@ -77,16 +88,32 @@ impl Reader<'_> {
                 }
             }
         } else {
-            let known = ACTIONS.iter().map(|row| row.0).chain(FIELDS).chain([
-                "start_of_chorus",
-                "end_of_chorus",
-                "columns",
-                "textsize",
-            ]);
-            let remedy =
-                suggest(name, known, "write {meta: name value} for your own data, or {comment: …} to print it");
-            self.warn(format!("the directive `{{{}}}` is not known and is not printed", excerpt(name)), remedy);
-            self.song.meta.add(name, argument);
+            self.read_unknown(name, argument);
+        }
+    }
+
+    /// Metadata of some other program is harmless, and only `check` names it. Anything else is worth a warning.
+    fn read_unknown(&mut self, name: &str, argument: &str) {
+        if name.starts_with('+') {
+            let message = format!("`{{{}}}` is a setting of the ChordPro program, and is not applied", excerpt(name));
+            return self.warn(message, "make the change in a stylesheet, or with --set");
+        }
+        // `{intro: G D}` and `{note: softly}` are meant to be seen.
+        let shown = format!("{}{}: {argument}", name[..1].to_uppercase(), &name[1..]);
+        if self.block.is_none() && guess::section_kind(name).is_some() && self.read_label(&shown) {
+            return;
+        }
+        if matches!(name, "note" | "notes") {
+            return self.act(Action::Comment(CommentLook::Italic), argument);
+        }
+        self.song.meta.add(name, argument);
+        let known = ACTIONS.iter().map(|row| row.0).chain(FIELDS).chain(OFTEN_MISSPELT);
+        let message = format!("the directive `{{{}}}` is not known and is not printed", excerpt(name));
+        let usual_remedy = "write {meta: name value} for your own data, or {comment: …} to print it";
+        match misspelling_of(name, known) {
+            Some(meant) => self.warn(message, format!("did you mean `{meant}`?")),
+            None if self.is_mid_song() || argument.contains('[') => self.warn(message, usual_remedy),
+            None => self.report.mention(self.place(), message, usual_remedy),
         }
     }
 

@@ -45,6 +45,11 @@ impl Reader<'_> {
                     self.song.meta.subtitles.push(line);
                 }
             }
+            "flow" if !value.is_empty() => {
+                let order = self.text(value);
+                self.song.meta.add(name, order.clone());
+                self.push(Item::Comment(CommentLook::Italic, order.into()));
+            }
             "language" => self.song.meta.language = Some(value.into()),
             "original_key" => self.song.meta.add(name, value.trim_matches(['[', ']'])),
             _ => {

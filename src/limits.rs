@@ -26,6 +26,8 @@ pub const REST_BARS: u32 = 9_999;
 /// Either side of a note length, meter or tuplet.
 pub const RATIO: u32 = 1_024;
 pub const REPEATS: u32 = 99;
+/// In one section, for `[^]`.
+pub const RECALLED_CHORDS: usize = 1_000;
 pub const DIAGRAMS: usize = 200;
 /// Listed for one song.
 pub const DIAGNOSTICS: usize = 1_000;

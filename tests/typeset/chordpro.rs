@@ -256,3 +256,13 @@ fn unknown_metadata_is_named_only_by_check_and_other_unknown_directives_always()
     assert_eq!(printed.text(), "x\nIntro\nC F\nC\nSung");
     assert!(warnings[0].contains("setting of the ChordPro program") && warnings[1].contains("`{softly}` is not known"));
 }
+
+#[test]
+fn a_caret_recalls_the_chord_from_the_first_section_of_its_kind() {
+    let song = "{t: x}\n{sov}\n[C]one [F]two [G]six\n{eov}\n{soc}\n[Am]ten\n{eoc}\n{sov}\n[^]red [Dm]tan [^]sky\n{eov}";
+    assert!(body(sheet(song)).ends_with("C Dm G\nred tan sky"));
+    assert_eq!(body(sheet("{t: x}\n{sov cc=\"E A\"}\n[^]red [^]tan\n{eov}")), "E A\nred tan");
+    let grid = "{t: x}\n{sog cc=verse}\n|: C | % | G :|\n{eog}\n{sov}\n[^]aa [^]bb [^]cc [^]dd\n{eov}";
+    assert!(body(sheet(grid)).ends_with("C C G C\naa bb cc dd"));
+    assert!(print_with_warnings(sheet("{t: x}\n[^]red")).1[0].starts_with("song.cho:2:1: warning: there is no chord"));
+}

@@ -179,7 +179,10 @@ impl<'a> Reader<'a> {
         match self.section.as_mut().filter(|open| !open.until_blank).map(|open| &mut open.section) {
             Some(section) if section.items.is_empty() && section.label.is_none() => section.label = Some(label),
             Some(_) => self.push_label(label),
-            None => self.open_section(kind, Some(label), true),
+            None => {
+                self.begin_changes(kind.word(), None);
+                self.open_section(kind, Some(label), true);
+            }
         }
     }
 

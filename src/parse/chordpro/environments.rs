@@ -72,7 +72,11 @@ impl Reader<'_> {
             }
             return self.next = (stop + usize::from(end.is_some())).min(self.lines.len());
         }
-        let (mut look, mut label) = (None, argument);
+        if name != "tab" && name != "textblock" {
+            self.begin_changes(name, attributes.get("cc"));
+        }
+        let mut look = None;
+        let mut label = argument;
         let item = match name {
             "tab" => Item::Tab(Vec::new()),
             "grid" | "grille" => {
@@ -199,6 +203,9 @@ impl Reader<'_> {
         let filled = match self.block.as_mut().map(|block| &mut block.item) {
             Some(Item::Tab(lines)) if !lines.is_empty() => Item::Tab(std::mem::take(lines)),
             Some(Item::Grid(grid)) if !grid.rows.is_empty() => {
+                if let Some(changes) = &mut self.changes {
+                    changes.learn_grid(&grid.rows);
+                }
                 Item::Grid(Grid { cells: grid.cells, rows: std::mem::take(&mut grid.rows) })
             }
             Some(Item::Prose(prose)) if !prose.paragraphs.is_empty() => {
@@ -236,6 +243,9 @@ impl Reader<'_> {
             return;
         }
         self.close_implicit_section();
+        if self.section.is_none() {
+            self.begin_changes("", None);
+        }
         if self.items().last().is_some_and(|last| !matches!(last, Item::Blank)) {
             self.items().push(Item::Blank);
         }

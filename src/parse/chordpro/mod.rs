@@ -1,5 +1,6 @@
 //! ChordPro 4.6 and 6, and the dialects of OnSong, SongSelect, Planning Center and plain chord sheets.
 
+mod changes;
 mod define;
 mod dialect;
 mod directives;
@@ -81,6 +82,8 @@ struct Reader<'a> {
     /// The kinds of section that have had lines.
     sung_kinds: Vec<SectionKind>,
     habits: dialect::Habits,
+    /// Only in a song that recalls chords.
+    changes: Option<changes::Changes>,
     grid_cells: usize,
     /// Images by `id`, with their files.
     assets: FxHashMap<String, String>,
@@ -108,6 +111,7 @@ impl<'a> Reader<'a> {
             header_end: 0,
             sung_kinds: Vec::new(),
             habits: dialect::Habits::of(lines, context.style.arrange.source_notation),
+            changes: lines.iter().any(|line| line.contains("[^]")).then(Default::default),
             grid_cells: 0,
             assets: FxHashMap::default(),
             substituted: 0,
@@ -123,6 +127,7 @@ impl<'a> Reader<'a> {
     }
 
     fn read(mut self) -> Song {
+        self.begin_changes("", None);
         while let Some(&line) = self.lines.get(self.next) {
             self.next += 1;
             if line.starts_with('#') {
@@ -189,7 +194,8 @@ impl<'a> Reader<'a> {
     }
 
     fn read_lyric(&mut self, source: &str) {
-        let line = self.song_line(source);
+        let mut line = self.song_line(source);
+        self.recall_chords(&mut line);
         self.push(Item::Lyric(line));
     }
 

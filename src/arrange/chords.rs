@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::diagrams::Diagrams;
+use super::diagrams::{Diagrams, fill_in};
 use super::keys::Keys;
 use super::plan::Plan;
 use crate::diagnostic::{Place, Report, excerpt};
@@ -19,7 +19,7 @@ struct Arranger<'a> {
     keys: Keys<'a>,
     style: &'a Style,
     report: &'a mut Report,
-    diagrams: Diagrams,
+    diagrams: Diagrams<'a>,
     /// What plain chords have been rewritten to, since the key or transposition last changed.
     known: FxHashMap<String, String>,
     /// The last place in the source that is known, for texts that have none of their own.
@@ -249,32 +249,50 @@ impl Arranger<'_> {
         if let Some(shapes) = self.known.get(&mark.text.plain).filter(|_| repeats) {
             return mark.text.plain.clone_from(shapes);
         }
-        let typed = self.diagrams.displayed(&mark.text.plain).to_owned();
-        let is_unmoved = self.keys.shape_shift() % 12 == 0;
-        let is_defined = is_unmoved && is_played && self.diagrams.add_defined(&mark.text.plain);
+        let index = self.diagrams.named(&mark.text.plain, mark.place);
+        let defined = index.map(|index| self.diagrams.defined(index).clone()).unwrap_or_default();
+        let typed = defined.chord.display.unwrap_or_else(|| mark.text.plain.clone());
+        let key = self.keys.typed;
+        let semitones = self.keys.shape_shift();
+        let own_diagram = index.filter(|_| semitones % 12 == 0 && is_played);
         let reading = guess::chords_in(&typed, Context::ChordRow, self.keys.plan.source);
-        if !is_defined {
-            self.tell(&reading, &typed, mark.place);
-            self.advise_on_spelling(&reading, &typed, mark.place);
+        match own_diagram {
+            Some(index) => self.diagrams.add_defined(index),
+            None => self.tell_of_mark(&reading, &typed, index.is_some(), mark.place),
         }
-        if reading.chords.is_empty() {
-            mark.text = if is_defined { mark.text.reworded(&typed) } else { std::mem::take(&mut mark.text) };
-            mark.kind = if is_defined { MarkKind::Chord } else { MarkKind::Annotation };
+        if reading.chords.is_empty() && own_diagram.is_none() {
+            mark.kind = MarkKind::Annotation;
             return;
         }
-        if self.style.arrange.both_rows && self.keys.capo > 0 {
-            let sounding =
-                self.rewrite(&typed, &reading, self.keys.typed, self.keys.shape_shift() + self.keys.capo, false);
+        if self.style.arrange.both_rows && self.keys.capo > 0 && !reading.chords.is_empty() {
+            let sounding = self.rewrite(&typed, &reading, key, semitones + self.keys.capo, false);
             mark.sounding = Some(Box::new(sounding.plain.into()));
         }
-        let shapes = self.rewrite(&typed, &reading, self.keys.typed, self.keys.shape_shift(), is_played && !is_defined);
-        let shapes = if mark.text.is_plain() { shapes } else { mark.text.reworded(&shapes.plain) };
+        let shapes = self.rewrite(&typed, &reading, key, semitones, is_played && own_diagram.is_none());
+        let shapes = match (&defined.formatted, reading.chords.first()) {
+            (Some(formatted), Some(found)) => {
+                let (chord, new_key) = self.keys.moved(&found.chord, key, semitones);
+                fill_in(formatted, Some(&chord), self.keys.plan.target, new_key)
+            }
+            (Some(formatted), None) => formatted.clone(),
+            (None, _) if mark.text.is_plain() => shapes,
+            (None, _) => mark.text.reworded(&shapes.plain),
+        };
         let before = std::mem::replace(&mut mark.text, shapes);
         let is_sure =
             reading.doubts.is_empty() && !reading.is_guess && reading.chords.iter().all(|found| found.is_whole);
-        if repeats && is_sure && mark.text.is_plain() {
+        if repeats && is_sure && index.is_none() && mark.text.is_plain() {
             self.known.insert(before.plain, mark.text.plain.clone());
         }
+    }
+
+    fn tell_of_mark(&mut self, reading: &Reading, typed: &str, is_defined: bool, place: Place) {
+        if is_defined && reading.chords.is_empty() && self.keys.renames() {
+            let message = format!("the defined chord `{}` has no root to go by, and is left as it was", excerpt(typed));
+            return self.report.warn(place, message, "say what it sounds as, with `display Am7` in its {define}");
+        }
+        self.tell(reading, typed, place);
+        self.advise_on_spelling(reading, typed, place);
     }
 
     fn advise_on_spelling(&mut self, reading: &Reading, typed: &str, place: Place) {

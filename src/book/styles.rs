@@ -56,6 +56,7 @@ impl Styles {
         self.flags.iter().try_for_each(|(key, value)| style.pin(key, value))?;
         style.check_room()?;
         style.instrument()?;
+        style.check_shapes()?;
         Ok(style)
     }
 

@@ -123,7 +123,8 @@ fn draw(diagrams: &[Diagram], pen: &Pen) -> Drawings {
             Some(Voicing::Keys(keys)) => keyboard(&mut board, keys, pen, ink),
             None => continue,
         };
-        let name = pen.plain(&diagram.name, Role::Diagram).within(own_width + 0.7 * pen.style.diagrams.gap);
+        let name = diagram.formatted.clone().unwrap_or_else(|| diagram.name.as_str().into());
+        let name = pen.shape(&name, Role::Diagram).within(own_width + 0.7 * pen.style.diagrams.gap);
         let mut frame = Frame::default();
         name.draw(&mut frame, -name.width() / 2.0, 0.75 * size);
         frame.append(board, Transform::shift(0.0, size));

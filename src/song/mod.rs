@@ -18,9 +18,10 @@ use crate::colour::Colour;
 use crate::diagnostic::Place;
 use crate::picture::Picture;
 use crate::style::{Align, Change, Role};
+use crate::theory::definition::Definition;
 use crate::theory::notation::Notation;
 use crate::theory::pitch::Signs;
-use crate::theory::voicing::{Shape, Voicing};
+use crate::theory::voicing::Voicing;
 
 #[derive(Debug, Clone, Default)]
 pub struct Song {
@@ -38,7 +39,7 @@ pub struct Song {
     pub items: Vec<Item>,
     /// The names of the sections in the order they are sung.
     pub order: Vec<String>,
-    pub definitions: Vec<Definition>,
+    pub definitions: Vec<Defined>,
     /// The note names that the song asks to be printed in.
     pub notation: Option<Notation>,
     /// The note names it is stored in, where the format says so.
@@ -189,23 +190,20 @@ pub struct Image {
     pub border: f32,
 }
 
-/// A chord as `{define}` describes it.
+/// A `{define}`.
 #[derive(Debug, Clone, Default)]
-pub struct Definition {
-    pub name: String,
-    pub shape: Option<Shape>,
-    /// Semitones above the root.
-    pub keys: Vec<u8>,
-    /// Another chord whose shape is meant.
-    pub copy: Option<String>,
-    pub display: Option<String>,
-    pub hidden: bool,
-    pub colour: Option<Colour>,
+pub struct Defined {
+    pub chord: Definition,
+    /// Its name in the format that it asks for, with blanks for root and bass.
+    pub formatted: Option<Text>,
+    pub place: Place,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Diagram {
     pub name: String,
+    /// Printed in place of the name.
+    pub formatted: Option<Text>,
     /// It is transposed with the song.
     pub moves: bool,
     pub place: Place,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::values::{Capo, Fields, Paper, Words};
 use crate::colour::Colour;
+use crate::theory::chord::{Chord, Sound};
 use crate::theory::key::Key;
 use crate::theory::notation::Notation;
 
@@ -91,6 +92,7 @@ pub const SIGNATURE: Plain<usize> =
 pub const CAPO: Plain<Capo> = Plain(|text, _| parse_capo(text), "a fret from 0 to 11, auto or as-written");
 pub const FIELDS: Plain<Fields> = Plain(parse_fields, "ABC field letters; +X adds and -X removes");
 pub const KEY: Plain<Arc<str>> = Plain(|text, _| is_key(text).then(|| text.into()), "a key such as G, Bb or F#m");
+pub const CHORDS: Plain<Vec<Sound>> = Plain(|text, _| parse_chords(text), "a list of chords, such as C, G7, F#m");
 pub const ENCODING: Plain<Option<&encoding_rs::Encoding>> = Plain(
     |text, _| {
         if text == "auto" {
@@ -117,6 +119,11 @@ pub fn parse_switch(text: &str) -> Option<bool> {
 fn is_key(text: &str) -> bool {
     text.is_empty()
         || [Notation::English, Notation::German, Notation::Neolatin].iter().any(|&n| Key::parse(text, n).is_some())
+}
+
+fn parse_chords(text: &str) -> Option<Vec<Sound>> {
+    let names = text.split([' ', ',']).filter(|name| !name.is_empty());
+    names.map(|name| Some(Chord::parse(name, Notation::English)?.sound())).collect()
 }
 
 fn parse_capo(text: &str) -> Option<Capo> {

@@ -7,6 +7,7 @@ mod kinds;
 mod reference;
 mod roles;
 mod settings;
+mod shapes;
 pub mod sheet;
 mod values;
 

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use super::kinds::*;
 use super::roles::{Role, TextStyle};
+use super::shapes::LibraryShape;
 use super::values::*;
 use crate::colour::Colour;
 use crate::diagnostic::{Diagnostic, excerpt, suggest};
+use crate::theory::chord::Sound;
 use crate::theory::instrument::Instrument;
 use crate::theory::notation::Notation;
 
@@ -26,6 +28,7 @@ macro_rules! settings {
             texts: Vec<TextStyle>,
             /// The tables whose keys the user chooses: `labels`, `tags` and `instruments`.
             open: Arc<BTreeMap<String, String>>,
+            pub(super) shapes: Arc<Vec<LibraryShape>>,
             /// Keys set by flags or a book's entry, which a song's directives must not change.
             pub(super) pinned: Vec<Arc<str>>,
         }
@@ -158,6 +161,7 @@ settings! {
         ink: Colour = COLOUR, "Colour of strings, frets and dots";
         fingers: bool = SWITCH, "Show finger numbers";
         left_handed: bool = SWITCH, "Mirror the strings";
+        known: Vec<Sound> = CHORDS, "Chords that the players know, whose diagrams are left out";
     }
     copyright: CopyrightStyle {
         ccli_licence: Text = TEXT, "The church's CCLI licence number, printed under each song";
@@ -260,6 +264,7 @@ impl Style {
         let (section, name) = key.split_once('.').unwrap_or((key, ""));
         let result = match (section, &*name.replace("color", "colour").replace("center", "centre")) {
             ("labels" | "tags" | "instruments", _) if !name.is_empty() => Some(self.set_open(section, key, value)),
+            ("shapes", _) => Some(self.add_shape(name, value)),
             // `%%pagewidth` and `%%pageheight` give one side at a time.
             ("page", "width") => Some(assign(&mut self.page.paper.width, &PAPER_SIDE, value)),
             ("page", "height") => Some(assign(&mut self.page.paper.height, &PAPER_SIDE, value)),
@@ -364,11 +369,14 @@ impl Style {
         self.open.get(&format!("tags.{}", name.to_lowercase())).map(String::as_str)
     }
 
+    pub(super) fn instrument_named(&self, name: &str) -> Option<Instrument> {
+        Instrument::parse(self.open.get(&format!("instruments.{}", name.to_lowercase())).map_or(name, |tuning| tuning))
+    }
+
     /// `None` leaves the choice to the song.
     pub fn instrument(&self) -> Result<Option<Instrument>, Diagnostic> {
         let name = &*self.arrange.instrument;
-        let tuning = self.open.get(&format!("instruments.{}", name.to_lowercase())).map_or(name, |tuning| tuning);
-        match Instrument::parse(tuning) {
+        match self.instrument_named(name) {
             None if name != "auto" => Err(Diagnostic::error(
                 format!("there is no instrument `{}`", excerpt(name)),
                 suggest(name, Instrument::NAMES, &format!("give one of {}, or a tuning", Instrument::NAMES.join(", "))),

@@ -27,6 +27,11 @@ pub struct Sound {
 }
 
 impl Sound {
+    /// Whether one shape serves for both.
+    pub fn is_like(self, other: Sound) -> bool {
+        (self.root, self.quality.tones, self.bass) == (other.root, other.quality.tones, other.bass)
+    }
+
     /// Every pitch class that may sound.
     pub fn tones(self) -> Tones {
         self.quality.tones.above(self.root).with(self.bass.unwrap_or(self.root))
@@ -140,7 +145,7 @@ pub fn typed_signs(name: &str) -> String {
     name.replace('♯', "#").replace('♭', "b")
 }
 
-fn real_signs(suffix: &str) -> String {
+pub fn real_signs(suffix: &str) -> String {
     let signs = suffix.chars().map(|c| match c {
         '#' => '♯',
         'b' => '♭',

@@ -1,6 +1,7 @@
 //! Music theory: pitches, keys, exact durations, chord names, instruments and their fingerings.
 
 pub mod chord;
+pub mod definition;
 pub mod duration;
 mod fingering;
 pub mod instrument;

@@ -5,6 +5,7 @@ mod bad_input;
 mod books;
 mod chordpro;
 mod command_line;
+mod diagrams;
 mod files;
 mod loose_text;
 mod openlyrics;

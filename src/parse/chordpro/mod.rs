@@ -87,6 +87,8 @@ struct Reader<'a> {
     grid_cells: usize,
     /// Images by `id`, with their files.
     assets: FxHashMap<String, String>,
+    /// What `%{…}` stands for while a chord's format is read.
+    chord_parts: Vec<(&'static str, String)>,
     /// Bytes that `%{…}` has added.
     substituted: usize,
 }
@@ -114,6 +116,7 @@ impl<'a> Reader<'a> {
             changes: lines.iter().any(|line| line.contains("[^]")).then(Default::default),
             grid_cells: 0,
             assets: FxHashMap::default(),
+            chord_parts: Vec::new(),
             substituted: 0,
         }
     }

@@ -78,7 +78,7 @@ impl Reader<'_> {
             let holds = wanted.map_or(!value.is_empty(), |wanted| wanted == value);
             if let Some(blank) = blank_for(name.trim()).filter(|blank| holds && self.is_open(*blank)) {
                 value = blank.sign().into();
-            } else if !holds && parts.len() == 1 && !name.is_empty() {
+            } else if !holds && parts.len() == 1 && !name.is_empty() && self.chord_parts.is_empty() {
                 let message = format!("`%{{{}}}` has no value here, so nothing is printed for it", excerpt(name));
                 self.warn(message, "set it further up, or give texts for both cases: %{name|if set|if not}");
             }
@@ -107,6 +107,9 @@ impl Reader<'_> {
     }
 
     fn value(&self, name: &str) -> String {
+        if !self.chord_parts.is_empty() {
+            return self.chord_parts.iter().find(|part| part.0 == name).map_or(String::new(), |part| part.1.clone());
+        }
         let (name, index) =
             match name.rsplit_once('.').and_then(|(name, index)| Some((name, index.parse::<isize>().ok()?))) {
                 Some((name, index)) => (name, Some(index)),

@@ -143,6 +143,8 @@ pub enum Item {
     Path(Box<Path>),
     Image(Box<(Rect, Arc<Picture>)>),
     Link(Rect, Anchor),
+    /// A link to a web or mail address.
+    WebLink(Box<(Rect, Arc<str>)>),
     Anchor(Point, Anchor),
 }
 
@@ -164,6 +166,7 @@ impl Item {
             }
             Item::Image(image) => image.0 = by.rect(image.0),
             Item::Link(area, _) => *area = by.rect(*area),
+            Item::WebLink(link) => link.0 = by.rect(link.0),
             Item::Anchor(at, _) => *at = by.point(*at),
         }
     }
@@ -209,6 +212,22 @@ impl Frame {
             code: symbol.code,
             colour,
         });
+    }
+
+    /// Widens the link just before it, if that leads to the same address.
+    pub fn link_to(&mut self, address: &Arc<str>, area: Rect) {
+        /// A letter brings no more items than this: its glyphs, its lines and its link.
+        const RECENT: usize = 8;
+        let touches = |item: &Item| {
+            let Item::WebLink(link) = item else { return false };
+            link.1 == *address && link.0.y == area.y && (link.0.x..=link.0.x + link.0.width).contains(&area.x)
+        };
+        let back = self.items.iter().rev().take(RECENT).position(touches);
+        let mut area = area;
+        if let Some(Item::WebLink(before)) = back.map(|back| self.items.remove(self.items.len() - 1 - back)) {
+            area = Rect { width: area.x + area.width - before.0.x, ..before.0 };
+        }
+        self.items.push(Item::WebLink(Box::new((area, address.clone()))));
     }
 
     pub fn line(&mut self, from: Point, to: Point, width: Pt, colour: Colour) {

@@ -37,6 +37,11 @@ impl Picture {
         Ok(picture)
     }
 
+    /// Its height for each unit of its width.
+    pub fn aspect(&self) -> f32 {
+        self.height as f32 / self.width as f32
+    }
+
     pub fn decode(&self) -> image::ImageResult<image::DynamicImage> {
         let mut decoder = ImageReader::with_format(Cursor::new(&self.bytes), self.format).into_decoder()?;
         let orientation = decoder.orientation()?;

@@ -66,20 +66,7 @@ fn attach(words: &mut Shaped, marks: &[&Mark], pen: &Pen) -> Vec<Placed> {
         placed.push(Placed { name: pen.shape(&mark.text, role_of(mark)), sounding, cell: cells.len(), drift: 0.0 });
         if shares || source.peek().is_none() {
             let level = source.peek().map_or(u8::from(words.rtl), |cell| cell.level);
-            let colour = crate::colour::Colour::BLACK;
-            cells.push(Cell {
-                drawn: Drawn::Nothing,
-                code: ' ',
-                at: next_at as u32,
-                starts_cluster: true,
-                level,
-                advance: 0.0,
-                stretch: 0.0,
-                dx: 0.0,
-                dy: 0.0,
-                size: words.size,
-                colour,
-            });
+            cells.push(Cell::empty(next_at as u32, level, words.size));
         }
     }
     cells.extend(source);

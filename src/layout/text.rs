@@ -9,11 +9,14 @@ use smallvec::SmallVec;
 use crate::colour::Colour;
 use crate::fonts::{self, Face, FaceId, Font};
 use crate::frame::{Frame, Item, Pt, point, rect};
-use crate::song::{Look, Text};
+use crate::song::{Inset, Look, Text};
 use crate::style::{Role, Style};
 
 /// Heights of capitals and tails, as shares of the size; near enough for all text fonts.
 pub const CAP_HEIGHT: f32 = 0.7;
+/// The top of the line's box, to which backgrounds and links reach.
+const ASCENT: f32 = 0.85;
+const BOX_HEIGHT: f32 = 1.12;
 pub const DESCENT: f32 = 0.23;
 
 /// A font's name, and whether it is made bold or italic.
@@ -42,6 +45,8 @@ impl FontLog {
 pub enum Drawn {
     Glyph(FaceId, u16),
     Missing,
+    /// An image, which its adornment draws.
+    Inset,
     /// Only holds a place, for a chord that has no syllable.
     Nothing,
 }
@@ -154,6 +159,13 @@ impl<'a> Pen<'a> {
         resolved
     }
 
+    /// No wider than half a column, nor higher than a quarter of the page: anything larger is no part of a line.
+    fn inset_width(&self, inset: &Inset) -> Pt {
+        let (width, height) = self.style.text_area();
+        let column = self.style.column_width(width, self.style.page.columns);
+        inset.width.min(column / 2.0).min(height / 4.0 / inset.picture.aspect()) * self.scale
+    }
+
     pub fn plain(&self, text: &str, role: Role) -> Shaped {
         self.shape(&text.into(), role)
     }
@@ -178,6 +190,17 @@ impl<'a> Pen<'a> {
             let colour = look.colour.unwrap_or_else(|| self.style.colour(role));
             shaped.size = shaped.size.max(size * (1.0 + look.rise.max(0.0)));
             let mut from = 0;
+            if let Some(inset) = &look.inset {
+                let width = self.inset_width(inset);
+                shaped.size = shaped.size.max(width * inset.picture.aspect() / ASCENT);
+                shaped.cells.extend(run.char_indices().map(|(at, code)| Cell {
+                    drawn: Drawn::Inset,
+                    code,
+                    advance: width,
+                    ..Cell::empty((start + at) as u32, level_at(start), size)
+                }));
+                from = run.len();
+            }
             while from < run.len() {
                 let level = level_at(start + from);
                 let turn = shaped.mixed.then(|| (from..run.len()).find(|&at| level_at(start + at) != level));
@@ -200,7 +223,8 @@ impl<'a> Pen<'a> {
                 });
                 from = to;
             }
-            if look.underlines > 0 || look.overline || look.strike || look.background.is_some() {
+            let has_lines = look.underlines > 0 || look.overline || look.strike;
+            if has_lines || look.background.is_some() || look.link.is_some() || look.inset.is_some() {
                 shaped.adornments.push(Adornment { bytes: start..start + run.len(), look });
             }
         }
@@ -217,6 +241,25 @@ impl<'a> Pen<'a> {
 }
 
 impl Cell {
+    /// One that draws nothing and takes no room.
+    pub fn empty(at: u32, level: u8, size: Pt) -> Cell {
+        let colour = Colour::BLACK;
+        let drawn = Drawn::Nothing;
+        Cell {
+            drawn,
+            code: ' ',
+            at,
+            starts_cluster: true,
+            level,
+            advance: 0.0,
+            stretch: 0.0,
+            dx: 0.0,
+            dy: 0.0,
+            size,
+            colour,
+        }
+    }
+
     pub fn width(&self) -> Pt {
         self.advance + self.stretch
     }
@@ -323,7 +366,7 @@ impl Shaped {
                         cell.colour,
                     );
                 }
-                Drawn::Nothing => {}
+                Drawn::Nothing | Drawn::Inset => {}
             }
         }
     }
@@ -350,8 +393,17 @@ impl Shaped {
         else {
             return;
         };
+        let mut area = rect(x, baseline - ASCENT * cell.size, cell.width() + 0.1, BOX_HEIGHT * cell.size);
         if let Some(colour) = look.background {
-            frame.fill_rect(rect(x, baseline - 0.85 * cell.size, cell.width() + 0.1, 1.12 * cell.size), colour);
+            frame.fill_rect(area, colour);
+        }
+        if let Some(inset) = &look.inset {
+            let height = cell.advance * inset.picture.aspect();
+            area = rect(x, baseline - height, cell.advance, height);
+            frame.items.push(Item::Image(Box::new((area, inset.picture.clone()))));
+        }
+        if let Some(address) = &look.link {
+            frame.link_to(address, area);
         }
         let lines =
             [(look.underlines > 0, 0.13), (look.underlines > 1, 0.24), (look.overline, -0.8), (look.strike, -0.26)];

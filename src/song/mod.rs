@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 pub use blank::Blank;
 pub use meta::{ABC_FIELDS, FIELDS, Facts, Meta, PRINTED_FIELDS, Title, field_name};
-pub use text::{Line, Look, Mark, MarkKind, Text};
+pub use text::{Inset, Line, Look, Mark, MarkKind, Text};
 
 use crate::colour::Colour;
 use crate::diagnostic::Place;

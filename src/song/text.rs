@@ -7,6 +7,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::colour::Colour;
 use crate::diagnostic::Place;
+use crate::picture::Picture;
 use crate::style::Role;
 
 /// How a stretch of text differs from its surroundings.
@@ -29,6 +30,23 @@ pub struct Look {
     pub strike: bool,
     /// OpenLyrics formatting tags, outermost first, whose looks the stylesheet gives.
     pub tags: Vec<String>,
+    /// The address that it leads to.
+    pub link: Option<Arc<str>>,
+    /// Drawn in place of each character.
+    pub inset: Option<Inset>,
+}
+
+/// An image within a line. It stands on the baseline.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Inset {
+    pub picture: Arc<Picture>,
+    /// In points.
+    pub width: f32,
+}
+
+impl Inset {
+    /// Unicode's stand-in for an object in a text.
+    pub const SIGN: &str = "\u{fffc}";
 }
 
 /// Composed Unicode, free of control characters but for tabs.

@@ -266,3 +266,26 @@ fn a_caret_recalls_the_chord_from_the_first_section_of_its_kind() {
     assert!(body(sheet(grid)).ends_with("C C G C\naa bb cc dd"));
     assert!(print_with_warnings(sheet("{t: x}\n[^]red")).1[0].starts_with("song.cho:2:1: warning: there is no chord"));
 }
+
+#[test]
+fn an_image_stands_within_its_line() {
+    let song =
+        b"{t: x}\n{image: id=sign src=a.png}\nabove\nleft <img src=\"a.png\" height=30/>right <img id=sign scale=50%/>";
+    let folder = folder(&[("s.cho", song), ("a.png", &picture(image::ImageFormat::Png))]);
+    let printed = print(Job::new().file(folder.path()));
+    let page = printed.page();
+    assert_eq!(page.images, [(60.0, 30.0), (20.0, 10.0)]);
+    assert_near(page.at("right").x, page.end_of("left ") + 60.0);
+    assert!(page.at("left").y - 30.0 > page.at("above").y);
+}
+
+#[test]
+fn only_web_and_mail_addresses_become_links() {
+    let song = "{t: x}\n{c: Hear <span href='https://example.org/é'>the first take</span> or <span href='file:///a'>this</span>}";
+    let (printed, warnings) = print_with_warnings(sheet(song));
+    let page = printed.page();
+    let [(left, right, address)] = &page.addresses[..] else { panic!("{:?}", page.addresses) };
+    assert_eq!(address, "https://example.org/%C3%A9");
+    assert!((left - page.at("the first").x).abs() < 0.5 && (right - page.end_of("take")).abs() < 0.5);
+    assert!(warnings.len() == 1 && warnings[0].contains("no web or mail address"));
+}

@@ -36,6 +36,8 @@ pub struct Page {
     pub images: Vec<(f32, f32)>,
     /// Top, bottom and left of each link, and the index of the page it leads to.
     pub links: Vec<(f32, f32, f32, usize)>,
+    /// Left and right of each link to the web, and its address.
+    pub addresses: Vec<(f32, f32, String)>,
 }
 
 pub struct Printed {
@@ -148,6 +150,10 @@ impl Page {
         {
             let (area, action) =
                 (link.get(b"Rect").unwrap().as_array().unwrap(), link.get(b"A").unwrap().as_dict().unwrap());
+            if let Ok(address) = action.get(b"URI") {
+                page.addresses.push((number(&area[0]), number(&area[2]), lopdf::decode_text_string(address).unwrap()));
+                continue;
+            }
             page.links.push((
                 page.height - number(&area[3]),
                 page.height - number(&area[1]),

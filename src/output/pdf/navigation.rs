@@ -3,7 +3,7 @@
 use lopdf::{Dictionary, Object, ObjectId};
 use printpdf::{Actions, BorderArray, Destination, LinkAnnotation, Op, Pt};
 
-use super::survey::{Sheet, Survey};
+use super::survey::{Sheet, Survey, Target};
 use super::text_string;
 use crate::frame::{Anchor, Bookmark, Document, PageLabel};
 
@@ -12,12 +12,25 @@ fn destination(survey: &Survey, anchor: Anchor) -> Option<(usize, f32)> {
     survey.targets.get(&anchor).map(|&(page, top)| (page, top + 12.0))
 }
 
+/// An address in a PDF is plain ASCII.
+fn escaped(address: &str) -> String {
+    address
+        .bytes()
+        .map(|byte| if byte.is_ascii_graphic() { char::from(byte).into() } else { format!("%{byte:02X}") })
+        .collect()
+}
+
 pub fn links(sheet: &Sheet, survey: &Survey) -> Vec<Op> {
-    let links = sheet.links.iter().filter_map(|&(area, anchor)| {
-        let (index, top) = destination(survey, anchor)?;
+    let links = sheet.links.iter().filter_map(|(area, target)| {
         let size = printpdf::Rect::from_wh(Pt(area.width), Pt(area.height));
         let rect = printpdf::Rect { x: Pt(area.x), y: Pt(sheet.height - area.y - area.height), ..size };
-        let action = Actions::Goto(Destination::Xyz { page: index + 1, left: None, top: Some(top), zoom: None });
+        let action = match target {
+            Target::Address(address) => Actions::Uri(escaped(address)),
+            Target::Anchor(anchor) => {
+                let (index, top) = destination(survey, *anchor)?;
+                Actions::Goto(Destination::Xyz { page: index + 1, left: None, top: Some(top), zoom: None })
+            }
+        };
         Some(Op::LinkAnnotation {
             link: LinkAnnotation::new(rect, action, Some(BorderArray::Solid([0.0; 3])), None, None),
         })

@@ -41,12 +41,17 @@ impl Used {
     }
 }
 
+pub enum Target {
+    Anchor(Anchor),
+    Address(Arc<str>),
+}
+
 /// A page without what is drawn on it.
 pub struct Sheet {
     pub width: Pt,
     pub height: Pt,
     pub label: Option<PageLabel>,
-    pub links: Vec<(Rect, Anchor)>,
+    pub links: Vec<(Rect, Target)>,
 }
 
 #[derive(Default)]
@@ -73,7 +78,8 @@ impl Survey {
         page.items().for_each(|(by, item)| match item {
             Item::Glyph { face, id, code, .. } => self.used.note(*face, *id, *code),
             Item::Image(image) => self.add_picture(&image.1),
-            Item::Link(area, anchor) => links.push((by.rect(*area), *anchor)),
+            Item::Link(area, anchor) => links.push((by.rect(*area), Target::Anchor(*anchor))),
+            Item::WebLink(link) => links.push((by.rect(link.0), Target::Address(link.1.clone()))),
             Item::Anchor(at, anchor) => {
                 _ = self.targets.entry(*anchor).or_insert((index, page.height - by.point(*at).y))
             }

@@ -1,10 +1,13 @@
-//! `{image}`.
+//! `{image}` and `<img>`.
+
+use std::sync::Arc;
 
 use super::Reader;
 use super::syntax::Attributes;
 use crate::diagnostic::{Diagnostic, excerpt};
-use crate::song::{CommentLook, Extent, Image, Item, Text};
-use crate::style::{Align, Words, parse_length};
+use crate::picture::Picture;
+use crate::song::{CommentLook, Extent, Image, Inset, Item, Look, Prose, Text};
+use crate::style::{Align, Role, Words, parse_length};
 
 fn extent(value: &str) -> Option<Extent> {
     match value.strip_suffix('%') {
@@ -17,7 +20,68 @@ fn extent(value: &str) -> Option<Extent> {
     }
 }
 
+fn factor(scale: Option<Extent>) -> f32 {
+    scale.map_or(1.0, |(Extent::Points(factor) | Extent::Share(factor))| factor)
+}
+
+fn stand_in(name: &str) -> Text {
+    format!("Image not printed: {}", excerpt(name)).into()
+}
+
 impl Reader<'_> {
+    fn picture(&mut self, name: &str) -> Option<Arc<Picture>> {
+        let reach = self.context.reach;
+        let unusable = |reason: String| {
+            Diagnostic::error(
+                format!("`{}` cannot be used: {reason}", excerpt(name)),
+                "save it as a smaller PNG or JPEG",
+            )
+        };
+        let picture = reach.resolve(name).and_then(|path| reach.files.picture(&path).map_err(unusable));
+        picture
+            .map_err(|refusal| {
+                self.warn(format!("{}; a note stands in the image's place", refusal.message), refusal.remedy)
+            })
+            .ok()
+    }
+
+    /// Width, height and scale.
+    fn extents(&mut self, attributes: &Attributes) -> [Option<Extent>; 3] {
+        [("width", "w"), ("height", "h"), ("scale", "scale")].map(|(name, short)| {
+            let value = attributes.get(name).or(attributes.get(short))?;
+            extent(value).or_else(|| {
+                self.warn(format!("`{}` is no {name}; it is ignored", excerpt(value)), "give a number or a percentage");
+                None
+            })
+        })
+    }
+
+    /// `<img>`. A percentage is of the image's own size.
+    pub(super) fn inset(&mut self, attributes: &Attributes, look: Look) -> Text {
+        const APPLIED: [&str; 8] = ["", "src", "id", "width", "w", "height", "h", "scale"];
+        for (name, _) in attributes.0.iter().filter(|(name, _)| !APPLIED.contains(&name.as_str())) {
+            self.warn(
+                format!("`{}` in <img> is not applied", excerpt(name)),
+                "it takes src, id, width, height and scale",
+            );
+        }
+        let asset = || self.assets.get(attributes.get("id")?).cloned();
+        let Some(name) = attributes.get("src").map(String::from).or_else(asset) else {
+            self.warn("this <img> names no image", "give src=\"FILE\"; {chord} on a line of its own shows a diagram");
+            return Text::default();
+        };
+        let Some(picture) = self.picture(&name) else { return stand_in(&name) };
+        let [width, height, scale] = self.extents(attributes);
+        let natural = picture.width as f32;
+        let as_width = |extent: Option<Extent>, per_width: f32| match extent? {
+            Extent::Points(points) => Some(points / per_width),
+            Extent::Share(share) => Some(share * natural),
+        };
+        let wishes = [as_width(width, 1.0), as_width(height, picture.aspect())];
+        let width = wishes.into_iter().flatten().reduce(f32::min).unwrap_or(natural) * factor(scale);
+        Text::styled(Inset::SIGN, Look { inset: Some(Inset { picture, width }), ..look })
+    }
+
     pub(super) fn image(&mut self, attributes: &Attributes, argument: &str) {
         // A name with spaces is often written without quotes.
         let bare =
@@ -30,22 +94,8 @@ impl Reader<'_> {
             (Some(source), _) => source.to_owned(),
             (None, id) => id.and_then(|id| self.assets.get(id)).cloned().unwrap_or_default(),
         };
-        let reach = self.context.reach;
-        let unusable = |reason: String| {
-            Diagnostic::error(
-                format!("`{}` cannot be used: {reason}", excerpt(&name)),
-                "save it as a smaller PNG or JPEG",
-            )
-        };
-        let picture = match reach.resolve(&name).and_then(|path| reach.files.picture(&path).map_err(unusable)) {
-            Ok(picture) => picture,
-            Err(refusal) => {
-                self.warn(format!("{}; a note stands in the image's place", refusal.message), refusal.remedy);
-                return self.push(Item::Comment(
-                    CommentLook::Boxed,
-                    Text::from(format!("Image not printed: {}", excerpt(&name))).into(),
-                ));
-            }
+        let Some(picture) = self.picture(&name) else {
+            return self.push(Item::Comment(CommentLook::Boxed, stand_in(&name).into()));
         };
         if attributes.get("anchor").is_some_and(|anchor| anchor != "float") || attributes.get("spread").is_some() {
             self.warn(
@@ -53,29 +103,27 @@ impl Reader<'_> {
                 "place it with align, width and scale",
             );
         }
-        let [width, height, scale] = ["width", "height", "scale"].map(|name| {
-            let value = attributes.get(name)?;
-            extent(value).or_else(|| {
-                self.warn(format!("`{}` is no {name}; it is ignored", excerpt(value)), "give a number or a percentage");
-                None
-            })
-        });
-        let flush_left = attributes.get("center") == Some("0");
+        let [width, height, scale] = self.extents(attributes);
+        if let Some(address) = attributes.get("href") {
+            self.warn(format!("the image is no link to `{}`", excerpt(address)), "put <img> inside <span href=…>");
+        }
+        let usual = if attributes.get("center") == Some("0") { Align::Left } else { Align::Centre };
+        let align = attributes.get("align").and_then(Align::from_word).unwrap_or(usual);
         self.push(Item::Image(Image {
             picture,
             width,
             height,
-            scale: scale.map_or(1.0, |(Extent::Points(factor) | Extent::Share(factor))| factor),
-            align: attributes.get("align").and_then(Align::from_word).unwrap_or(if flush_left {
-                Align::Left
-            } else {
-                Align::Centre
-            }),
+            scale: factor(scale),
+            align,
             border: attributes
                 .get("border")
                 .and_then(parse_length)
                 .unwrap_or(f32::from(attributes.has_flag("border")))
                 .clamp(0.0, 20.0),
         }));
+        if let Some(caption) = attributes.get("title").or(attributes.get("label")) {
+            let caption = self.text(caption);
+            self.push(Item::Prose(Prose::new(vec![caption], Role::CommentItalic, align)));
+        }
     }
 }

@@ -62,6 +62,14 @@ pub fn without_tags(source: &str) -> Cow<'_, str> {
     tokens(Rule::markup, source).filter(|token| token.as_rule() == Rule::plain).map(|token| token.as_str()).collect()
 }
 
+/// A link in a song must not be able to open a file or run a script.
+fn is_web_address(address: &str) -> bool {
+    const LONGEST: usize = 2000;
+    let starts_with =
+        |scheme: &&str| address.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
+    address.len() <= LONGEST && ["https://", "http://", "mailto:"].iter().any(starts_with)
+}
+
 fn rescale(look: &mut Look, factor: f32) {
     look.scale = Some((look.scale.unwrap_or(1.0) * factor).clamp(0.2, 8.0));
 }
@@ -124,6 +132,7 @@ impl Reader<'_> {
                     }
                 }
             }
+            "img" => return text.append(&self.inset(&attributes, look)),
             "strut" => {
                 let width = attributes.get("width").or(attributes.get("w")).unwrap_or("0");
                 let ems = width
@@ -137,7 +146,7 @@ impl Reader<'_> {
                     Some((_, symbol)) => text.push(symbol, open.0.last()),
                     None => self.warn(
                         format!("<{name}{}> is not drawn within a line", excerpt(rest)),
-                        "use {image} or {chord} on a line of its own",
+                        "docs/chordpro.md lists the symbols; type any other as a character",
                     ),
                 }
                 return;
@@ -178,8 +187,13 @@ impl Reader<'_> {
                 look.rise =
                     share.or(parse_length(value).map(|points| points / 12.0)).filter(|rise| rise.abs() <= 2.0)?;
             }
-            // Lines take the text's colour, and a song's text never becomes a link.
-            "underline_color" | "overline_color" | "strikethrough_color" | "href" => {}
+            "href" if is_web_address(value) => look.link = Some(value.into()),
+            "href" => self.warn(
+                format!("`{}` is no web or mail address; its text is printed without a link", excerpt(value)),
+                "start it with https://, http:// or mailto:",
+            ),
+            // Lines take the text's colour.
+            "underline_color" | "overline_color" | "strikethrough_color" => {}
             _ => return None,
         }
         Some(())

@@ -11,6 +11,7 @@ mod manifest;
 mod order;
 pub mod page_list;
 mod programme;
+mod running;
 mod select;
 mod styles;
 
@@ -127,9 +128,10 @@ fn make(
         || style.page.share == Sharing::Tunes && picks.iter().all(|pick| pick.song.is_tune);
     let geometry =
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
+    let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
     let (done, total) = (AtomicUsize::new(0), picks.len());
     let set = |(index, pick): (usize, Pick)| {
-        let result = set_pick(index, pick, &programme, &styles, geometry, request.proofread);
+        let result = set_pick(index, pick, &programme, &styles, geometry, &unknown_names, request.proofread);
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
         result
     };
@@ -149,6 +151,7 @@ fn set_pick(
     programme: &Programme,
     styles: &Styles,
     geometry: Geometry,
+    unknown_names: &[String],
     proofread: bool,
 ) -> (Vec<Piece>, Listing, Vec<Diagnostic>) {
     let Pick { mut song, section, opens_section, number, style } = pick;
@@ -172,6 +175,7 @@ fn set_pick(
         number: number.clone().unwrap_or_default(),
         section: about.title.clone(),
         file,
+        fields: running::fields(&song, &cascade.style, unknown_names),
         song: Some(index),
     };
     let mut pieces = set_song(

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 pub use compose::{Composed, compose};
 pub use fit::set_song;
+pub use running::RUNNING_NAMES;
 
 use crate::frame::Pt;
 use crate::layout::Block;
@@ -97,6 +98,8 @@ pub struct Caption {
     pub number: String,
     pub section: String,
     pub file: String,
+    /// The metadata that they ask for, by name.
+    pub fields: Vec<(String, String)>,
     /// Its place in the book's list of songs.
     pub song: Option<usize>,
 }
@@ -109,6 +112,7 @@ impl Caption {
             number: String::new(),
             section: title.into(),
             file: String::new(),
+            fields: Vec::new(),
             song: None,
         })
     }

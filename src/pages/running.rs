@@ -1,11 +1,15 @@
 //! Running heads and feet, and the margins of left and right pages.
 
 use super::{Caption, Geometry, UNPRINTABLE};
-use crate::diagnostic::{Report, excerpt};
+use crate::diagnostic::Report;
 use crate::frame::{Frame, Page, PageLabel, Pt, Transform};
 use crate::layout::Flow;
 use crate::layout::text::CAP_HEIGHT;
+use crate::style::template::fill;
 use crate::style::{Cascade, Role, Style};
+
+/// What a running head can name beside a song's metadata.
+pub const RUNNING_NAMES: [&str; 8] = ["page", "even", "odd", "title", "number", "section", "book", "file"];
 
 fn is_left_hand(style: &Style, page: usize) -> bool {
     style.two_sided() && page % 2 == 1
@@ -58,25 +62,17 @@ pub fn add(
     let (style, index) = (&caption.style, label.map_or(0, |label| label.number - 1));
     let number = label.map(printed).unwrap_or_default();
     let on_side = |even: bool| if (index % 2 == 1) == even { number.as_str() } else { "" };
-    let values = [
-        ("page", &*number),
-        ("even", on_side(true)),
-        ("odd", on_side(false)),
-        ("title", &caption.title),
-        ("number", &caption.number),
-    ];
-    let values =
-        values.into_iter().chain([("section", &*caption.section), ("book", &book.book.title), ("file", &caption.file)]);
-    let fill = |template: &str| {
-        let pieces = template.split_inclusive('}').map(|piece| {
-            let named = piece.strip_suffix('}').and_then(|piece| piece.rsplit_once('{'));
-            named
-                .and_then(|(before, name)| {
-                    Some(format!("{before}{}", excerpt(values.clone().find(|value| value.0 == name)?.1)))
-                })
-                .unwrap_or_else(|| piece.into())
-        });
-        pieces.take(50).collect::<String>()
+    let value = |name: &str| match name {
+        "page" => Some(number.as_str()),
+        "even" => Some(on_side(true)),
+        "odd" => Some(on_side(false)),
+        "title" => Some(&*caption.title),
+        "number" => Some(&*caption.number),
+        "section" => Some(&*caption.section),
+        "book" => Some(&*book.book.title),
+        "file" => Some(&*caption.file),
+        _ if caption.song.is_none() => Some(""),
+        _ => caption.fields.iter().find(|field| field.0 == name).map(|field| field.1.as_str()),
     };
     let head = (geometry.top - style.header.gap).max(UNPRINTABLE + CAP_HEIGHT * style.size(Role::Header));
     let foot = (geometry.top + geometry.height + style.footer.gap + CAP_HEIGHT * style.size(Role::Footer))
@@ -92,7 +88,7 @@ pub fn add(
         if is_left_hand(book, index) {
             templates.reverse();
         }
-        let texts = templates.map(|template| flow.pen().plain(&fill(template), role));
+        let texts = templates.map(|template| flow.pen().plain(&fill(template, value), role));
         let [left, centre, right] = [0, 1, 2].map(|side| texts[side].width());
         let needed = if centre > 0.0 { centre + 2.0 * left.max(right) } else { left + right } + 2.0 * style.size(role);
         for (side, text) in texts.into_iter().enumerate() {

@@ -9,6 +9,7 @@ mod roles;
 mod settings;
 mod shapes;
 pub mod sheet;
+pub mod template;
 mod values;
 
 pub use cascade::{Cascade, Change};

@@ -83,7 +83,7 @@ settings! {
         resolution: f32 = Factor(20.0, 600.0), "Dots per inch of PNG output";
     }
     header: HeaderStyle {
-        left: Text = TEXT, "Running head; takes `{page}`, `{title}`, `{number}`, `{section}` and `{book}`";
+        left: Text = TEXT, "Running head; see [Running heads](#running-heads)";
         centre: Text = TEXT, "Its middle";
         right: Text = TEXT, "Its right; left and right change places on left-hand pages";
         gap: f32 = GAP, "Space under the running head, and under a repeated title";

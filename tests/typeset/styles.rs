@@ -84,3 +84,18 @@ fn files_of_format_1_still_open() {
         assert!(print(edition.map_or(job.clone(), |name| job.edition(name))).text().contains("Stored Book"));
     }
 }
+
+#[test]
+fn running_heads_take_any_metadata_as_arranged() {
+    let songs = job("a.cho", "{t: a}\n{artist: Ann}\n{key: C}\n{capo: 2}\n{meta: shelf 7}\n[C]x")
+        .text("b.cho", "{t: b}\n{key: G}\n[G]y");
+    let (printed, notes) = print_with_warnings(
+        songs.set("header.left", "<{artist}/{key}{capo|/fret {}}/{shelf}/{artsit}>").set("arrange.transpose", "2"),
+    );
+    assert!(
+        printed.pages[0].has("<Ann/E/fret 2/7/{artsit}>") && printed.pages[1].has("</A//{artsit}>"),
+        "{}",
+        printed.text()
+    );
+    assert!(notes.len() == 1 && notes[0].contains("did you mean `artist`?"));
+}

@@ -11,6 +11,7 @@ use super::programme::Programme;
 use super::{Book, page_list};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::frame::{Anchor, Bookmark, Document};
+use crate::pages::black::blacken;
 use crate::pages::impose::impose;
 use crate::pages::lists::{Emphasis, Entry, Row};
 use crate::pages::matter::Setter;
@@ -100,8 +101,11 @@ pub fn assemble(
 
     let offset = opening.pages.len() - skipped;
     let sheet_starts: Vec<usize> = body.sheet_starts.iter().map(|page| page + offset).collect();
-    let (pages, sheets) =
+    let (mut pages, sheets) =
         impose(opening.pages.into_iter().chain(body.pages.into_iter().skip(skipped)).collect(), &sheet_starts, style);
+    if style.print.black_only {
+        pages.par_iter_mut().for_each(blacken);
+    }
     let row = |(&(_, listing, first), &(.., last)): (&Placed, &(usize, usize, usize))| {
         let on = &sheets[offset + first - 1..=offset + last];
         let (first_page, last_page) =

@@ -97,7 +97,9 @@ impl Flow<'_> {
             let area = rect(left, 0.0, width, row_height * rows.len() as f32 + padding * 0.7);
             let mut frame = Frame::default();
             if background != Colour::WHITE {
-                frame.rounded_rect(area, padding / 2.0, Paint::Fill, background);
+                let outline = Paint::Stroke { width: comments.border / 2.0, dash: 0.0 };
+                let paint = if self.style().print.black_only { outline } else { Paint::Fill };
+                frame.rounded_rect(area, padding / 2.0, paint, background);
             }
             if look == CommentLook::Boxed {
                 frame.outline(area, comments.border, self.style().colour(role));

@@ -156,6 +156,10 @@ impl<'a> Pen<'a> {
                 _ => resolved.colour = Colour::parse(word).or(resolved.colour),
             }
         }
+        // Without shades, what is highlighted is underlined instead.
+        if self.style.print.black_only && resolved.background.take().is_some() {
+            resolved.underlines = resolved.underlines.max(1);
+        }
         resolved
     }
 

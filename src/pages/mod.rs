@@ -1,5 +1,6 @@
 //! Blocks to pages: columns, breaks, spreads, running heads, contents, indexes and imposition.
 
+pub mod black;
 mod compose;
 mod fit;
 pub mod impose;

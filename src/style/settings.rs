@@ -80,6 +80,7 @@ settings! {
         booklet: bool = SWITCH, "Impose two pages a side for folding and stapling";
         signature: usize = SIGNATURE, "Pages in each folded gathering; 0 for a single one";
         per_sheet: usize = PER_SHEET, "Pages reduced onto each sheet";
+        black_only: bool = SWITCH, "Print all text and lines in black and shade nothing, for the photocopier; images stay as they are";
         resolution: f32 = Factor(20.0, 600.0), "Dots per inch of PNG output";
     }
     header: HeaderStyle {

@@ -99,3 +99,27 @@ fn running_heads_take_any_metadata_as_arranged() {
     );
     assert!(notes.len() == 1 && notes[0].contains("did you mean `artist`?"));
 }
+
+#[test]
+fn black_only_leaves_no_colour_and_no_shade() {
+    let song = "{t: x}\n{c: shaded}\n{soc}\n[C]<span color='white' background='navy'>word</span>\n{eoc}";
+    let colours = |black: &str| {
+        let printed = print(
+            job("a.cho", song)
+                .text("b.abc", "X:1\nK:C\n\"C\"CD|]")
+                .set("book.title", "B")
+                .set("print.black_only", black),
+        );
+        let streams = printed.file.page_iter().map(|id| printed.file.get_and_decode_page_content(id).unwrap());
+        let settings =
+            streams.flat_map(|stream| stream.operations).filter(|step| step.operator.eq_ignore_ascii_case("rg"));
+        let shaded = printed
+            .pages
+            .iter()
+            .flat_map(|page| &page.shapes)
+            .filter(|shape| shape.filled && (shape.right - shape.left).min(shape.bottom - shape.top) > 4.0);
+        (settings.count(), shaded.count())
+    };
+    assert!(colours("false").0 > 5 && colours("false").1 > colours("true").1);
+    assert_eq!(colours("true"), (0, 0));
+}

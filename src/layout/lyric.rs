@@ -7,7 +7,7 @@ use super::paragraph::{Paragraph, Wrapping, rows};
 use super::text::{Cell, Drawn, Pen, Shaped, baseline_in};
 use crate::frame::{Frame, Pt, Transform, point};
 use crate::song::{Line, Look, Mark, MarkKind, Text};
-use crate::style::{Align, Role};
+use crate::style::{Align, ChordPlace, Role};
 
 /// A chord, and the cell it stands over.
 struct Placed {
@@ -51,6 +51,23 @@ pub fn inline(line: &Line) -> Text {
     }
     text.append(&line.text.slice(from..line.text.plain.len()));
     text
+}
+
+/// A sung line with each chord written before its syllable, as `template` has it.
+fn with_chords_among_words(line: &Line, template: &str) -> Line {
+    let (open, close) = template.split_once("{}").unwrap_or((template, ""));
+    let mut text = Text::default();
+    let mut from = 0;
+    for mark in &line.marks {
+        let sounding = mark.sounding.as_ref().map_or(String::new(), |sounding| format!(" ({})", sounding.plain));
+        let name = Text::join([&open.into(), &mark.text, &sounding.into()], "");
+        text.append(&line.text.slice(from..mark.at));
+        text.append(&name.with_role(role_of(mark)));
+        text.append(&Text::in_role(close, role_of(mark)));
+        from = mark.at;
+    }
+    text.append(&line.text.slice(from..line.text.plain.len()));
+    Line { text, marks: Vec::new(), place: line.place }
 }
 
 /// Gives each chord a cell of its own: its syllable's if it is the last there, else an empty one before it.
@@ -111,6 +128,9 @@ impl Flow<'_> {
         let plain = Paragraph { indent, ..Paragraph::new(self.lyric_role, Align::Left, spacing) };
         if !line.marks.is_empty() && !line.has_words() {
             return self.chord_line(line, plain);
+        }
+        if !line.marks.is_empty() && self.style().chord.position == ChordPlace::Inline {
+            return self.lyric(&with_chords_among_words(line, &self.style().chord.inline));
         }
         // A remark too long for the chord row gets rows of its own.
         let width = self.width();

@@ -127,6 +127,8 @@ settings! {
         number_indent: f32 = GAP, "The margin that verse numbers hang in";
     }
     chord: ChordStyle {
+        position: ChordPlace = choice::<ChordPlace>(), "Over the words, or among them";
+        inline: Text = TEXT, "How a chord among the words is written; `{}` is the chord";
         gap: f32 = GAP, "Least space between two chords";
         line_spacing: f32 = Factor(0.8, 4.0), "Height of the chord row, as a multiple of its size";
     }

@@ -25,6 +25,7 @@ words! {
     Align { Left = "left", Centre = "centre", Right = "right" }
     Sharing { Never = "never", Tunes = "tunes", Always = "always" }
     DiagramPlace { Auto = "auto", Bottom = "bottom", Top = "top", Side = "side", None = "none" }
+    ChordPlace { Above = "above", Inline = "inline" }
     MinorTonic { One = "1", Six = "6" }
     Recall { Cue = "cue", Full = "full" }
     VerseOrder { Cues = "cues", Full = "full", Stored = "stored" }

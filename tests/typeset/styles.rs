@@ -123,3 +123,11 @@ fn black_only_leaves_no_colour_and_no_shade() {
     assert!(colours("false").0 > 5 && colours("false").1 > colours("true").1);
     assert_eq!(colours("true"), (0, 0));
 }
+
+#[test]
+fn chords_can_stand_among_the_words() {
+    let song = || sheet("{t: x}\n[C]Over the h[G7]ill").set("chord.position", "inline").set("arrange.transpose", "2");
+    assert_eq!(body(song()), "[D]Over the h[A7]ill");
+    assert_eq!(body(song().set("chord.inline", "({})")), "(D)Over the h(A7)ill");
+    assert_ne!(print(song()).page().at("D").colour, [0; 3]);
+}

@@ -29,6 +29,8 @@ pub struct Flow<'a> {
     pub(super) bar: Option<SideBar>,
     pub(super) sections: usize,
     pub(super) lyric_role: Role,
+    /// The part of `left` that labels hang in.
+    pub(super) label_margin: Pt,
     /// The song has verse numbers, so all its sections keep clear of their margin.
     pub(super) numbers_hang: bool,
     /// A verse number that waits for the first line of words, and whether it hangs on the right.
@@ -64,6 +66,7 @@ impl<'a> Flow<'a> {
             bar: None,
             sections: 0,
             lyric_role: Role::Lyrics,
+            label_margin: 0.0,
             numbers_hang: false,
             number: None,
             under_staff: None,
@@ -186,7 +189,9 @@ impl<'a> Flow<'a> {
             (self.take_blocks(), (self.full_width, self.left, self.right, self.gap, self.flex, self.join, self.bar));
         (self.full_width, self.left, self.right, self.gap, self.join, self.bar) =
             (width * self.scale(), 0.0, 0.0, 0.0, Join::Avoid, None);
+        let label_margin = std::mem::take(&mut self.label_margin);
         self.scoped(lay_out);
+        self.label_margin = label_margin;
         (self.full_width, self.left, self.right, self.gap, self.flex, self.join, self.bar) = outer;
         std::mem::replace(&mut self.blocks, blocks)
     }

@@ -6,6 +6,7 @@ mod flow;
 mod grid;
 mod heading;
 mod items;
+mod label;
 mod lyric;
 mod paragraph;
 mod section;
@@ -101,7 +102,9 @@ pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, re
         Item::Translations(sections) => sections.iter().any(is_numbered),
         _ => false,
     });
+    flow.reserve_label_margin(&song.items);
     flow.scoped(|flow| flow.items(&song.items));
+    flow.left = 0.0;
     let (mut body, closes_page) = (flow.take_blocks(), flow.take_break());
     // A break before the first line belongs before the title.
     if let Some(first) = body.first_mut().filter(|first| matches!(first.join, Join::Forced(_))) {

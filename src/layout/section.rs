@@ -19,23 +19,14 @@ impl Flow<'_> {
         self.join(Join::Free);
     }
 
-    fn label(&mut self, label: &Text, rtl: bool) {
-        let align = if rtl && !is_rtl(&label.plain) { Align::Right } else { Align::Left };
-        self.paragraph(label, Paragraph::new(Role::Label, align, self.style().lyrics.line_spacing));
-    }
-
     pub(super) fn section(&mut self, section: &Section) {
         let first_line = section.items.iter().find_map(|item| {
             if let Item::Lyric(line) = item { Some(line).filter(|line| line.has_words()) } else { None }
         });
         let rtl = first_line.is_some_and(|line| is_rtl(&line.text.plain));
         self.indented(section.kind, section.number.is_some(), rtl, |flow| {
-            if let Some(label) = &section.label {
-                flow.label(label, rtl);
-                flow.join(Join::Never);
-            }
             flow.number = section.number.clone().filter(|number| !number.is_empty()).map(|number| (number, rtl));
-            flow.items(&section.items);
+            flow.labelled(section, rtl);
         });
         // A label alone is a cue, or heads the tab or grid that follows it.
         if section.items.is_empty() { self.release() } else { self.end_stanza() }

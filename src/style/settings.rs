@@ -132,6 +132,10 @@ settings! {
         gap: f32 = GAP, "Least space between two chords";
         line_spacing: f32 = Factor(0.8, 4.0), "Height of the chord row, as a multiple of its size";
     }
+    label: LabelStyle {
+        position: LabelPlace = choice::<LabelPlace>(), "Over its section, or beside the first line";
+        margin: f32 = GAP, "The widest that the margin for labels may be; a longer label stands over its section";
+    }
     chorus: ChorusStyle {
         indent: f32 = GAP, "Indent of a chorus";
         bar: f32 = RULE, "Thickness of the bar beside it";

@@ -26,6 +26,7 @@ words! {
     Sharing { Never = "never", Tunes = "tunes", Always = "always" }
     DiagramPlace { Auto = "auto", Bottom = "bottom", Top = "top", Side = "side", None = "none" }
     ChordPlace { Above = "above", Inline = "inline" }
+    LabelPlace { Above = "above", Margin = "margin" }
     MinorTonic { One = "1", Six = "6" }
     Recall { Cue = "cue", Full = "full" }
     VerseOrder { Cues = "cues", Full = "full", Stored = "stored" }

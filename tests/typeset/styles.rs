@@ -131,3 +131,15 @@ fn chords_can_stand_among_the_words() {
     assert_eq!(body(song().set("chord.inline", "({})")), "(D)Over the h(A7)ill");
     assert_ne!(print(song()).page().at("D").colour, [0; 3]);
 }
+
+#[test]
+fn labels_can_stand_in_the_margin() {
+    let song =
+        "{t: x}\n{sov: Verse 1}\n[C]first\n{eov}\nplain\n{sov: A label far too long for any margin}\nlast\n{eov}";
+    let printed = print(sheet(song).set("label.position", "margin"));
+    let page = printed.page();
+    assert_near(page.at("Verse").y, page.at("first").y);
+    assert!(page.end_of("Verse 1") + 5.0 < page.at("first").x);
+    assert_near(page.at("plain").x, page.at("first").x);
+    assert!(page.at("A label").y < page.at("last").y - 10.0);
+}

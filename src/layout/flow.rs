@@ -132,13 +132,6 @@ impl<'a> Flow<'a> {
         matches!(std::mem::take(&mut self.join), Join::Forced(_))
     }
 
-    /// Lifts a label's hold on what follows it, where it turns out to stand alone.
-    pub(super) fn release(&mut self) {
-        if self.join == Join::Never {
-            self.join = Join::Tolerable;
-        }
-    }
-
     pub fn push(&mut self, mut frame: Frame, height: Pt, baseline: Pt) {
         let (scale, margin) = (self.scale(), self.margins().0);
         let by = Transform::new(scale, margin + self.left * scale, 0.0);

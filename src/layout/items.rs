@@ -12,6 +12,22 @@ use crate::song::score::Score;
 use crate::song::{CommentLook, Extent, Image, Item, Line, Look, Prose, Text};
 use crate::style::{Align, Role};
 
+/// Whether an item is a remark on the lines after it, and so must not be the last in a column.
+fn heads_what_follows(items: &[Item], index: usize) -> bool {
+    /// Changes of style are looked past, but not without end.
+    const REACH: usize = 8;
+    let is_drawn = |item: &&Item| !matches!(item, Item::Style(_) | Item::Transpose(_));
+    let is_line = |item: &Item| matches!(item, Item::Lyric(_) | Item::Tab(_) | Item::Grid(_) | Item::Score(_));
+    let follows_line = || items[..index].iter().rev().take(REACH).find(is_drawn).is_some_and(is_line);
+    let next = || items[index + 1..].iter().take(REACH).find(is_drawn);
+    match &items[index] {
+        Item::Comment(..) => next().is_some_and(|next| is_line(next) || !follows_line()),
+        Item::Facts(_) => true,
+        Item::Lyric(line) => line.marks.is_empty() && line.text.plain.ends_with(':') && !follows_line(),
+        _ => false,
+    }
+}
+
 impl Flow<'_> {
     pub fn items(&mut self, items: &[Item]) {
         for (index, item) in items.iter().enumerate() {
@@ -22,19 +38,14 @@ impl Flow<'_> {
                         items[..index],
                         [Item::Comment(..)] | [.., Item::Blank | Item::Section(_), Item::Comment(..)]
                     );
-                    if is_announced {
-                        self.join(Join::Never)
-                    } else {
-                        self.end_stanza()
+                    if !is_announced {
+                        self.end_stanza();
                     }
                     self.section(section);
                 }
                 Item::Translations(sections) => self.translations(sections),
                 Item::Lyric(line) => self.lyric(line),
-                Item::Blank => {
-                    self.release();
-                    self.end_stanza();
-                }
+                Item::Blank => self.end_stanza(),
                 Item::MaySplit => self.join(Join::Tolerable),
                 Item::Comment(look, line) => self.comment(*look, line),
                 Item::Part(part) => {
@@ -68,6 +79,9 @@ impl Flow<'_> {
                 Item::Style(change) => self.change_style(change),
                 // Arranging has dealt with these.
                 Item::Verses(_) | Item::Recall(..) | Item::Transpose(_) => {}
+            }
+            if heads_what_follows(items, index) {
+                self.join(Join::Never);
             }
         }
     }

@@ -28,8 +28,10 @@ impl Flow<'_> {
             flow.number = section.number.clone().filter(|number| !number.is_empty()).map(|number| (number, rtl));
             flow.labelled(section, rtl);
         });
-        // A label alone is a cue, or heads the tab or grid that follows it.
-        if section.items.is_empty() { self.release() } else { self.end_stanza() }
+        // A label alone heads whatever follows it.
+        if !section.items.is_empty() {
+            self.end_stanza();
+        }
     }
 
     /// The name of a section that is sung again; it stays with the stanza before it.

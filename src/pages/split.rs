@@ -9,6 +9,11 @@ use crate::song::Break;
 const PAGE_COST: f32 = 100.0;
 /// A whole column left empty costs this; it makes early columns fill first.
 const SLACK_COST: f32 = 30.0;
+/// A page with more than this share empty looks like the end of the song, which is worse than a divided stanza.
+const HOLE: f32 = 0.45;
+const HOLE_COST: f32 = 6.0 * PAGE_COST;
+/// For a single line of a stanza at the foot or the top of a column.
+const WIDOW_COST: f32 = 1.5 * PAGE_COST;
 const MOST_BLOCKS_IN_COLUMN: usize = 1000;
 
 /// Keeping a stanza whole is worth more than a page, and keeping a label with it more still.
@@ -19,6 +24,12 @@ fn break_cost(join: Join) -> f32 {
         Join::Avoid => 3.0 * PAGE_COST,
         Join::Never => 30.0 * PAGE_COST,
     }
+}
+
+/// Whether a break before this block would part one line from the rest of its stanza.
+fn leaves_widow(blocks: &[Block], index: usize) -> bool {
+    let is_within_stanza = |index: usize| blocks.get(index).is_some_and(|block| block.join == Join::Avoid);
+    is_within_stanza(index) && !(is_within_stanza(index - 1) && is_within_stanza(index + 1))
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -60,7 +71,10 @@ pub fn split(blocks: &[Block], space: Space) -> Division {
             let join = blocks.get(end).map_or(Join::Free, |next| next.join);
             let turns = state % columns + 1 == columns || matches!(join, Join::Forced(Break::Page | Break::Sheet));
             let slack = if end == count { 0.0 } else { (1.0 - height / room).max(0.0) };
+            let leaves_hole = turns && slack > HOLE && !matches!(join, Join::Forced(_));
             let own = break_cost(join)
+                + WIDOW_COST * f32::from(leaves_widow(blocks, end))
+                + HOLE_COST * f32::from(leaves_hole) * (1.0 + slack - HOLE)
                 + SLACK_COST * slack * slack
                 + PAGE_COST * (f32::from(turns && end < count) + 50.0 * f32::from(overfull))
                 + f32::from(height > room);

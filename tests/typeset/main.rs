@@ -9,6 +9,7 @@ mod diagrams;
 mod files;
 mod loose_text;
 mod openlyrics;
+mod paging;
 mod random;
 mod reader;
 mod styles;

@@ -100,10 +100,7 @@ impl Flow<'_> {
             comments.padding.min(self.width() / 8.0)
         };
         let shaped = self.pen().shape(&inline(line), role);
-        let all_rows = rows(
-            &shaped,
-            &Wrapping { width: self.width() - 2.0 * padding, indent: 0.0, at_phrases: false, overhangs: &[] },
-        );
+        let all_rows = rows(&shaped, &Wrapping { width: self.width() - 2.0 * padding, ..Wrapping::default() });
         let width = all_rows.iter().map(|row| shaped.width_of(row.clone())).fold(0.0, f32::max) + 2.0 * padding;
         let (left, row_height) = (if shaped.rtl { self.width() - width } else { 0.0 }, shaped.size * 1.2);
         self.space(comments.gap);

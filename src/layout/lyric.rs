@@ -6,7 +6,7 @@ use super::flow::Flow;
 use super::paragraph::{Paragraph, Wrapping, rows};
 use super::text::{Cell, Drawn, Pen, Shaped, baseline_in};
 use crate::frame::{Frame, Pt, Transform, point};
-use crate::song::{Line, Look, Mark, MarkKind, Text};
+use crate::song::{Line, Mark, MarkKind, Text};
 use crate::style::{Align, ChordPlace, Role};
 
 /// A chord, and the cell it stands over.
@@ -127,7 +127,7 @@ impl Flow<'_> {
             (self.style().lyrics.line_spacing, self.style().lyrics.wrap_indent.min(self.width() / 4.0));
         let plain = Paragraph { indent, ..Paragraph::new(self.lyric_role, Align::Left, spacing) };
         if !line.marks.is_empty() && !line.has_words() {
-            return self.chord_line(line, plain);
+            return self.chord_row(line, plain);
         }
         if !line.marks.is_empty() && self.style().chord.position == ChordPlace::Inline {
             return self.lyric(&with_chords_among_words(line, &self.style().chord.inline));
@@ -147,7 +147,9 @@ impl Flow<'_> {
         make_room(&mut words, &mut chords, self.style().chord.gap, hyphen.width() * 1.4);
         let mut overhangs = vec![0.0; if chords.is_empty() { 0 } else { words.cells.len() }];
         chords.iter().for_each(|chord| overhangs[chord.cell] = chord.drift + chord.width());
-        let rows = rows(&words, &Wrapping { width, indent, at_phrases: true, overhangs: &overhangs });
+        let bars: Vec<usize> =
+            chords.iter().filter(|chord| chord.name.text.starts_with('|')).map(|chord| chord.cell).collect();
+        let rows = rows(&words, &Wrapping { width, indent, at_phrases: true, overhangs: &overhangs, bars: &bars });
         self.line_widths.push((self.left + words.width()) * self.scale());
         self.wrapped += usize::from(rows.len() > 1);
 
@@ -171,27 +173,7 @@ impl Flow<'_> {
         }
     }
 
-    /// Chords with no words under them are set on one row, well apart.
-    fn chord_line(&mut self, line: &Line, plain: Paragraph) {
-        let mut text = Text::default();
-        let upright =
-            std::sync::Arc::new(Look { role: Some(Role::Annotation), italic: Some(false), ..Look::default() });
-        inline(line).runs().for_each(|(_, run, look)| text.push(run, look.or(Some(&upright))));
-        let mut shaped = self.pen().shape(&text, Role::Annotation);
-        let size = shaped.size;
-        let mut after_space = true;
-        for cell in &mut shaped.cells {
-            let follows_space = std::mem::replace(&mut after_space, cell.is_space());
-            cell.stretch = if cell.is_space() && !follows_space { 0.45 * size } else { 0.0 };
-        }
-        let (rows, height, baseline) = plain.set(shaped, self.width());
-        for mut row in rows {
-            self.hang_number(&mut row, baseline);
-            self.push(row, height, baseline);
-        }
-    }
-
-    fn hang_number(&mut self, frame: &mut Frame, baseline: Pt) {
+    pub(super) fn hang_number(&mut self, frame: &mut Frame, baseline: Pt) {
         if let Some((number, on_right)) = self.number.take() {
             let room = self.style().lyrics.number_indent;
             let number = self

@@ -1,6 +1,7 @@
 //! A song as measured blocks, which know nothing yet of the pages they will fall on.
 
 mod block;
+mod chord_row;
 mod diagram;
 mod flow;
 mod grid;

@@ -9,6 +9,7 @@ use crate::frame::{Frame, Pt};
 use crate::song::Text;
 use crate::style::{Align, Role};
 
+#[derive(Default)]
 pub struct Wrapping<'a> {
     pub width: Pt,
     /// Taken from the width of every row but the first.
@@ -17,7 +18,12 @@ pub struct Wrapping<'a> {
     pub at_phrases: bool,
     /// For each cell, how far the chord over it reaches; empty if there are none.
     pub overhangs: &'a [Pt],
+    /// The cells that have a bar line over them, in order.
+    pub bars: &'a [usize],
 }
+
+/// A break before a bar line is worth a row that is this much shorter.
+const BAR_BONUS: f32 = 0.7;
 
 /// For each cell, whether a row may start there.
 fn opportunities(shaped: &Shaped) -> Vec<bool> {
@@ -64,7 +70,9 @@ pub fn rows(shaped: &Shaped, wrapping: &Wrapping) -> Vec<Range<usize>> {
         for index in start + 1..=overflow {
             x += cells[index - 1].width();
             if starts[index] {
+                let starts_bar = cells[index].code == '|' || wrapping.bars.binary_search(&index).is_ok();
                 let score = x / width
+                    + BAR_BONUS * f32::from(starts_bar)
                     + if wrapping.at_phrases {
                         phrase_bonus(shaped, index, (remaining - x) / (wrapping.width - wrapping.indent), x / width)
                     } else {
@@ -117,16 +125,19 @@ impl Paragraph {
     }
 
     /// Each row's frame, with the height and baseline of all of them.
-    pub fn set(&self, mut shaped: Shaped, width: Pt) -> (Vec<Frame>, Pt, Pt) {
+    pub fn set(&self, shaped: Shaped, width: Pt) -> (Vec<Frame>, Pt, Pt) {
         let indent = self.indent.min(width / 3.0);
-        let rows = rows(
-            &shaped,
-            &Wrapping { width, indent, at_phrases: indent > 0.0 || self.align == Align::Centre, overhangs: &[] },
-        );
+        let at_phrases = indent > 0.0 || self.align == Align::Centre;
+        let rows = rows(&shaped, &Wrapping { width, indent, at_phrases, ..Wrapping::default() });
+        Paragraph { indent, ..*self }.set_rows(shaped, rows, width)
+    }
+
+    /// The same, where the rows have been chosen.
+    pub fn set_rows(&self, mut shaped: Shaped, rows: Vec<Range<usize>>, width: Pt) -> (Vec<Frame>, Pt, Pt) {
         let height = shaped.size * self.line_spacing;
         let (baseline, count) = (baseline_in(height, shaped.size), rows.len());
         let frames = rows.into_iter().enumerate().map(|(index, row)| {
-            let indent = if index == 0 { 0.0 } else { indent };
+            let indent = if index == 0 { 0.0 } else { self.indent };
             let spare = |shaped: &Shaped| width - indent - shaped.width_of(row.clone());
             if self.justify && index + 1 < count {
                 let each = spare(&shaped)

@@ -22,3 +22,12 @@ fn no_label_or_remark_ends_a_page() {
         assert!(printed.pages[0].text().ends_with("columns\n1"), "{}", printed.pages[0].text());
     }
 }
+
+#[test]
+fn a_row_of_bars_wraps_evenly_at_bar_lines() {
+    let row = "|: C . . . | Am . . . | F . . . | G . . . :| x2";
+    let text = body(sheet(&format!("{{t: x}}\n{row}")).set("page.paper", "a6"));
+    assert_eq!(text, "|: C . . . | Am . . . |\n| F . . . | G . . . :| x2");
+    let bracketed = body(sheet(&format!("{{t: x}}\n{}|", "| [Cmaj7] / [Am7] / ".repeat(6))).set("page.paper", "a6"));
+    assert!(bracketed.lines().count() > 1 && bracketed.lines().all(|row| row.starts_with("| C") && row.ends_with('|')));
+}

@@ -196,6 +196,14 @@ impl<'a> Flow<'a> {
         self.cascade.style = style;
     }
 
+    /// Takes the share `page.flex` from the space between the lines.
+    pub(super) fn tighten(&mut self) {
+        let style = Arc::make_mut(&mut self.cascade.style);
+        for spacing in [&mut style.lyrics.line_spacing, &mut style.chord.line_spacing] {
+            *spacing -= style.page.flex * (*spacing - 1.0).max(0.0);
+        }
+    }
+
     pub(super) fn change_style(&mut self, change: &Change) {
         self.place = change.place;
         if !change.is_for_paper() {

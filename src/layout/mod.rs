@@ -31,10 +31,23 @@ pub struct Room {
     pub width: Pt,
     pub height: Pt,
     pub columns: usize,
+    /// Whether a `{columns}` within the song changes their number.
+    pub obeys_columns: bool,
     /// Enlarges the body, on top of the song's own scale.
     pub zoom: f32,
+    /// The lines give up some of their leading.
+    pub is_tight: bool,
     /// Never `Auto`.
     pub diagrams: DiagramPlace,
+}
+
+/// A stretch of the body that is set in one number of columns.
+#[derive(Default)]
+pub struct Passage {
+    pub blocks: Vec<Block>,
+    pub columns: usize,
+    /// How far apart the columns start.
+    pub column_step: Pt,
 }
 
 /// Heading and foot have the whole width; the body runs through the columns.
@@ -42,15 +55,14 @@ pub struct Room {
 pub struct Sheet {
     pub preface: Vec<Block>,
     pub heading: Vec<Block>,
-    pub body: Vec<Block>,
+    pub body: Vec<Passage>,
+    /// For the foot of the first page.
+    pub diagrams: Vec<Block>,
     pub foot: Vec<Block>,
     /// Diagrams to the right of the body, and where they start.
     pub side: Option<(Block, Pt)>,
     /// Starts each later page.
     pub continued: Option<Block>,
-    /// How far apart the columns start.
-    pub column_step: Pt,
-    pub columns: usize,
     /// The song ends with a page break.
     pub closes_page: bool,
     /// How wide each line of words or tablature would be on one row, and how many had to be wrapped.
@@ -65,8 +77,12 @@ pub struct Billing {
     pub anchor: Option<crate::frame::Anchor>,
 }
 
+/// No column is narrower; there are fewer instead.
+const LEAST_COLUMN: Pt = 48.0;
+
 pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, report: &mut Report) -> Sheet {
     let style = cascade.style.clone();
+    let mut sheet = Sheet::default();
     // The heading shrinks less than the body, and never grows with it.
     let trim_zoom = room.zoom.sqrt().min(1.0);
     let mut flow = Flow::new(cascade.clone(), room.width, room.height, trim_zoom, report);
@@ -75,62 +91,77 @@ pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, re
         flow.language = language.as_str().into();
     }
     flow.scoped(|flow| flow.items(&song.preface));
-    let preface = flow.take_blocks();
-    flow.space(if preface.is_empty() { 0.0 } else { style.book.heading_gap });
+    sheet.preface = flow.take_blocks();
+    flow.space(if sheet.preface.is_empty() { 0.0 } else { style.book.heading_gap });
     flow.heading(song, billing);
     if room.diagrams == DiagramPlace::Top {
         flow.diagram_rows(&song.diagrams);
         flow.space(style.title.gap);
     }
-    let mut heading = flow.take_blocks();
-    let continued = flow.continuation(song, billing).filter(|line| line.height < room.height / 4.0);
+    sheet.heading = flow.take_blocks();
+    sheet.continued = flow.continuation(song, billing).filter(|line| line.height < room.height / 4.0);
 
-    let side = (room.diagrams == DiagramPlace::Side)
-        .then(|| {
-            flow.diagram_column(
-                &song.diagrams,
-                room.height - height_of(&preface) - height_of(&heading) - 2.0 * style.title.gap,
-            )
-        })
-        .flatten();
-    let body_width = side.as_ref().map_or(room.width, |(_, left)| left - style.diagrams.gap);
-    let columns = (1..=room.columns).rfind(|&columns| style.column_width(body_width, columns) >= 48.0).unwrap_or(1);
-    let column_width = style.column_width(body_width, columns);
-    flow.resize(column_width, room.zoom);
-    let is_numbered = |section: &Section| section.number.is_some();
-    flow.numbers_hang = song.items.iter().any(|item| match item {
-        Item::Section(section) => is_numbered(section),
-        Item::Translations(sections) => sections.iter().any(is_numbered),
-        _ => false,
-    });
-    flow.reserve_label_margin(&song.items);
-    flow.scoped(|flow| flow.items(&song.items));
-    flow.left = 0.0;
-    let (mut body, closes_page) = (flow.take_blocks(), flow.take_break());
+    if room.diagrams == DiagramPlace::Side {
+        let above = height_of(&sheet.preface) + height_of(&sheet.heading) + 2.0 * style.title.gap;
+        sheet.side = flow.diagram_column(&song.diagrams, room.height - above);
+    }
+    let width = sheet.side.as_ref().map_or(room.width, |(_, left)| left - style.diagrams.gap);
+    flow.scoped(|flow| sheet.body = flow.body(song, Room { width, ..room }));
+    sheet.closes_page = flow.take_break();
     // A break before the first line belongs before the title.
-    if let Some(first) = body.first_mut().filter(|first| matches!(first.join, Join::Forced(_))) {
-        heading[0].join = std::mem::replace(&mut first.join, Join::Never);
+    let first = sheet.body.first_mut().and_then(|passage| passage.blocks.first_mut());
+    if let Some(first) = first.filter(|first| matches!(first.join, Join::Forced(_))) {
+        sheet.heading[0].join = std::mem::replace(&mut first.join, Join::Never);
     }
 
     flow.resize(room.width, trim_zoom);
-    if room.diagrams == DiagramPlace::Bottom || room.diagrams == DiagramPlace::Side && side.is_none() {
+    if room.diagrams != DiagramPlace::Top && sheet.side.is_none() {
         flow.foot_diagrams(&song.diagrams);
     }
+    if room.diagrams != DiagramPlace::End {
+        sheet.diagrams = flow.take_blocks();
+    }
     flow.small_print(song);
-    let foot = flow.take_blocks();
-    let (wrapped, line_widths) = (flow.wrapped, std::mem::take(&mut flow.line_widths));
+    sheet.foot = flow.take_blocks();
+    sheet.wrapped = flow.wrapped;
+    sheet.line_widths = std::mem::take(&mut flow.line_widths);
     flow.finish();
-    Sheet {
-        preface,
-        closes_page,
-        heading,
-        body,
-        foot,
-        side,
-        continued,
-        column_step: column_width + style.page.column_gap,
-        columns,
-        wrapped,
-        line_widths,
+    sheet
+}
+
+impl Flow<'_> {
+    /// A new passage starts at each `{columns}`.
+    fn body(&mut self, song: &Song, room: Room) -> Vec<Passage> {
+        let is_numbered = |section: &Section| section.number.is_some();
+        self.numbers_hang = song.items.iter().any(|item| match item {
+            Item::Section(section) => is_numbered(section),
+            Item::Translations(sections) => sections.iter().any(is_numbered),
+            _ => false,
+        });
+        if room.is_tight {
+            self.tighten();
+        }
+        let mut passages = Vec::new();
+        let mut wanted = room.columns;
+        for items in song.items.split_inclusive(|item| room.obeys_columns && item.sets_columns()) {
+            let width_of = |columns: usize| self.style().column_width(room.width, columns);
+            let columns = (1..=wanted).rfind(|&columns| width_of(columns) >= LEAST_COLUMN).unwrap_or(1);
+            let width = width_of(columns);
+            self.resize(width, room.zoom);
+            self.reserve_label_margin(items);
+            self.items(items);
+            passages.push(Passage {
+                blocks: self.take_blocks(),
+                columns,
+                column_step: width + self.style().page.column_gap,
+            });
+            wanted = self.style().page.columns;
+            if items.last().is_some_and(Item::sets_columns) {
+                self.end_stanza();
+            }
+        }
+        self.left = 0.0;
+        passages.retain(|passage| !passage.blocks.is_empty());
+        passages
     }
 }

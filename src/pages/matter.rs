@@ -6,7 +6,7 @@ use super::paginate::paginate;
 use super::{Caption, Geometry, Piece};
 use crate::diagnostic::Report;
 use crate::frame::{Anchor, Frame, point};
-use crate::layout::{Block, Flow, Join, Paragraph, Sheet, height_of};
+use crate::layout::{Block, Flow, Join, Paragraph, Passage, Sheet, height_of};
 use crate::song::{Image, Item, Text};
 use crate::style::{Align, Cascade, Role, Style};
 
@@ -42,7 +42,8 @@ impl Setter<'_> {
             (first.gap, first.flex, first.join) = (self.style.book.heading_gap, 0.0, Join::Never);
         }
         let column_step = self.style.column_width(self.geometry.width, columns) + self.style.page.column_gap;
-        self.pages(&Sheet { heading, body, columns, column_step, ..Sheet::default() }, title)
+        let body = (!body.is_empty()).then_some(Passage { blocks: body, columns, column_step }).into_iter().collect();
+        self.pages(&Sheet { heading, body, ..Sheet::default() }, title)
     }
 
     fn pages(&self, sheet: &Sheet, title: &str) -> Piece {
@@ -91,6 +92,6 @@ impl Setter<'_> {
         // A little above the middle is where the eye expects it.
         blocks[0].gap = 0.0;
         blocks.insert(0, Block { height: (0.38 * (height - height_of(&blocks))).max(0.0), ..Block::default() });
-        self.pages(&Sheet { heading: blocks, columns: 1, ..Sheet::default() }, "")
+        self.pages(&Sheet { heading: blocks, ..Sheet::default() }, "")
     }
 }

@@ -10,13 +10,15 @@ mod paginate;
 mod plan;
 mod reorder;
 mod running;
+mod song;
 mod split;
+mod trial;
 
 use std::sync::Arc;
 
 pub use compose::{Composed, compose};
-pub use fit::set_song;
 pub use running::RUNNING_NAMES;
+pub use song::set_song;
 
 use crate::frame::Pt;
 use crate::layout::Block;

@@ -225,6 +225,10 @@ pub fn walk<'a>(items: &'a [Item], visit: &mut impl FnMut(&'a Item)) {
 }
 
 impl Item {
+    pub fn sets_columns(&self) -> bool {
+        matches!(self, Item::Style(change) if change.key == "page.columns")
+    }
+
     /// The lists of items directly within this one.
     pub fn children_mut(&mut self) -> Vec<&mut Vec<Item>> {
         match self {

@@ -35,7 +35,8 @@ pub fn chordpro(name: &str, value: &str) -> Option<Changes> {
     if let Some((_, key)) = CHORDPRO.iter().find(|row| row.0 == name) {
         let value = match (*key, &*value.to_ascii_lowercase()) {
             ("diagrams.position", _) if name == "no_grid" => "none",
-            ("diagrams.position", "" | "on" | "true" | "1" | "below") => "bottom",
+            ("diagrams.position", "" | "on" | "true" | "1") => "bottom",
+            ("diagrams.position", "below") => "end",
             ("diagrams.position", "off" | "false" | "0") => "none",
             ("diagrams.position", "right") => "side",
             _ => value,

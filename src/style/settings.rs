@@ -108,6 +108,7 @@ settings! {
         fit_most: f32 = SIZE, "The greatest";
         fit_columns: usize = Whole(1, 4), "The most columns that fitting may use";
         spill_to_columns: bool = SWITCH, "Set a song of short lines in two columns where that saves a page";
+        tighten: f32 = Factor(0.0, 0.3), "How much smaller a song may be set rather than spill a few lines onto another page";
         formatting: bool = SWITCH, "Obey the songs' own formatting directives";
         left_margin: f32 = GAP, "A wider margin for this song, from the edge of the paper";
         right_margin: f32 = GAP, "The same on the right";
@@ -161,7 +162,7 @@ settings! {
         line_spacing: f32 = Factor(1.0, 5.0), "Height of a row, as a multiple of the size";
     }
     diagrams: DiagramStyle {
-        position: DiagramPlace = choice::<DiagramPlace>(), "`auto` is the bottom, or the side where that saves a page";
+        position: DiagramPlace = choice::<DiagramPlace>(), "`bottom` is that of the first page, `end` of the last; `auto` is `bottom`, or `side` where that saves a page";
         string_gap: f32 = Length(2.0, 40.0), "Space between strings, which sets the size of a diagram";
         gap: f32 = GAP, "Space around diagrams";
         line: f32 = RULE, "Thickness of strings and frets";

@@ -24,7 +24,7 @@ macro_rules! words {
 words! {
     Align { Left = "left", Centre = "centre", Right = "right" }
     Sharing { Never = "never", Tunes = "tunes", Always = "always" }
-    DiagramPlace { Auto = "auto", Bottom = "bottom", Top = "top", Side = "side", None = "none" }
+    DiagramPlace { Auto = "auto", Bottom = "bottom", Top = "top", Side = "side", End = "end", None = "none" }
     ChordPlace { Above = "above", Inline = "inline" }
     LabelPlace { Above = "above", Margin = "margin" }
     MinorTonic { One = "1", Six = "6" }

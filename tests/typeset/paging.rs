@@ -31,3 +31,47 @@ fn a_row_of_bars_wraps_evenly_at_bar_lines() {
     let bracketed = body(sheet(&format!("{{t: x}}\n{}|", "| [Cmaj7] / [Am7] / ".repeat(6))).set("page.paper", "a6"));
     assert!(bracketed.lines().count() > 1 && bracketed.lines().all(|row| row.starts_with("| C") && row.ends_with('|')));
 }
+
+#[test]
+fn columns_act_from_where_they_stand() {
+    let song = format!("{{t: x}}\n{}{{columns: 2}}\nleft\n\nright\n{{columns: 1}}\n{}", stanza("a", 1), stanza("b", 1));
+    let printed = print(sheet(&song));
+    let page = printed.page();
+    assert!(page.has("a1 is a line that is much too long to stand in one of two columns\n"));
+    assert!(page.has("b1 is a line that is much too long to stand in one of two columns"));
+    assert_near(page.at("left").y, page.at("right").y);
+    assert!(page.at("a1").y < page.at("left").y && page.at("left").y < page.at("b1").y);
+}
+
+#[test]
+fn columns_that_start_low_on_a_page_go_on_over_the_next() {
+    let short: String = (1..=40).map(|number| format!("v{number}a\nv{number}b\n\n")).collect();
+    let printed = print(sheet(&format!("{{t: x}}\n{}{}{{columns: 2}}\n{short}", stanza("a", 20), stanza("b", 20))));
+    assert_eq!([printed.page_of("b20 "), printed.page_of("v1a"), printed.page_of("v40b")], [1, 1, 2]);
+    assert!(printed.pages.iter().flat_map(|page| &page.glyphs).all(|glyph| glyph.y < 820.0));
+}
+
+#[test]
+fn a_song_that_spills_by_a_few_lines_is_tightened() {
+    let size = |stanzas: usize, tighten: &str| {
+        let printed =
+            print(sheet(&format!("{{t: x}}\n{}", stanza("a", 2).repeat(stanzas))).set("song.tighten", tighten));
+        (printed.pages.len(), printed.pages[0].at("a1").size)
+    };
+    assert_eq!(size(12, "0.1"), (1, 12.0));
+    assert!(matches!(size(13, "0.1"), (1, 10.8..12.0)));
+    assert_eq!([size(13, "0"), size(16, "0.1")], [(2, 12.0); 2]);
+}
+
+#[test]
+fn diagrams_are_on_the_first_page_and_never_alone_on_one() {
+    let diagram_pages = |stanzas: usize, position: &str| {
+        let song =
+            job("a.cho", &format!("{{t: x}}\n{}", stanza("a", 2).repeat(stanzas))).set("diagrams.position", position);
+        print(song).pages.iter().map(|page| !page.uprights().is_empty()).collect::<Vec<_>>()
+    };
+    assert_eq!(diagram_pages(11, "auto"), [true]);
+    assert_eq!(diagram_pages(11, "bottom"), [true]);
+    assert_eq!(diagram_pages(18, "auto"), [true, false]);
+    assert_eq!(diagram_pages(18, "end"), [false, true]);
+}

@@ -29,12 +29,12 @@ fn survives(name: &str, bytes: &[u8], (key, value): (&str, &str)) {
     }
 }
 
-fn letters(printed: &Printed, size: f32) -> String {
+fn letters(printed: &Printed, is_wanted: impl Fn(&reader::Glyph) -> bool) -> String {
     printed
         .pages
         .iter()
         .flat_map(|page| &page.glyphs)
-        .filter(|glyph| glyph.size == size && glyph.code.is_ascii_lowercase())
+        .filter(|glyph| is_wanted(glyph) && glyph.code.is_ascii_lowercase())
         .map(|glyph| glyph.code)
         .collect()
 }
@@ -67,7 +67,7 @@ proptest! {
         let chordpro = format!("{{t: T}}\n{}", lines.join("\n"));
         let xml = openlyrics("", &format!("<verse name='v1'><lines>{}</lines></verse>", lines.join("<br/>").replace('[', "<chord name='").replace(']', "'/>")));
         for (name, text) in [("a.cho", chordpro), ("a.xml", xml)] {
-            prop_assert_eq!(&letters(&print(job(name, &text).set("page.paper", paper)), 12.0), &expected);
+            prop_assert_eq!(&letters(&print(job(name, &text).set("page.paper", paper)), |glyph| glyph.font.ends_with("SourceSerif4-Regular")), &expected);
         }
     }
 
@@ -79,6 +79,6 @@ proptest! {
         let (printed, _) = print_with_warnings(job("a.abc", &text).set("staff.squeeze", "0").set("syllable.size", "10").set("staff.stretch_last", "1"));
         let heads = printed.pages.iter().flat_map(|page| &page.glyphs).filter(|glyph| ('\u{e0a0}'..='\u{e0a4}').contains(&glyph.code) && glyph.size == 18.0);
         prop_assert_eq!(heads.count(), notes.len());
-        prop_assert_eq!(letters(&printed, 10.0), words.concat());
+        prop_assert_eq!(letters(&printed, |glyph| glyph.size == 10.0), words.concat());
     }
 }

@@ -81,7 +81,9 @@ impl Reader<'_> {
                 let whole_song = ["page.", "title.", "subtitle.", "footer.", "contents.", "diagrams."]
                     .iter()
                     .any(|section| change.key.starts_with(section));
-                if !whole_song {
+                if change.key == "page.columns" && self.is_mid_song() {
+                    self.change_columns(change);
+                } else if !whole_song {
                     self.push(Item::Style(change));
                 } else if change.value.is_some() {
                     self.song.settings.push(change);

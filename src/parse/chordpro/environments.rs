@@ -9,7 +9,7 @@ use crate::diagnostic::excerpt;
 use crate::guess;
 use crate::song::grid::Grid;
 use crate::song::{CommentLook, Item, Look, Prose, Section, SectionKind, Text};
-use crate::style::{Align, Role, Words};
+use crate::style::{Align, Change, Role, Words};
 
 pub struct Open {
     pub section: Section,
@@ -229,6 +229,23 @@ impl Reader<'_> {
                 self.sung_kinds.push(open.section.kind);
             }
             self.song.items.push(Item::Section(open.section));
+        }
+    }
+
+    /// Columns are the song's and not a section's, so an open section goes on after the change.
+    pub(super) fn change_columns(&mut self, change: Change) {
+        self.flush_block();
+        let open = self.section.as_ref().map(|open| (open.section.kind, open.until_blank));
+        // A label that has no lines yet goes with them into the new columns.
+        let label = self
+            .section
+            .as_mut()
+            .filter(|open| open.section.items.is_empty())
+            .and_then(|open| open.section.label.take());
+        self.close_section();
+        self.song.items.push(Item::Style(change));
+        if let Some((kind, until_blank)) = open {
+            self.open_section(kind, label, until_blank);
         }
     }
 

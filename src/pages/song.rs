@@ -1,0 +1,90 @@
+//! A song as the pieces that the book's pages are planned from.
+
+use std::sync::Arc;
+
+use super::fit::on_one_page;
+use super::paginate::{Paginated, paginate};
+use super::trial::{Attempt, Trial};
+use super::{Caption, Geometry, Piece};
+use crate::diagnostic::{Report, Severity};
+use crate::layout::{Billing, Join, Room, Sheet};
+use crate::song::Song;
+use crate::style::{Cascade, DiagramPlace, Sharing};
+
+/// Usually one piece; more where a preface needs a page of its own, or a tune may run over.
+pub fn set_song(
+    song: &Song,
+    billing: &Billing,
+    cascade: &Cascade,
+    geometry: Geometry,
+    caption: Caption,
+    report: &mut Report,
+) -> Vec<Piece> {
+    let (style, trial) = (&cascade.style, Trial { song, billing, cascade });
+    let columns = if geometry.columns > 1 { 1 } else { style.page.columns };
+    let room = Room {
+        width: geometry.column_width,
+        height: geometry.height,
+        columns,
+        obeys_columns: geometry.columns == 1,
+        zoom: 1.0,
+        is_tight: false,
+        diagrams: DiagramPlace::Bottom,
+    };
+    let fitted = style.song.fit.then(|| on_one_page(&trial, room));
+    if let Some(None) = fitted {
+        let message = format!("the song does not fit one page even at {}pt, so it runs over", style.song.fit_least);
+        report.add(Severity::Note, song.place, message, "lower song.fit_least, or use larger paper");
+    }
+    let attempt = fitted.flatten().unwrap_or_else(|| trial.as_it_comes(room));
+    let Attempt { mut sheet, pages: Paginated { mut chunks, .. }, report: own, .. } = attempt;
+    report.found.extend(own.found);
+
+    let gap = if song.is_tune { style.tune.top_gap * style.song.scale } else { style.page.song_gap };
+    let shares = style.page.share == Sharing::Always || style.page.share == Sharing::Tunes && song.is_tune;
+    let piece = Piece {
+        chunks: Vec::new(),
+        shares: shares && !style.song.fit,
+        fixed: !sheet.preface.is_empty(),
+        closes_page: false,
+        gap,
+        flex: gap * style.page.flex,
+        caption: Arc::new(caption),
+    };
+    let (mut pieces, mut with_preface) = (Vec::new(), true);
+    if chunks.len() > 1 && !sheet.preface.is_empty() {
+        let alone = paginate(&sheet, false, room.height, false).chunks;
+        if alone.len() < chunks.len() {
+            let preface = Sheet { heading: std::mem::take(&mut sheet.preface), ..Sheet::default() };
+            let caption = Caption::of_matter(style, &piece.caption.section);
+            pieces.push(Piece {
+                chunks: paginate(&preface, false, room.height, false).chunks,
+                caption,
+                ..piece.clone()
+            });
+            (chunks, with_preface) = (alone, false);
+        }
+    }
+    if style.page.repeat_chorus && chunks.len() > geometry.columns * (1 + usize::from(geometry.two_sided)) {
+        chunks = paginate(&sheet, with_preface, room.height, true).chunks;
+    }
+    if song.is_tune && style.tune.split && piece.shares && columns == 1 {
+        let body = sheet.body.into_iter().flat_map(|passage| passage.blocks).collect();
+        let blocks = [sheet.preface, sheet.heading, body, sheet.diagrams, sheet.foot].concat();
+        for (index, run) in blocks.chunk_by(|_, next| matches!(next.join, Join::Never | Join::Avoid)).enumerate() {
+            let part = Sheet { heading: run.to_vec(), ..Sheet::default() };
+            let (gap, flex) = if index == 0 { (piece.gap, piece.flex) } else { (run[0].gap, run[0].flex) };
+            pieces.push(Piece {
+                chunks: paginate(&part, false, room.height, false).chunks,
+                gap,
+                flex,
+                fixed: true,
+                ..piece.clone()
+            });
+        }
+    } else {
+        pieces.push(Piece { chunks, ..piece });
+    }
+    pieces.last_mut().into_iter().for_each(|last| last.closes_page = sheet.closes_page);
+    pieces
+}

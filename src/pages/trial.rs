@@ -1,0 +1,149 @@
+//! Lays a song out in one way after another: other sizes, columns and places for its diagrams.
+
+use super::paginate::{Paginated, paginate, room_for};
+use crate::diagnostic::Report;
+use crate::frame::Pt;
+use crate::layout::{Billing, Join, Room, Sheet, flex_of, height_of, lay_out};
+use crate::song::{Break, Item, Song};
+use crate::style::{Cascade, DiagramPlace};
+
+/// A song spills by a few lines if it would need no more than this share of a page to save one.
+const FEW_LINES: f32 = 0.17;
+/// About what tighter lines save, at most.
+const TIGHT_SAVING: f32 = 0.07;
+/// Two columns are tried if no more than one line in so many would wrap.
+const LINES_PER_WRAP: usize = 12;
+
+pub struct Attempt {
+    pub sheet: Sheet,
+    pub pages: Paginated,
+    pub report: Report,
+    pub room: Room,
+}
+
+impl Attempt {
+    pub fn page_count(&self) -> usize {
+        self.pages.chunks.len()
+    }
+
+    fn has_page_break(&self) -> bool {
+        let blocks = self.sheet.body.iter().flat_map(|passage| &passage.blocks);
+        blocks.into_iter().any(|block| matches!(block.join, Join::Forced(_)))
+    }
+
+    /// How much too high it is to end a page earlier.
+    fn excess(&self) -> Pt {
+        let least = self.pages.chunks.iter().map(|chunk| height_of(&chunk.blocks) - flex_of(&chunk.blocks));
+        let repeated_title = self.sheet.continued.as_ref().map_or(0.0, |line| line.height);
+        least.sum::<Pt>() - repeated_title - (self.page_count() - 1) as f32 * self.room.height
+    }
+}
+
+pub struct Trial<'a> {
+    pub song: &'a Song,
+    pub billing: &'a Billing,
+    pub cascade: &'a Cascade,
+}
+
+impl Trial<'_> {
+    /// `on_one_page` overrules the song's page breaks.
+    pub fn attempt(&self, room: Room, on_one_page: bool) -> Attempt {
+        let mut report = Report::new(&self.song.file);
+        let mut sheet = lay_out(self.song, self.billing, self.cascade, room, &mut report);
+        let are_own_columns = room.obeys_columns && room.columns == self.cascade.style.page.columns;
+        for passage in sheet.body.iter_mut().filter(|_| on_one_page) {
+            let kept = (are_own_columns && passage.columns > 1).then_some(Join::Forced(Break::Column));
+            for block in &mut passage.blocks {
+                if matches!(block.join, Join::Forced(_)) && Some(block.join) != kept {
+                    block.join = Join::Free;
+                }
+            }
+        }
+        Attempt { pages: paginate(&sheet, true, room.height, false), sheet, report, room }
+    }
+
+    pub fn diagram_places(&self) -> Vec<DiagramPlace> {
+        match self.cascade.style.diagrams.position {
+            DiagramPlace::Auto if self.song.diagrams.is_empty() => vec![DiagramPlace::Bottom],
+            DiagramPlace::Auto => vec![DiagramPlace::Bottom, DiagramPlace::Side],
+            place => vec![place],
+        }
+    }
+
+    /// Whether the number of columns is open: the user has not given it, and the song is not a tune.
+    pub fn may_choose_columns(&self) -> bool {
+        !self.cascade.style.is_pinned("page.columns") && !self.song.is_tune
+    }
+
+    /// Whether the song and its stylesheet leave it open too.
+    pub fn may_add_columns(&self, room: Room) -> bool {
+        let is_said = self.song.settings.iter().any(|change| change.key == "page.columns")
+            || self.song.items.iter().any(Item::sets_columns);
+        room.columns == 1 && !is_said && self.may_choose_columns()
+    }
+
+    /// At the stylesheet's size, unless a small change saves a page: the least that does.
+    pub fn as_it_comes(&self, room: Room) -> Attempt {
+        let first = self.attempt(Room { diagrams: self.diagram_places()[0], ..room }, false);
+        if first.page_count() == 1 {
+            return first;
+        }
+        let saves_page =
+            |other: &Attempt| other.page_count() < first.page_count() && other.pages.harm <= first.pages.harm;
+        let try_all = |rooms: Vec<Room>| rooms.into_iter().map(|room| self.attempt(room, false)).find(saves_page);
+        let (at_full_size, smaller): (Vec<Room>, Vec<Room>) =
+            self.tighter_rooms(&first).into_iter().partition(|room| room.zoom == 1.0);
+        if let Some(tight) = try_all(at_full_size) {
+            return tight;
+        }
+        let in_columns = self.suits_columns(&first).then(|| self.attempt(Room { columns: 2, ..first.room }, false));
+        let better = match in_columns {
+            Some(in_columns) if saves_page(&in_columns) => Some(in_columns),
+            _ => try_all(smaller).or_else(|| try_all(self.tighter_rooms(&in_columns?))),
+        };
+        better.unwrap_or(first)
+    }
+
+    /// Lines that would have to wrap, and breaks that the author placed, speak against columns.
+    fn suits_columns(&self, attempt: &Attempt) -> bool {
+        let style = &self.cascade.style;
+        let half = style.column_width(attempt.room.width, 2);
+        let widths = &attempt.sheet.line_widths;
+        let is_narrow = widths.iter().filter(|&&width| width > half).count() * LINES_PER_WRAP <= widths.len();
+        style.song.spill_to_columns && self.may_add_columns(attempt.room) && is_narrow && !attempt.has_page_break()
+    }
+
+    /// The ways to draw back a few lines or the diagrams that may be enough, from the gentlest on.
+    fn tighter_rooms(&self, attempt: &Attempt) -> Vec<Room> {
+        let style = &self.cascade.style;
+        let room = attempt.room;
+        let diagrams = room_for(&attempt.sheet.diagrams);
+        let ends_as_asked = attempt.pages.chunks.last().is_some_and(|last| last.starts > Some(Break::Column));
+        if attempt.page_count() < 2
+            || ends_as_asked
+            || self.song.is_tune
+            || attempt.excess() - diagrams > FEW_LINES * room.height
+        {
+            return Vec::new();
+        }
+        // A size that was asked for by name is kept.
+        let most =
+            if style.is_pinned("lyrics.size") || style.is_pinned("song.scale") { 0.0 } else { style.song.tighten };
+        let mut steps = vec![(false, 0.0), (true, 0.0), (true, most / 3.0), (true, 2.0 * most / 3.0), (true, most)];
+        steps.dedup();
+        let mut rooms = Vec::new();
+        for (is_tight, shrink) in steps {
+            for place in self.diagram_places() {
+                let freed = if place == DiagramPlace::Side && room.diagrams != place { diagrams } else { 0.0 };
+                let share = shrink + TIGHT_SAVING * f32::from(is_tight);
+                let saving = freed + share * (attempt.page_count() - 1) as f32 * (room.height + attempt.excess());
+                // Smaller type also wraps less, which no sum of heights shows.
+                let may_do = saving >= attempt.excess() || shrink == most && is_tight && attempt.sheet.wrapped > 0;
+                if saving > 0.0 && may_do {
+                    rooms.push(Room { is_tight, zoom: 1.0 - shrink, diagrams: place, ..room });
+                }
+            }
+        }
+        rooms
+    }
+}

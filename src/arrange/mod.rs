@@ -7,10 +7,13 @@ mod languages;
 mod order;
 mod plan;
 mod recall;
+mod repeats;
 mod score;
 #[cfg(test)]
 mod tests;
 mod words_only;
+
+pub use repeats::with_cues;
 
 use crate::diagnostic::Report;
 use crate::song::{Song, Text};

@@ -1,6 +1,9 @@
 //! `--fit`: the largest type in which a song keeps to one page.
 
 use super::trial::{Attempt, Trial};
+use crate::arrange::with_cues;
+use crate::diagnostic::Report;
+use crate::frame::Pt;
 use crate::layout::Room;
 use crate::style::Role;
 
@@ -25,28 +28,84 @@ fn merit(attempt: &Attempt) -> f32 {
         * (1.0 - DIVISION_COST * f32::from(attempt.pages.harm > 0.0))
 }
 
-pub fn on_one_page(trial: &Trial, room: Room) -> Option<Attempt> {
-    if crate::song::weight(&trial.song.items) > HEAVIEST {
+fn lyric_size(trial: &Trial) -> Pt {
+    let style = &trial.cascade.style;
+    style.size(Role::Lyrics) * style.song.scale
+}
+
+pub fn on_one_page(trial: &Trial, room: Room, report: &mut Report) -> Option<Attempt> {
+    let song = trial.song;
+    let style = &trial.cascade.style;
+    if crate::song::weight(&song.items) > HEAVIEST {
         return None;
     }
+    let readable = style.song.fit_cues / lyric_size(trial);
+    let is_readable = |attempt: &Attempt| attempt.room.zoom >= readable;
+    let whole = largest(trial, room, readable);
+    if whole.as_ref().is_some_and(is_readable) || readable == 0.0 {
+        return whole;
+    }
+    let language = song.meta.language.as_deref().unwrap_or(&style.book.language);
+    let Some(cued) = with_cues(song, style.label(language, "chorus")) else { return whole };
+    let shorter = largest(&Trial { song: &cued, ..*trial }, room, readable);
+    let gains = |shorter: &Attempt| whole.as_ref().is_none_or(|whole| shorter.room.zoom > whole.room.zoom);
+    let Some(shorter) = shorter.filter(gains) else { return whole };
+    let message = "stanzas that are repeated are printed as cues, for the sake of larger type";
+    report.mention(song.place, message, "song.fit_cues = 0 keeps them written out");
+    Some(shorter)
+}
+
+/// The best way to set the song. Any at the `readable` zoom or over is better than any under it.
+fn largest(trial: &Trial, room: Room, readable: f32) -> Option<Attempt> {
     let style = &trial.cascade.style;
-    let size = style.size(Role::Lyrics) * style.song.scale;
+    let size = lyric_size(trial);
     let least = style.song.fit_least / size;
     let most = style.song.fit_most.max(style.song.fit_least) / size;
     let most_columns = if trial.may_add_columns(room) { style.song.fit_columns } else { room.columns };
-    let mut best: Option<Attempt> = None;
+    let mut search = Search { trial, least, most, readable, best: None };
     for columns in room.columns..=most_columns {
-        for diagrams in trial.diagram_places() {
+        search.try_sizes(Room { columns, ..room });
+    }
+    // Small type is worse than tight lines, or than other columns than the song asks for.
+    if search.best.as_ref().is_none_or(|best| best.room.zoom < readable) {
+        let is_open = trial.may_choose_columns() && room.obeys_columns;
+        for columns in if is_open { 1..=style.song.fit_columns.max(room.columns) } else { room.columns..=room.columns }
+        {
+            search.try_sizes(Room { columns, is_tight: true, obeys_columns: !is_open && room.obeys_columns, ..room });
+        }
+    }
+    search.best
+}
+
+struct Search<'a> {
+    trial: &'a Trial<'a>,
+    least: f32,
+    most: f32,
+    readable: f32,
+    best: Option<Attempt>,
+}
+
+impl Search<'_> {
+    /// Under the readable size, size is all that counts.
+    fn rank(&self, attempt: &Attempt) -> (bool, f32) {
+        let zoom = attempt.room.zoom;
+        if zoom >= self.readable { (true, merit(attempt)) } else { (false, zoom) }
+    }
+
+    fn try_sizes(&mut self, room: Room) {
+        for diagrams in self.trial.diagram_places() {
             // No size below the best merit so far can beat it.
-            let mut low = best.as_ref().map_or(least, |best| merit(best).max(least));
-            let mut high = most;
+            let to_beat = |(is_readable, rank): (bool, f32)| if is_readable { rank.max(self.readable) } else { rank };
+            let mut low = self.best.as_ref().map_or(self.least, |best| to_beat(self.rank(best)).max(self.least));
+            let mut high = self.most;
             for round in 0..ROUNDS {
                 let zoom = [low, high].get(round).copied().unwrap_or((low + high) / 2.0);
-                let attempt = trial.attempt(Room { columns, diagrams, zoom, ..room }, true);
-                let fits = attempt.page_count() == 1;
-                *(if fits { &mut low } else { &mut high }) = zoom;
-                if fits && best.as_ref().is_none_or(|best| merit(&attempt) > merit(best) * CLEARLY) {
-                    best = Some(attempt);
+                let attempt = self.trial.attempt(Room { diagrams, zoom, ..room }, true);
+                if attempt.page_count() == 1 {
+                    low = zoom;
+                    self.offer(attempt);
+                } else {
+                    high = zoom;
                 }
                 if high - low < PRECISION * high {
                     break;
@@ -54,5 +113,12 @@ pub fn on_one_page(trial: &Trial, room: Room) -> Option<Attempt> {
             }
         }
     }
-    best
+
+    fn offer(&mut self, attempt: Attempt) {
+        let to_beat =
+            self.best.as_ref().map(|best| self.rank(best)).map(|(is_readable, rank)| (is_readable, rank * CLEARLY));
+        if to_beat.is_none_or(|to_beat| self.rank(&attempt) > to_beat) {
+            self.best = Some(attempt);
+        }
+    }
 }

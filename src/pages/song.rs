@@ -31,7 +31,7 @@ pub fn set_song(
         is_tight: false,
         diagrams: DiagramPlace::Bottom,
     };
-    let fitted = style.song.fit.then(|| on_one_page(&trial, room));
+    let fitted = style.song.fit.then(|| on_one_page(&trial, room, report));
     if let Some(None) = fitted {
         let message = format!("the song does not fit one page even at {}pt, so it runs over", style.song.fit_least);
         report.add(Severity::Note, song.place, message, "lower song.fit_least, or use larger paper");

@@ -106,6 +106,7 @@ settings! {
         fit: bool = SWITCH, "Put each song on one page, in the largest type that allows";
         fit_least: f32 = SIZE, "The least size of lyrics that fitting may use";
         fit_most: f32 = SIZE, "The greatest";
+        fit_cues: f32 = GAP, "Rather than go under this size, fitting prints cues for repeated stanzas; 0 for never";
         fit_columns: usize = Whole(1, 4), "The most columns that fitting may use";
         spill_to_columns: bool = SWITCH, "Set a song of short lines in two columns where that saves a page";
         tighten: f32 = Factor(0.0, 0.3), "How much smaller a song may be set rather than spill a few lines onto another page";

@@ -75,3 +75,35 @@ fn diagrams_are_on_the_first_page_and_never_alone_on_one() {
     assert_eq!(diagram_pages(18, "auto"), [true, false]);
     assert_eq!(diagram_pages(18, "end"), [false, true]);
 }
+
+#[test]
+fn fitting_cues_repeated_choruses_before_it_goes_under_ten_points() {
+    let fitted = |verses: usize, cues: &str| {
+        let verse =
+            |number: usize| format!("{}{{soc}}\n{}{{eoc}}\n", stanza(&format!("v{number}_"), 4), stanza("c", 6));
+        let song = format!("{{t: x}}\n{}", (0..verses).map(verse).collect::<String>());
+        let printed = print(sheet(&song).set("song.fit", "true").set("song.fit_least", "5").set("song.fit_cues", cues));
+        (
+            printed.text().matches("c1 ").count(),
+            printed.text().matches("Chorus").count(),
+            printed.page().at("c1").size >= 10.0,
+        )
+    };
+    assert_eq!(fitted(2, "10"), (2, 0, true));
+    assert_eq!(fitted(5, "10"), (1, 4, true));
+    assert_eq!(fitted(5, "0"), (5, 0, false));
+}
+
+#[test]
+fn a_cue_quotes_a_stanza_that_no_label_names() {
+    let verse = |number: usize| stanza(&format!("v{number}_"), 4) + &stanza("c", 6);
+    let song = format!("{{t: x}}\n{}", (0..5).map(verse).collect::<String>());
+    assert_eq!(print(sheet(&song).set("song.fit", "true")).text().matches("c1 is a line that …").count(), 4);
+}
+
+#[test]
+fn fitting_uses_the_whole_width_rather_than_small_type() {
+    let verses: String = (1..=14).map(|number| format!("[G]v{number}a\n[C]v{number}b\n[D]v{number}c\n\n")).collect();
+    let printed = print(sheet(&format!("{{t: x}}\n{{columns: 1}}\n{verses}")).set("song.fit", "true"));
+    assert!(printed.page().at("v1a").size >= 10.0 && printed.page().at("v14c").x > 250.0);
+}

@@ -11,6 +11,7 @@ mod loose_text;
 mod openlyrics;
 mod paging;
 mod random;
+mod random_sheets;
 mod reader;
 mod styles;
 mod transposing;

@@ -158,7 +158,9 @@ impl Arranger<'_> {
         // In `[G]G [C]C` the words only repeat the chords.
         let echoes = |mark: &&Mark| line.text.plain[mark.at..].split([' ', '/']).next() == Some(&mark.text.plain);
         let is_echo = line.marks.iter().filter(echoes).count() > 1;
-        let edits = self.edits(&line.text, if is_echo { Context::Remark } else { context });
+        // Under a row of chords, any among the words keep the look of the words.
+        let is_under_chords = context == Context::Sung && !line.marks.is_empty();
+        let edits = self.edits(&line.text, if is_echo { Context::Remark } else { context }, !is_under_chords);
         line.replace(&edits);
         for mark in &mut line.marks {
             self.mark(mark, context == Context::Sung);
@@ -166,19 +168,21 @@ impl Arranger<'_> {
     }
 
     fn text(&mut self, text: &mut Text, context: Context) {
-        let edits = self.edits(text, context);
+        let edits = self.edits(text, context, true);
         text.replace(&edits);
     }
 
     /// The new names for the chords that stand among the words of a text.
-    fn edits(&mut self, text: &Text, context: Context) -> Vec<(Range<usize>, Text)> {
+    fn edits(&mut self, text: &Text, context: Context, stand_out: bool) -> Vec<(Range<usize>, Text)> {
         let reading = guess::chords_in(&text.plain, context, self.keys.plan.source);
         self.tell(&reading, &text.plain, self.place);
+        let is_changed = stand_out || self.keys.renames();
         let edit = |found: &Found| {
             let name = self.name(found, &text.plain, self.keys.typed, self.keys.shape_shift(), false);
-            (found.range.clone(), text.slice(found.range.clone()).reworded(&name).with_role(Role::Chord))
+            let name = text.slice(found.range.clone()).reworded(&name);
+            (found.range.clone(), if stand_out { name.with_role(Role::Chord) } else { name })
         };
-        let mut edits: Vec<_> = reading.chords.iter().map(edit).collect();
+        let mut edits: Vec<_> = reading.chords.iter().filter(|_| is_changed).map(edit).collect();
         edits.extend(self.filled_blanks(text));
         edits.sort_by_key(|(range, _)| range.start);
         self.warn_of_capo(&text.plain, context);

@@ -41,6 +41,8 @@ pub struct Reading {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Verdict {
     Chords,
+    /// Chords if the text holds others, and else a doubt.
+    Likely,
     Doubt,
     Words,
 }
@@ -63,13 +65,16 @@ pub fn chords_in(text: &str, context: Context, notation: Notation) -> Reading {
     }
     let context = if context == Context::Sung && is_aside(&tokens) { Context::Remark } else { context };
     let has_words = tokens.iter().any(Token::is_word);
-    for range in runs(&tokens) {
-        let run = Run::new(&tokens, range, has_words);
-        let verdict = run.judge(context);
-        reading.is_guess |= !run.is_bracketed() && (has_words || !is_row) && verdict == Verdict::Chords;
-        match verdict {
-            Verdict::Chords => reading.chords.extend(run.found(text, context, notation)),
-            Verdict::Doubt => reading.doubts.push(run.first().start..run.last().range().end),
+    let runs = runs(&tokens).into_iter().map(|range| Run::new(&tokens, range, has_words));
+    let judged: Vec<(Verdict, Run)> = runs.map(|run| (run.judge(context), run)).collect();
+    let has_chords = judged.iter().any(|(verdict, _)| *verdict == Verdict::Chords);
+    for (verdict, run) in judged {
+        match if verdict == Verdict::Likely && has_chords { Verdict::Chords } else { verdict } {
+            Verdict::Chords => {
+                reading.is_guess |= !run.is_bracketed() && (has_words || !is_row);
+                reading.chords.extend(run.found(text, context, notation));
+            }
+            Verdict::Likely | Verdict::Doubt => reading.doubts.push(run.first().start..run.last().range().end),
             Verdict::Words => {}
         }
     }
@@ -119,7 +124,8 @@ fn read_misspelt(tokens: &mut [Token], notation: Notation, reading: &mut Reading
 fn is_aside(tokens: &[Token]) -> bool {
     let colon = tokens.iter().take(NEAR + 1).position(|token| token.text == ":");
     let leads_chords = colon.is_some_and(|colon| tokens.get(colon + 1).is_some_and(Token::is_chord));
-    leads_chords || tokens.iter().all(|token| token.enclosed) && tokens.iter().any(Token::is_word)
+    let names_key = matches!(tokens, [first, second, ..] if first.is_word_of(&["key"]) && second.is_chord());
+    leads_chords || names_key || tokens.iter().all(|token| token.enclosed) && tokens.iter().any(Token::is_word)
 }
 
 /// Each stretch of tokens from a chord to a chord that no word interrupts.
@@ -234,8 +240,11 @@ impl<'a> Run<'a> {
         self.names.iter().filter(|name| name.likeness() == Some(likeness)).count()
     }
 
+    /// One bracket is enough where the text has no pair.
     fn is_bracketed(&self) -> bool {
-        self.sign_before("[") && self.sign_after("]")
+        let has = |tokens: &[Token], bracket: &str| tokens.iter().any(|token| token.text == bracket);
+        let opens = self.sign_before("[") && (self.sign_after("]") || !has(self.after, "]"));
+        opens || self.sign_after("]") && !has(self.before, "[")
     }
 
     /// Letters, perhaps numbered, as parts are called: `A`, `B2`.
@@ -313,7 +322,7 @@ impl<'a> Run<'a> {
         if is_plain || leads_row || names_key || is_announced || is_minor || self.precedes(vocabulary::PLAYING) {
             Verdict::Chords
         } else {
-            Verdict::Doubt
+            Verdict::Likely
         }
     }
 
@@ -322,7 +331,7 @@ impl<'a> Run<'a> {
         let is_single = self.names.len() == 1;
         let touches_dash = self.sign_before("-") && self.first().gap == 0
             || self.after.first().is_some_and(|next| next.text == "-" && next.gap == 0)
-            || self.within.iter().any(|token| token.text == "-" && token.gap == 0);
+            || self.within.iter().any(|token| token.text.ends_with('-') && (token.gap == 0 || token.is_chord()));
         if sure == 0 && touches_dash || is_alphabet(&self.names) {
             return Verdict::Words;
         }
@@ -453,6 +462,7 @@ mod tests {
                 "Low key: ?E?",
                 "?C6? = 5757",
                 "Solo ?B?",
+                "<F>(first), <Bm>(last)",
                 "Capo 3 in ?G?",
             ],
         );
@@ -471,6 +481,7 @@ mod tests {
                 "A B C D E F G",
                 "easy as A, B, C",
                 "E la luna",
+                "A- MEN",
                 "down the (<G>)road",
                 "home (riff: <E> . <A> .)",
                 "all the way   <G> <D>",

@@ -142,7 +142,7 @@ fn likeness(name: &str, chord: &Chord, notation: Notation) -> Likeness {
         Likeness::Letter
     } else if is_one_of(name, vocabulary::ALSO_WORDS) {
         Likeness::AlsoWord
-    } else if name.len() == 1 {
+    } else if name.trim_end_matches('-').len() == 1 {
         Likeness::Letter
     } else {
         Likeness::Sure
@@ -221,6 +221,7 @@ fn find_strums(tokens: &mut [Token]) {
 /// Names that are words here, as in `A little slower`, `Go to` and `Ah, ah`.
 fn find_words(tokens: &mut [Token]) {
     let has_chords = tokens.iter().any(|token| token.likeness() > Some(Likeness::Unlikely));
+    let has_closing_bracket = tokens.iter().any(|token| token.text == "]");
     for index in (0..tokens.len()).rev() {
         let Some(likeness @ (Likeness::Unlikely | Likeness::AlsoWord)) = tokens[index].likeness() else { continue };
         let before = tokens[..index].last();
@@ -229,6 +230,7 @@ fn find_words(tokens: &mut [Token]) {
         let is_word = match likeness {
             Likeness::Unlikely => !has_chords || leads_word || before.is_some_and(Token::is_word),
             _ if before.is_some_and(|before| before.text == "I") => true,
+            _ if before.is_some_and(|before| before.text == "[") && !has_closing_bracket => false,
             _ => leads_word && before.is_none_or(|before| before.likeness() < Some(Likeness::Letter)),
         };
         if is_word {

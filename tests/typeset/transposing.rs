@@ -122,8 +122,10 @@ fn substituted_keys_and_bracketed_diagrams_follow_the_song() {
 
 #[test]
 fn a_chord_that_lacks_a_bracket_moves_and_is_reported() {
-    let (printed, warnings) = print_with_warnings(up("[C]Over [F the [G}hill Am]and [Dm[E]down [[C-hold]]we go"));
-    assert!(printed.page().has("D G A Bm Em F♯ D-hold\nOver  the hill and"), "{}", printed.text());
+    let (printed, warnings) =
+        print_with_warnings(up("[C]Over [F the [G}hill and [Dm [E]down [[C-hold]]we go\n[C]A dale Am] too"));
+    assert!(printed.page().has("D A F♯ D-hold\nOver [G the hill and [Em down"), "{}", printed.text());
+    assert!(printed.page().has("A dale Bm] too"));
     assert_eq!(warnings.len(), 4);
     assert!(warnings[0].starts_with("song.cho:2:9: warning: a bracket is left open before the chord `F`"));
 }

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use super::Reader;
 use super::markup::Markup;
 use super::syntax::{Rule, tokens};
-use crate::diagnostic::excerpt;
 use crate::guess;
 use crate::parse::Columns;
 use crate::song::{Line, MarkKind, Text};
@@ -39,7 +38,7 @@ impl Reader<'_> {
         line
     }
 
-    /// Gives a chord the bracket that it lacks, with a warning.
+    /// Mends a brace typed for a bracket. A chord that lacks one may be a word after all, so it stays among the words.
     fn with_whole_brackets<'t>(&mut self, source: &'t str) -> Cow<'t, str> {
         let slips = guess::half_bracketed_chords(source);
         if slips.is_empty() {
@@ -50,11 +49,15 @@ impl Reader<'_> {
         let mut columns = Columns::new(source, self.place());
         for (range, chord) in slips {
             let typed = &source[range.clone()];
-            let fault =
-                if typed.starts_with('[') { "a bracket is left open before" } else { "no bracket is opened before" };
-            let message = format!("{fault} the chord `{}`; it is read as a chord", excerpt(chord));
-            self.report.warn(columns.at(range.start), message, format!("write [{}]", excerpt(chord)));
-            whole.extend([&source[from..range.start], "[", chord, "]"]);
+            let is_enclosed = typed.len() == chord.len() + 2;
+            let message = match typed.starts_with('[') {
+                _ if is_enclosed => format!("`{typed}` has a brace for a bracket; it is read as a chord"),
+                true => format!("a bracket is left open before the chord `{chord}`; it is printed among the words"),
+                false => format!("no bracket is opened before the chord `{chord}`; it is printed among the words"),
+            };
+            self.report.warn(columns.at(range.start), message, format!("write [{chord}]"));
+            whole += &source[from..range.start];
+            whole.extend(if is_enclosed { ["[", chord, "]"] } else { ["", typed, ""] });
             from = range.end;
         }
         (whole + &source[from..]).into()

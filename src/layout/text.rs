@@ -330,26 +330,22 @@ impl Shaped {
 
     /// Draws in the order of the text, so that it is copied out in that order.
     pub fn draw_row(&self, cells: Range<usize>, frame: &mut Frame, x: Pt, baseline: Pt) {
-        let (lefts, mut is_spelled) = (self.lefts(cells.clone()), self.text.len() == self.cells.len());
+        let lefts = self.lefts(cells.clone());
+        let is_one_to_one = self.text.len() == self.cells.len();
+        let has_signs = !is_one_to_one && self.text.contains(['♯', '♭']);
+        // The cell up to which the text has been recorded.
+        let mut spelled = if is_one_to_one { cells.end } else { cells.start };
         frame.items.reserve(cells.len());
-        // A sharp or flat comes from another font, where readers would cut a chord's name in pieces.
-        let is_glyph = |cell: &Cell| matches!(cell.drawn, Drawn::Glyph(..)) && !cell.is_space();
-        if !is_spelled
-            && cells.len() == self.cells.len()
-            && cells.len() < 24
-            && self.text.contains(['♯', '♭'])
-            && self.cells.iter().all(is_glyph)
-        {
-            frame.items.push(Item::Cluster { text: self.text.as_str().into(), glyphs: cells.len() as u16 });
-            is_spelled = true;
-        }
         for (index, left) in cells.clone().zip(&lefts) {
             let cell = &self.cells[index];
             if !self.adornments.is_empty() {
                 self.adorn(cell, frame, x + left, baseline);
             }
-            if !is_spelled && cell.starts_cluster && cell.drawn != Drawn::Nothing && !cell.is_space() {
-                self.spell_cluster(index, frame);
+            if index >= spelled && cell.starts_cluster && cell.drawn != Drawn::Nothing && !cell.is_space() {
+                match has_signs.then(|| self.spell_chord(index..cells.end, frame)).flatten() {
+                    Some(end) => spelled = end,
+                    None => self.spell_cluster(index, frame),
+                }
             }
             match cell.drawn {
                 Drawn::Glyph(face, id) => {
@@ -373,6 +369,20 @@ impl Shaped {
                 Drawn::Nothing | Drawn::Inset => {}
             }
         }
+    }
+
+    /// A sharp or flat comes from another font, where readers would cut a chord's name in pieces. So the word that
+    /// `cells` start with is recorded whole, if it has one. Returns where it ends.
+    fn spell_chord(&self, cells: Range<usize>, frame: &mut Frame) -> Option<usize> {
+        const LONGEST: usize = 24;
+        let is_glyph = |cell: &&Cell| matches!(cell.drawn, Drawn::Glyph(..)) && !cell.is_space();
+        let glyphs = self.cells[cells.clone()].iter().take(LONGEST).take_while(is_glyph).count();
+        let end = cells.start + glyphs;
+        let text_end = self.cells.get(end).map_or(self.text.len(), |next| next.at as usize);
+        let text = self.text.get(self.cells[cells.start].at as usize..text_end)?;
+        let is_chord = glyphs < LONGEST && self.is_one_way() && text.contains(['♯', '♭']);
+        frame.items.extend(is_chord.then(|| Item::Cluster { text: text.into(), glyphs: glyphs as u16 }));
+        is_chord.then_some(end)
     }
 
     /// Records the text of a cluster whose glyphs do not spell it one by one.

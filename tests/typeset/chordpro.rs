@@ -289,3 +289,10 @@ fn only_web_and_mail_addresses_become_links() {
     assert!((left - page.at("the first").x).abs() < 0.5 && (right - page.end_of("take")).abs() < 0.5);
     assert!(warnings.len() == 1 && warnings[0].contains("no web or mail address"));
 }
+
+#[test]
+fn a_sharp_chord_in_a_row_is_copied_as_one_word() {
+    let printed = print(sheet("{t: x}\n| D F#m |"));
+    let content = printed.file.get_page_content(printed.file.page_iter().next().unwrap());
+    assert!(String::from_utf8_lossy(&content).to_uppercase().contains("<FEFF0046266F006D>"));
+}

@@ -19,13 +19,27 @@ const ROUNDS: usize = 8;
 /// A later way must be this much better to replace an earlier, plainer one.
 const CLEARLY: f32 = 1.002;
 
+/// Under this size it counts against a way of setting that its lines leave about half the width empty.
+const SMALL: Pt = 13.0;
+const HALF_EMPTY: f32 = 0.55;
+const EMPTY_COST: f32 = 0.25;
+
+/// The width that nine lines in ten keep within.
+fn usual_width(attempt: &Attempt) -> Pt {
+    let mut widths = attempt.sheet.line_widths.clone();
+    let index = widths.len() * 9 / 10;
+    if widths.is_empty() { 0.0 } else { *widths.select_nth_unstable_by(index, f32::total_cmp).1 }
+}
+
 /// Larger type is better, but not at the price of many wrapped lines, more columns or divided verses.
-fn merit(attempt: &Attempt) -> f32 {
+fn merit(attempt: &Attempt, size: Pt) -> f32 {
+    let Room { zoom, columns, width, .. } = attempt.room;
     let wrapped = attempt.sheet.wrapped as f32 / attempt.sheet.line_widths.len().max(1) as f32;
-    attempt.room.zoom
-        * (1.0 - WRAP_COST * wrapped)
-        * (1.0 - COLUMN_COST * (attempt.room.columns - 1) as f32)
+    let wastes_width = zoom * size < SMALL && usual_width(attempt) * (columns as f32) < HALF_EMPTY * width;
+    zoom * (1.0 - WRAP_COST * wrapped)
+        * (1.0 - COLUMN_COST * (columns - 1) as f32)
         * (1.0 - DIVISION_COST * f32::from(attempt.pages.harm > 0.0))
+        * (1.0 - EMPTY_COST * f32::from(wastes_width))
 }
 
 fn lyric_size(trial: &Trial) -> Pt {
@@ -89,7 +103,7 @@ impl Search<'_> {
     /// Under the readable size, size is all that counts.
     fn rank(&self, attempt: &Attempt) -> (bool, f32) {
         let zoom = attempt.room.zoom;
-        if zoom >= self.readable { (true, merit(attempt)) } else { (false, zoom) }
+        if zoom >= self.readable { (true, merit(attempt, lyric_size(self.trial))) } else { (false, zoom) }
     }
 
     fn try_sizes(&mut self, room: Room) {

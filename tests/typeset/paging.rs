@@ -107,3 +107,14 @@ fn fitting_uses_the_whole_width_rather_than_small_type() {
     let printed = print(sheet(&format!("{{t: x}}\n{{columns: 1}}\n{verses}")).set("song.fit", "true"));
     assert!(printed.page().at("v1a").size >= 10.0 && printed.page().at("v14c").x > 250.0);
 }
+
+#[test]
+fn fitting_would_rather_wrap_some_lines_than_leave_half_the_width_empty() {
+    let verse = |number: usize| {
+        format!(
+            "[G]v{number}a is a line of some length, as lines do go\n[C]and then one more that is about as long as it\n\n"
+        )
+    };
+    let printed = print(job("a.cho", &format!("{{t: x}}\n{}", (1..=13).map(verse).collect::<String>())).style("gig"));
+    assert!(printed.page().at("v13a").x > 250.0 && printed.page().at("v1a").size > 11.0);
+}

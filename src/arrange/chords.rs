@@ -15,6 +15,9 @@ use crate::style::{Capo, DiagramPlace, Role, Style};
 use crate::theory::chord::{Chord, typed_signs};
 use crate::theory::key::Key;
 
+/// Only so many of a line's chords are compared with its words, so that a huge line is not slow.
+const MOST_ECHOES: usize = 32;
+
 struct Arranger<'a> {
     keys: Keys<'a>,
     style: &'a Style,
@@ -46,6 +49,20 @@ impl Arranger<'_> {
     fn heading(&mut self, song: &mut Song) {
         for subtitle in &mut song.meta.subtitles {
             self.line(subtitle, Context::Remark);
+        }
+        // A key in brackets after a title moves, and keeps its brackets.
+        for title in song
+            .meta
+            .titles
+            .iter_mut()
+            .filter(|title| title.text.plain.contains('[') && self.keys.renames())
+            .collect::<Vec<_>>()
+        {
+            let mut edits = self.edits(&title.text, Context::Annotation, false);
+            for (range, _) in edits.iter_mut().filter(|(range, _)| title.text.plain[range.clone()].starts_with('[')) {
+                *range = range.start + 1..range.end - 1;
+            }
+            title.text.replace(&edits);
         }
         let titles = song.meta.titles.iter_mut().map(|title| &mut title.text);
         for text in titles.chain(song.meta.fields.iter_mut().map(|(_, value)| value)) {
@@ -157,7 +174,9 @@ impl Arranger<'_> {
         self.place = self.place.max(line.place);
         // In `[G]G [C]C` the words only repeat the chords.
         let echoes = |mark: &&Mark| line.text.plain[mark.at..].split([' ', '/']).next() == Some(&mark.text.plain);
-        let is_echo = line.marks.iter().filter(echoes).count() > 1;
+        let is_named = |word: &str| line.marks.iter().take(MOST_ECHOES).any(|mark| mark.text.plain == word);
+        let only_names = line.text.plain.trim().contains(' ') && line.text.plain.split_whitespace().all(is_named);
+        let is_echo = only_names || line.marks.iter().take(MOST_ECHOES).filter(echoes).count() > 1;
         // Under a row of chords, any among the words keep the look of the words.
         let is_under_chords = context == Context::Sung && !line.marks.is_empty();
         let edits = self.edits(&line.text, if is_echo { Context::Remark } else { context }, !is_under_chords);

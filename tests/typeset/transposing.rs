@@ -129,3 +129,9 @@ fn a_chord_that_lacks_a_bracket_moves_and_is_reported() {
     assert_eq!(warnings.len(), 4);
     assert!(warnings[0].starts_with("song.cho:2:9: warning: a bracket is left open before the chord `F`"));
 }
+
+#[test]
+fn chords_repeated_as_words_and_a_key_in_the_title_move() {
+    let song = sheet("{t: Hill [C]}\n[F]G [G]C[C]").set("arrange.transpose", "2");
+    assert_eq!(print(song).text(), "Hill [D]\nG A D\nA D");
+}

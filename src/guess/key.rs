@@ -8,6 +8,9 @@ use crate::theory::pitch::NoteName;
 /// The major chord on the lowered seventh counts for something, as rock and folk are full of it.
 const IN_MAJOR: [[u8; 12]; 2] = [[10, 0, 3, 1, 3, 8, 0, 8, 1, 2, 4, 0], [0, 0, 6, 0, 5, 2, 0, 2, 0, 6, 0, 1]];
 const IN_MINOR: [[u8; 12]; 2] = [[1, 1, 1, 6, 0, 3, 0, 7, 7, 0, 7, 0], [10, 0, 2, 0, 0, 7, 0, 6, 0, 0, 0, 0]];
+/// The same for a dominant seventh, which leads to another chord rather than being at home itself.
+const SEVENTH_IN_MAJOR: [u8; 12] = [6, 0, 5, 1, 5, 4, 0, 10, 1, 4, 2, 1];
+const SEVENTH_IN_MINOR: [u8; 12] = [2, 1, 3, 3, 0, 3, 0, 10, 4, 0, 6, 0];
 /// Diminished chords pass between the others in any key.
 const DIMINISHED: u8 = 3;
 /// What it adds to a key's fit that the song starts on its tonic, and that it ends there.
@@ -22,12 +25,30 @@ fn degree(chord: &Chord, key: Key) -> usize {
     usize::from((chord.root.pitch_class() + 12 - key.tonic.pitch_class()) % 12)
 }
 
+fn is_dominant_seventh(chord: &Chord) -> bool {
+    ["7", "9", "13"].iter().any(|number| chord.suffix.starts_with(number)) && !chord.small
+}
+
+/// In a blues, the tonic and the subdominant are sevenths too.
+fn is_blues(chords: &[Chord], key: Key) -> bool {
+    const SUBDOMINANT: usize = 5;
+    let has_seventh_on =
+        |step: usize| chords.iter().any(|chord| degree(chord, key) == step && is_dominant_seventh(chord));
+    has_seventh_on(0) && has_seventh_on(SUBDOMINANT)
+}
+
 /// How much at home the chords are in `key`, on average.
 fn at_home(chords: &[Chord], key: Key) -> f32 {
-    let table = if is_minor(key) { IN_MINOR } else { IN_MAJOR };
-    let weight = |chord: &Chord| match chord.quality.is_diminished() {
-        true => DIMINISHED,
-        false => table[usize::from(chord.quality.is_minor())][degree(chord, key)],
+    let (triads, sevenths) = if is_minor(key) { (IN_MINOR, SEVENTH_IN_MINOR) } else { (IN_MAJOR, SEVENTH_IN_MAJOR) };
+    let is_blues = is_blues(chords, key);
+    let weight = |chord: &Chord| {
+        if chord.quality.is_diminished() {
+            DIMINISHED
+        } else if is_dominant_seventh(chord) && !is_blues {
+            sevenths[degree(chord, key)]
+        } else {
+            triads[usize::from(chord.quality.is_minor())][degree(chord, key)]
+        }
     };
     chords.iter().map(|chord| f32::from(weight(chord))).sum::<f32>() / chords.len().max(1) as f32
 }
@@ -36,7 +57,8 @@ fn at_home(chords: &[Chord], key: Key) -> f32 {
 pub fn fit(chords: &[Chord], key: Key) -> f32 {
     /// In a song of few chords, the first and the last say more.
     const FEW: f32 = 4.0;
-    let is_tonic = |chord: &Chord| degree(chord, key) == 0 && chord.quality.is_minor() == is_minor(key);
+    let rests = |chord: &Chord| !is_dominant_seventh(chord) || is_blues(chords, key);
+    let is_tonic = |chord: &Chord| degree(chord, key) == 0 && chord.quality.is_minor() == is_minor(key) && rests(chord);
     let starts = f32::from(chords.first().is_some_and(is_tonic));
     let ends = f32::from(chords.last().is_some_and(is_tonic));
     at_home(chords, key) + (FIRST_CHORD * starts + LAST_CHORD * ends) * (1.0 + FEW / chords.len().max(1) as f32)
@@ -93,6 +115,9 @@ mod tests {
             ("C F G7 C", "C"),
             ("Eb Ab Bb Cm Eb", "E♭"),
             ("A G D A A G D A", "A"),
+            ("D7 G C G E7 A7 D7 G", "G"),
+            ("A7 D7 A7 E7 D7 A7 E7", "A"),
+            ("C E7 A7 D7 G7 C", "C"),
         ];
         for (names, key) in songs {
             assert_eq!(infer_key(&chords(names)).name(English), key);

@@ -89,7 +89,8 @@ pub fn chords_on_row(text: &str, notation: Notation) -> Vec<Chord> {
 
 /// A text that is one chord, or one change of bass such as `/F#`.
 fn only_chord(text: &str, notation: Notation) -> Option<Found> {
-    let is_word = text.starts_with(char::is_lowercase) && is_one_of(text, vocabulary::WORDS_FIRST);
+    let is_word = text.starts_with(char::is_lowercase) && is_one_of(text, vocabulary::WORDS_FIRST)
+        || is_one_of(text, vocabulary::WORDS_IN_BRACKETS);
     let chord = Chord::parse(text, notation).or_else(|| Chord::parse_bass(text, notation)).filter(|_| !is_word)?;
     Some(Found { range: 0..text.len(), chord, is_whole: true })
 }
@@ -106,14 +107,15 @@ fn read_misspelt(tokens: &mut [Token], notation: Notation, reading: &mut Reading
     let (root, suffix) = word.text.split_at(length);
     let has_quality = suffix.starts_with('m') && suffix.contains(|c: char| c.is_ascii_digit())
         || SUFFIXES.iter().any(|known| suffix.starts_with(known) && suffix.len() <= known.len() + 2);
-    let has_number = suffix.starts_with(['5', '6', '7', '9']);
+    let has_number =
+        suffix.starts_with(['5', '6', '7', '9']) || suffix.starts_with('s') && suffix.ends_with(['2', '4']);
     let root_chord = Chord::parse(root, notation).filter(|_| has_quality || has_number || root.contains(['#', '♯']));
     match root_chord {
         Some(chord) => {
             reading.chords.push(Found { range: word.start..word.start + length, chord, is_whole: false });
             word.kind = Kind::Sign;
         }
-        None if suffix.len() <= 1 || suffix.starts_with(|c: char| c.is_ascii_digit()) => {
+        None if suffix.len() <= 1 || suffix == "mm" || suffix.starts_with(|c: char| c.is_ascii_digit()) => {
             reading.doubts.push(word.range())
         }
         None => {}
@@ -147,9 +149,25 @@ fn runs(tokens: &[Token]) -> Vec<Range<usize>> {
 
 /// Whether the tokens start with the frets of a shape, as after the name in `C6 = 5757`.
 pub(super) fn starts_with_frets(tokens: &[Token]) -> bool {
+    const STRINGS: usize = 6;
+    let is_fret =
+        |token: &&Token| token.kind == Kind::Sign && token.text.chars().all(|c| c.is_ascii_digit() || c == 'x');
+    let signs = tokens.iter().take(3 * STRINGS).filter(|token| !matches!(token.text, "=" | ":" | "(" | "-" | "["));
+    if signs.take_while(is_fret).count() == STRINGS {
+        return true;
+    }
     let next = tokens.iter().take(4).find(|token| !matches!(token.text, "=" | ":" | "(" | "-" | "["));
     next.is_some_and(|next| next.kind == Kind::Sign && matches!(next.text.len(), 4 | 6) && next.text.is_ascii())
         && next.is_some_and(|next| !next.text.contains(['N', 'U', 'u']))
+}
+
+/// Whether the names are the open strings of a guitar.
+pub(super) fn is_tuning(names: &[&Token]) -> bool {
+    let spells = |tuning: &&str| {
+        tuning.len() == names.len()
+            && names.iter().enumerate().all(|(index, name)| name.text.eq_ignore_ascii_case(&tuning[index..=index]))
+    };
+    vocabulary::TUNINGS.iter().any(spells)
 }
 
 /// Whether the names are letters that are sung: `A B C D` or `B-A-D`.
@@ -259,7 +277,9 @@ impl<'a> Run<'a> {
             || self.precedes(vocabulary::NAMED_BY_LETTER)
             || is_jump && !self.follows_nearly(&["key"])
             || self.sign_after(":");
-        self.could_name_parts() && (self.follows(vocabulary::FORM) || is_single && is_named)
+        let is_form = self.lead().any(|word| word.is_word_of(vocabulary::FORM));
+        let are_singers = self.within.iter().any(|token| token.text == "&");
+        self.could_name_parts() && (is_form || are_singers || is_single && is_named)
     }
 
     /// As in `John B. Dykes`, `Mary E Byrne` or `(C) 1990`.
@@ -283,7 +303,8 @@ impl<'a> Run<'a> {
         if self.is_bracketed() || context == Context::ChordRow && !self.has_words {
             return Verdict::Chords;
         }
-        if self.follows_nearly(vocabulary::FIXED) || self.names_a_part() || self.is_initial() {
+        if self.follows_nearly(vocabulary::FIXED) || self.names_a_part() || self.is_initial() || is_tuning(&self.names)
+        {
             return Verdict::Words;
         }
         let gives_shape = context != Context::ChordRow && starts_with_frets(self.after);
@@ -342,9 +363,15 @@ impl<'a> Run<'a> {
             self.sign_before("(") && self.sign_after(")") && !names_singer || self.first().enclosed && !is_single;
         let is_set_off = self.first().gap >= WIDE_GAP || self.sign_before(":");
         let ends_line = !self.after.iter().any(Token::is_word);
+        let stands_in_margin = self.first().gap >= WIDE_GAP && ends_line && !self.before.is_empty()
+            || self.before.is_empty() && self.after.first().is_some_and(|next| next.gap >= WIDE_GAP);
         if has_bar || is_aside || sure > 0 && (!self.has_words || !is_single) || is_set_off && ends_line && !is_single {
             Verdict::Chords
-        } else if sure + self.count(Likeness::Letter) > 0 || names_singer || !self.has_words && !is_single {
+        } else if sure + self.count(Likeness::Letter) > 0
+            || names_singer
+            || stands_in_margin
+            || !self.has_words && !is_single
+        {
             Verdict::Doubt
         } else {
             Verdict::Words
@@ -395,6 +422,8 @@ mod tests {
                 "<G>x2",
                 "strum: <F>",
                 "<G>mjaj7",
+                "<D>su4",
+                "?Emm?",
                 "<am>",
                 "<Go>",
                 "?Gx?",
@@ -429,6 +458,7 @@ mod tests {
                 "END",
                 "Do not rush",
                 "ah",
+                "(To Ch.)",
             ],
         );
     }
@@ -449,6 +479,9 @@ mod tests {
                 "Original key: F#m",
                 "Tuning: E A D G B E",
                 "Form: A A B A",
+                "Flow: V1 C V2 C B C",
+                "Repeat Ch",
+                "Sung by: A & B",
                 "Strum: D DU UDU",
                 "Strum: D D U U D U",
                 "John B. Dykes",
@@ -487,6 +520,9 @@ mod tests {
                 "all the way   <G> <D>",
                 "a song in the key of ?G?",
                 "I like ?Fm7? better",
+                "over the hill   ?Am?",
+                "?Em?  over the hill",
+                "?Am?  x-0-2-2-1-0",
             ],
         );
     }

@@ -10,10 +10,10 @@ const SECTION_WORDS: [(SectionKind, &[&str]); 9] = [
     (SectionKind::Chorus, &["chorus", "refrain", "refrein", "refrén", "refrão", "coro", "estribillo", "ritornello"]),
     (SectionKind::PreChorus, &["pre-chorus", "prechorus", "pre-refrain"]),
     (SectionKind::Bridge, &["bridge", "puente", "pont", "ponte"]),
-    (SectionKind::Intro, &["intro", "introduction"]),
-    (SectionKind::Ending, &["outro", "ending", "coda"]),
+    (SectionKind::Intro, &["intro", "introduction", "vorspiel", "introducción", "introdução"]),
+    (SectionKind::Ending, &["outro", "ending", "coda", "nachspiel"]),
     (SectionKind::Solo, &["solo", "instrumental"]),
-    (SectionKind::Middle, &["interlude", "turnaround", "break"]),
+    (SectionKind::Middle, &["interlude", "turnaround", "break", "zwischenspiel", "interludio", "interlúdio"]),
     (SectionKind::Other, &["tag", "vamp", "post-chorus", "hook", "misc", "riff"]),
 ];
 

@@ -20,7 +20,7 @@ pub use headers::{
 pub use key::{contradicting_key, fit, infer_key};
 pub use labels::{label, section_kind};
 pub use notation::notation_of;
-pub use rows::{CellKind, Row, chord_row, is_chord, notation_of_rows};
+pub use rows::{CellKind, Row, chord_row, is_chord, is_row_of_syllables, is_strum_pattern, notation_of_rows};
 pub use tablature::{is_fretted_string, is_string, is_tablature};
 
 use crate::diagnostic::{Place, Report, excerpt};

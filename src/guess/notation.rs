@@ -22,7 +22,7 @@ pub fn notation_of(song: &Song, texts: &[&str]) -> Notation {
     let has_plain_b = texts.iter().any(|text| {
         text.starts_with('B') && !text[1..].starts_with(['b', '♭']) && Chord::parse(text, Notation::English).is_some()
     });
-    // An OpenLyrics song in F may show its German names by nothing but a B that can only be B♭.
+    // An OpenLyrics song in F, or one with small letters for minors, may show its German names by nothing but a B that can only be B♭.
     let b_is_flat = || {
         let suits = |notation: Notation| {
             let chords: Vec<Chord> = texts.iter().take(SAMPLE).flat_map(|text| chords_on_row(text, notation)).collect();
@@ -30,7 +30,10 @@ pub fn notation_of(song: &Song, texts: &[&str]) -> Notation {
         };
         let has_named_verses =
             song.items.iter().any(|item| matches!(item, Item::Section(section) if !section.name.is_empty()));
-        has_plain_b && has_named_verses && suits(Notation::German) > suits(Notation::English) + CLEAR_LEAD
+        let has_small_minors = texts.iter().any(|text| matches!(*text, "a" | "c" | "d" | "e" | "g"));
+        has_plain_b
+            && (has_named_verses || has_small_minors)
+            && suits(Notation::German) > suits(Notation::English) + CLEAR_LEAD
     };
     // `Do` is a chord in both, so it decides nothing.
     let in_letters = || texts.iter().take(SAMPLE).filter(|text| !text.starts_with("Do") && is_chord(text)).count();

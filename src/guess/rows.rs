@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chords::{Context, chords_in, is_alphabet, starts_with_frets};
+use super::chords::{Context, chords_in, is_alphabet, is_tuning, starts_with_frets};
 use super::tokens::{Kind, Likeness, Token, WIDE_GAP, find_small_chords, scan};
 use super::vocabulary;
 use crate::theory::chord::Chord;
@@ -31,6 +31,8 @@ pub struct Row {
     pub is_one_letter: bool,
     /// Its chords were spaced out to stand over syllables.
     pub is_spaced: bool,
+    /// It is syllables such as `si la`, typed as words are.
+    pub could_be_sung: bool,
 }
 
 impl Row {
@@ -50,16 +52,34 @@ pub fn chord_row(line: &str, notation: Notation) -> Option<Row> {
     if tokens.iter().filter(|token| token.kind != Kind::Sign).count() > 1 {
         find_small_chords(&mut tokens, notation);
     }
+    find_misspelt_chords(&mut tokens, notation);
     let has_words = tokens.iter().any(Token::is_word);
     let reading = has_words.then(|| chords_in(line, Context::ChordRow, notation));
     if !is_row(&tokens) || reading.is_some_and(|reading| reading.chords.is_empty()) {
         return None;
     }
+    let is_syllable = |token: &Token| token.likeness() == Some(Likeness::AlsoWord) && token.gap < WIDE_GAP;
     Some(Row {
         cells: cells(&tokens),
         is_one_letter: matches!(&tokens[..], [only] if only.likeness() < Some(Likeness::Sure) && only.is_chord()),
         is_spaced: tokens.iter().any(|token| token.is_chord() && token.gap > WIDE_GAP),
+        could_be_sung: notation == Notation::Neolatin && tokens.iter().all(is_syllable),
     })
+}
+
+/// Beside plain chords, `Cmjaj7` and `Amin` are meant as chords too.
+fn find_misspelt_chords(tokens: &mut [Token], notation: Notation) {
+    if !tokens.iter().any(|token| token.likeness() >= Some(Likeness::Letter)) {
+        return;
+    }
+    for token in tokens.iter_mut().filter(|token| token.is_word() && !token.enclosed) {
+        let is_set_off = token.gap >= WIDE_GAP && token.text.starts_with(char::is_uppercase);
+        if (is_set_off || token.text.contains(char::is_numeric))
+            && let Some(found) = chords_in(token.text, Context::ChordRow, notation).chords.pop()
+        {
+            token.kind = Kind::Chord(found.chord, Likeness::Unlikely);
+        }
+    }
 }
 
 /// A quick test that spares most sung lines the scan: a row starts with a chord, a sign or a word about playing.
@@ -80,21 +100,22 @@ fn is_row(tokens: &[Token]) -> bool {
     let words: Vec<&Token> = open.iter().copied().filter(|token| token.is_word()).collect();
     let gives_shape =
         (0..tokens.len()).any(|index| tokens[index].is_chord() && starts_with_frets(&tokens[index + 1..]));
-    if chords.is_empty() || gives_shape || is_alphabet(&chords) {
+    if chords.is_empty() || gives_shape || is_alphabet(&chords) || is_tuning(&chords) {
         return chords.is_empty() && words.is_empty() && open.iter().any(|token| token.text.starts_with('N'));
     }
     let is_plain = chords.iter().any(|chord| chord.likeness() >= Some(Likeness::Letter));
+    let is_punctuated = open.iter().any(|token| matches!(token.text, "," | "!" | "?"));
+    let is_placed = open.iter().any(|token| token.gap >= WIDE_GAP || matches!(token.text, "|" | "/"));
     let Some(first_word) = words.first() else {
         // `La La La` and `A, Am!` are sung.
         let is_one_word =
             chords.len() > 1 && chords.iter().all(|chord| chord.text.eq_ignore_ascii_case(chords[0].text));
-        let is_punctuated = open.iter().any(|token| matches!(token.text, "," | "!" | "?"));
-        let is_placed = open.iter().any(|token| token.gap >= WIDE_GAP || matches!(token.text, "|" | "/"));
         return is_plain || is_placed || !is_one_word && !is_punctuated;
     };
     let has_bars = open.iter().filter(|token| token.text == "|").count() > 1;
     let is_about_playing = words.iter().all(|word| word.is_word_of(vocabulary::PLAYING));
-    let is_mostly_chords = chords.len() > 1 && chords.len() >= words.len();
+    // `C, C rider` is sung.
+    let is_mostly_chords = chords.len() > 1 && chords.len() >= words.len() && (is_placed || !is_punctuated);
     let ends_in_remark =
         first_word.gap >= WIDE_GAP && first_word.start > chords[0].start && words.len() <= REMARK_WORDS;
     has_bars || is_plain && (is_about_playing || is_mostly_chords || ends_in_remark)
@@ -142,6 +163,13 @@ fn cells(tokens: &[Token]) -> Vec<Cell> {
     groups.into_iter().map(cell).collect()
 }
 
+/// Whether a row is the down strokes that the line before it announces.
+pub fn is_strum_pattern(row: &str, before: &str) -> bool {
+    row.split_whitespace().all(|stroke| stroke == "D")
+        && before.ends_with(':')
+        && before.to_lowercase().contains("strum")
+}
+
 /// Whether a word is one chord, perhaps starred or in parentheses.
 pub fn is_chord(word: &str) -> bool {
     let word = word.trim_end_matches('*');
@@ -150,19 +178,18 @@ pub fn is_chord(word: &str) -> bool {
     word.starts_with(char::is_uppercase) && (parses(Notation::English) || parses(Notation::German))
 }
 
+/// Whether a line is plainly a row of Do, Re, Mi.
+pub fn is_row_of_syllables(line: &str) -> bool {
+    let first = line.split_whitespace().next().unwrap_or_default();
+    let has_sure_chord = || scan(line, Notation::Neolatin).iter().any(|token| token.likeness() == Some(Likeness::Sure));
+    Chord::parse(first, Notation::Neolatin).is_some()
+        && chord_row(line, Notation::Neolatin).is_some_and(|row| row.is_spaced || has_sure_chord())
+}
+
 /// The names to look for in a song's bare rows: Do, Re, Mi where they make more rows than letters do.
 /// German names take in the English ones; which of the two is meant shows later, from all the chords.
 pub fn notation_of_rows(lines: &[&str]) -> Notation {
-    let starts_with_syllable = |line: &&&str| {
-        let first = line.split_whitespace().next().unwrap_or_default();
-        Chord::parse(first, Notation::Neolatin).is_some()
-    };
-    let is_plain_row = |line: &&&str| {
-        let has_sure_chord =
-            || scan(line, Notation::Neolatin).iter().any(|token| token.likeness() == Some(Likeness::Sure));
-        chord_row(line, Notation::Neolatin).is_some_and(|row| row.is_spaced || has_sure_chord())
-    };
-    let syllable_rows = lines.iter().filter(starts_with_syllable).filter(is_plain_row).count();
+    let syllable_rows = lines.iter().filter(|line| is_row_of_syllables(line)).count();
     let letter_rows = || lines.iter().filter(|line| chord_row(line, Notation::German).is_some()).count();
     if syllable_rows > 0 && syllable_rows > letter_rows() { Notation::Neolatin } else { Notation::German }
 }
@@ -197,6 +224,10 @@ mod tests {
             "C6 = 5757",
             "A rest",
             "D DU UDU",
+            "C, C rider",
+            "Ebb",
+            "E A D G B E",
+            "G  3 2 0 0 0 3",
         ];
         for line in lines {
             assert_eq!(parts(line), None, "{line}");

@@ -10,7 +10,13 @@ pub const CHORD_NUMBERS: &[&str] =
 
 /// Spellings of chords that are more often words.
 pub const WORDS_FIRST: &[&str] =
-    &["go", "do", "ah", "eh", "bo", "ho", "co", "dj", "hm", "his", "bis", "eis", "ami", "emi", "amin"];
+    &["go", "do", "ah", "eh", "bo", "ho", "co", "dj", "hm", "his", "bis", "eis", "ami", "emi", "amin", "ch", "ebb"];
+
+/// Even alone in brackets, these are a cue or a sung sound rather than a half-diminished chord.
+pub const WORDS_IN_BRACKETS: &[&str] = &["ch", "ah", "eh"];
+
+/// The open strings of a guitar, which no song has for a row of chords.
+pub const TUNINGS: &[&str] = &["eadgbe", "eadghe", "dadgbe", "dadgad", "dgdgbd"];
 
 /// Common chords that are words too, in English or a neighbouring language.
 pub const ALSO_WORDS: &[&str] =

@@ -135,3 +135,31 @@ fn chords_repeated_as_words_and_a_key_in_the_title_move() {
     let song = sheet("{t: Hill [C]}\n[F]G [G]C[C]").set("arrange.transpose", "2");
     assert_eq!(print(song).text(), "Hill [D]\nG A D\nA D");
 }
+
+#[test]
+fn misspelt_chords_move_on_bare_rows_too() {
+    assert_eq!(
+        body(up("G     Cmjaj7    Dm7add    Amin\nOver the hills and the dales and away")).lines().next(),
+        Some("A Dmjaj7 Em7add Bmin")
+    );
+}
+
+#[test]
+fn sung_lines_and_strums_that_look_like_rows_stay() {
+    let kept = |song: &str, line: &str| assert!(print_with_warnings(up(song)).0.page().has(line), "{song}");
+    kept("G     C\nC, C rider", "C, C rider");
+    kept("[G]Over the hill\n\nStrum:\nD  D  D  D", "D  D  D  D");
+    kept("FA    DO\nSI LA\nSOL    DO\nluna bella", "SI LA");
+}
+
+#[test]
+fn rows_in_other_note_names_than_the_song_are_reported() {
+    let (_, warnings) = print_with_warnings(up("G    C\nOver the hill\nG    D\nand away\nSOL     RE\nluna bella"));
+    assert!(warnings[0].starts_with("song.cho:6:1: warning: these chords are in other note names"), "{warnings:?}");
+}
+
+#[test]
+fn small_minors_show_that_b_is_the_german_one() {
+    let printed = print_with_warnings(up("[F]Over [B]the [C7]hill [d]and [F]dale")).0;
+    assert!(printed.page().has("G C D7 e G"), "{}", printed.text());
+}

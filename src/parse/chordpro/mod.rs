@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 use self::environments::Open;
 use super::Context;
 use crate::diagnostic::{Place, Report};
+use crate::guess;
 use crate::limits;
 use crate::song::{Facts, Item, SectionKind, Song};
 
@@ -197,6 +198,12 @@ impl<'a> Reader<'a> {
     }
 
     fn read_lyric(&mut self, source: &str) {
+        if guess::is_row_of_syllables(source) {
+            self.warn(
+                "these chords are in other note names than the rest, and are printed as words",
+                "write all the song's chords in letters, or all in Do, Re, Mi",
+            );
+        }
         let mut line = self.song_line(source);
         self.recall_chords(&mut line);
         self.push(Item::Lyric(line));

@@ -100,13 +100,14 @@ impl Reader<'_> {
             && !is_label()
             && !self.is_tablature(ahead + 1)
             && guess::fact(line.trim()).is_none()
-            && guess::chord_row(line, self.habits.notation).is_none()
+            && guess::chord_row(line, self.habits.notation).is_none_or(|row| row.could_be_sung)
     }
 
     /// How many lines after the next the words for a row of chords are. Pasted pages may have an empty line between.
     fn words_for(&self, row: &Row, source: &str) -> Option<usize> {
         if self.is_bare_words(0) {
-            return Some(0);
+            let is_second_row = !row.is_spaced && guess::chord_row(self.line_ahead(0), self.habits.notation).is_some();
+            return (!is_second_row).then_some(0);
         }
         let kind = self.section.as_ref().map_or(SectionKind::Verse, |open| open.section.kind);
         let is_sung =
@@ -123,6 +124,9 @@ impl Reader<'_> {
         }
         let source = expand_tabs(&without_tags(source));
         let Some(row) = guess::chord_row(&source, self.habits.notation) else { return false };
+        if self.next > 1 && guess::is_strum_pattern(&source, self.lines[self.next - 2]) {
+            return false;
+        }
         let words = self.words_for(&row, &source).filter(|_| over_words);
         let is_over_tablature = over_words && self.is_tablature(1);
         // Among bracketed chords, a lone `A` or `B` is more likely a word or the name of a part.

@@ -29,7 +29,9 @@ pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
 /// Metadata that a sheet does not show, so that nothing in a source goes unaccounted for.
 pub fn unprinted_fields(song: &Song, report: &mut Report) {
     let mut names: Vec<&str> = song.meta.fields.iter().map(|(name, _)| name.as_str()).collect();
-    names.retain(|name| !PRINTED_FIELDS.contains(name));
+    names.retain(|name| {
+        !PRINTED_FIELDS.contains(name) && !song.meta.printed_as_remarks.iter().any(|shown| shown == name)
+    });
     names.sort_unstable();
     names.dedup();
     if !song.is_tune && !names.is_empty() {

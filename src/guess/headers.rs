@@ -19,6 +19,7 @@ const UNPRINTED: [&str; 10] = [
     "language",
     "rhythm",
 ];
+const CAPO: [&str; 6] = ["capo", "kapo", "capodastre", "capotasto", "capotraste", "cejilla"];
 const LONGEST_NAME: usize = 30;
 const MOST_NAME_WORDS: usize = 3;
 
@@ -82,14 +83,17 @@ pub fn is_key(text: &str) -> bool {
 pub fn capo_fret(text: &str) -> Option<u8> {
     const NUMERALS: [&str; 12] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
     const ORDINALS: [&str; 7] = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh"];
-    const AROUND: [&str; 10] = ["on", "at", "the", "fret", "fr", "capo", "bund", "traste", "case", "position"];
+    const AROUND: [&str; 18] = [
+        "on", "at", "the", "fret", "fr", "capo", "position", "im", "bund", "en", "el", "traste", "la", "case", "na",
+        "casa", "al", "tasto",
+    ];
     const HIGHEST: u8 = 24;
     let text = text.to_lowercase();
     let mut words =
         text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty() && !AROUND.contains(word));
     let word = words.next().filter(|_| words.next().is_none())?;
     let counted = |names: &[&str]| names.iter().position(|name| *name == word).map(|index| index as u8 + 1);
-    let number = ["st", "nd", "rd", "th"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
+    let number = ["st", "nd", "rd", "th", "ª", "º"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
     let fret = number.parse().ok().or_else(|| counted(&NUMERALS)).or_else(|| counted(&ORDINALS));
     fret.or(matches!(word, "no" | "none").then_some(0)).filter(|fret| *fret <= HIGHEST)
 }
@@ -97,7 +101,7 @@ pub fn capo_fret(text: &str) -> Option<u8> {
 /// Whether a remark speaks of a capo on some fret.
 pub fn mentions_capo(text: &str) -> bool {
     let text = text.to_lowercase();
-    let mut after = text.split(|c: char| !c.is_alphanumeric()).skip_while(|word| *word != "capo").skip(1);
+    let mut after = text.split(|c: char| !c.is_alphanumeric()).skip_while(|word| !CAPO.contains(word)).skip(1);
     after.any(|word| word.starts_with(|c: char| matches!(c, '1'..='9')))
 }
 
@@ -122,7 +126,7 @@ pub fn fact(line: &str) -> Option<(&'static str, &str)> {
     let (name, value) = line.split_at(line.find(|c: char| !c.is_alphabetic())?);
     let value = value.trim_start_matches([':', '=', '-', ' ', '\t']);
     let field = match &*name.to_lowercase() {
-        "kapo" | "capodastre" | "cejilla" | "capotasto" => "capo",
+        name if CAPO.contains(&name) => "capo",
         "tonart" | "tono" | "tom" if line.contains(':') => "key",
         name => field(name).filter(|field| FACTS.contains(field))?,
     };
@@ -130,9 +134,34 @@ pub fn fact(line: &str) -> Option<(&'static str, &str)> {
     is_plainly(field, value).then_some((field, value))
 }
 
+/// Several facts on one line, as in `Key - G | Tempo - 72` or `Key: G  Capo: 2`.
+pub fn facts(line: &str) -> Option<Vec<(&'static str, &str)>> {
+    let parts = line.split(['|', ',', ';', '\t']).flat_map(|part| part.split("  "));
+    parts
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .map(fact)
+        .collect::<Option<Vec<_>>>()
+        .filter(|all| !all.is_empty())
+}
+
+/// `Words and Music by …`, and its kin.
+pub fn credit(line: &str) -> Option<(&'static str, &str)> {
+    const CREDITS: [(&str, &str); 5] = [
+        ("words and music", "author"),
+        ("words & music", "author"),
+        ("words", "lyricist"),
+        ("lyrics", "lyricist"),
+        ("music", "composer"),
+    ];
+    let (part, name) = line.split_once(" by ").filter(|(_, name)| name.starts_with(char::is_uppercase))?;
+    let (_, field) = CREDITS.iter().find(|(known, _)| known.eq_ignore_ascii_case(part))?;
+    (!name.contains('[')).then_some((field, name))
+}
+
 pub fn header(line: &str, around: Surroundings) -> Option<Header<'_>> {
-    if let Some((field, value)) = fact(line) {
-        return Some(Header::Field(field, value));
+    if let Some((field, name)) = credit(line).filter(|_| around.is_opening && !around.has_directives) {
+        return Some(Header::Field(field, name));
     }
     let (name, value) = name_and_value(line).filter(|_| around.is_opening)?;
     let field = field(name);
@@ -171,7 +200,16 @@ mod tests {
 
     #[test]
     fn a_capo_is_read_in_the_ways_that_players_write_it() {
-        for line in ["Capo 3", "capo: 3rd fret", "(Capo III)", "Capo on the third fret", "CAPO - 3", "Capo3"] {
+        for line in [
+            "Capo 3",
+            "capo: 3rd fret",
+            "(Capo III)",
+            "Capo on the third fret",
+            "CAPO - 3",
+            "Capo3",
+            "Capotraste na 3ª casa",
+            "Capotasto al 3° tasto",
+        ] {
             assert_eq!(fact(line).map(|(field, value)| (field, capo_fret(value))), Some(("capo", Some(3))), "{line}");
         }
         for line in ["Capo 3 for the record", "Capo di tutti", "Time after time", "Key to my heart"] {

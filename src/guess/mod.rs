@@ -14,8 +14,8 @@ mod vocabulary;
 pub use brackets::half_bracketed_chords;
 pub use chords::{Context, Found, Reading, chords_in, chords_on_row};
 pub use headers::{
-    Header, Surroundings, capo_fret, fact, header, is_key, is_known_header, mentions_capo, name_and_value,
-    title_and_artist,
+    Header, Surroundings, capo_fret, credit, fact, facts, header, is_key, is_known_header, mentions_capo,
+    name_and_value, title_and_artist,
 };
 pub use key::{contradicting_key, fit, infer_key};
 pub use labels::{label, section_kind};

@@ -111,6 +111,8 @@ pub struct Title {
 
 #[derive(Debug, Clone, Default)]
 pub struct Meta {
+    /// The names of fields that also stand in the song as remarks.
+    pub printed_as_remarks: Vec<String>,
     /// The main title, then the others.
     pub titles: Vec<Title>,
     /// Stands in for a missing title in contents and bookmarks.

@@ -95,3 +95,17 @@ fn check_lists_each_guess_and_a_normal_run_none() {
         ]
     );
 }
+
+#[test]
+fn a_songselect_text_header_is_read() {
+    let song = "Lamp\nWords and Music by Ann Wood\nKey - G | Tempo - 72 | Time - 4/4\n\nVERSE 1\nG    C\nOver the hill";
+    let printed = print(sheet(song).set("arrange.key", "A"));
+    assert!(printed.text().starts_with("Lamp\n"), "{}", printed.text());
+    assert!(printed.page().has("Key A") && printed.page().has("Ann Wood") && printed.page().has("A D\nOver"));
+}
+
+#[test]
+fn a_header_that_is_printed_is_not_said_to_be_unprinted() {
+    let notes = checked(sheet("Lamp\nAnn Wood\nKey: G\nRestrictions: none\n\n[G]Over the hill"));
+    assert!(!notes.iter().any(|note| note.contains("not printed")), "{notes:?}");
+}

@@ -51,6 +51,12 @@ impl<'a> Reader<'a> {
             self.push(Item::Break(*kind));
             return true;
         }
+        if let Some(facts) = guess::facts(trimmed) {
+            for (field, value) in facts {
+                self.read_header(Header::Field(field, value), trimmed);
+            }
+            return true;
+        }
         match guess::header(trimmed, self.surroundings(trimmed)) {
             // `Intro: G D` is shaped like a header too.
             Some(Header::Remark) if self.is_label(trimmed) && !self.is_header(self.line_ahead(0)) => {
@@ -76,7 +82,7 @@ impl<'a> Reader<'a> {
     }
 
     fn is_header(&self, line: &str) -> bool {
-        guess::is_known_header(line) || guess::fact(line.trim()).is_some()
+        guess::is_known_header(line) || guess::facts(line).is_some() || guess::credit(line).is_some()
     }
 
     fn surroundings(&self, line: &str) -> Surroundings {
@@ -103,6 +109,7 @@ impl<'a> Reader<'a> {
                     let name = name.to_lowercase().replace(' ', "_");
                     if crate::song::field_name(&name).is_none() {
                         self.song.meta.add(&name, value);
+                        self.song.meta.printed_as_remarks.push(name);
                     }
                 }
                 let remark = self.song_line(line);

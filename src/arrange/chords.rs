@@ -101,7 +101,8 @@ impl Arranger<'_> {
             Item::Lyric(line) => self.line(line, Context::Sung),
             Item::Comment(_, line) => self.line(line, Context::Remark),
             Item::Prose(prose) => {
-                for paragraph in &mut prose.paragraphs {
+                for (index, paragraph) in prose.paragraphs.iter_mut().enumerate() {
+                    self.place = prose.first_line.map_or(self.place, |first| Place::line(first + index as u32));
                     self.text(paragraph, Context::Sung);
                 }
             }
@@ -297,7 +298,8 @@ impl Arranger<'_> {
                 let (chord, new_key) = self.keys.moved(&found.chord, key, semitones);
                 fill_in(formatted, Some(&chord), self.keys.plan.target, new_key)
             }
-            (Some(formatted), None) => formatted.clone(),
+            (Some(formatted), None) if Blank::edits(formatted, |_| String::new()).is_empty() => formatted.clone(),
+            (Some(_), None) => shapes,
             (None, _) if mark.text.is_plain() => shapes,
             (None, _) => mark.text.reworded(&shapes.plain),
         };

@@ -165,11 +165,13 @@ pub struct Prose {
     pub justify: bool,
     /// Where the text stands as a block, if that differs from how its lines are aligned.
     pub block_align: Option<Align>,
+    /// The source line of the first paragraph, where each is one line of the source.
+    pub first_line: Option<u32>,
 }
 
 impl Prose {
     pub fn new(paragraphs: Vec<Text>, role: Role, align: Align) -> Prose {
-        Prose { paragraphs, role, align, justify: false, block_align: None }
+        Prose { paragraphs, role, align, justify: false, block_align: None, first_line: None }
     }
 }
 

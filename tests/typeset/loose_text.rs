@@ -109,3 +109,23 @@ fn a_header_that_is_printed_is_not_said_to_be_unprinted() {
     let notes = checked(sheet("Lamp\nAnn Wood\nKey: G\nRestrictions: none\n\n[G]Over the hill"));
     assert!(!notes.iter().any(|note| note.contains("not printed")), "{notes:?}");
 }
+
+#[test]
+fn a_chorus_may_open_and_close_on_one_line() {
+    assert_eq!(body(sheet("{t: x}\n{soc} [G]Over the hill {eoc}")), "G\nOver the hill");
+}
+
+#[test]
+fn text_that_a_directive_or_a_hash_swallows_is_named() {
+    let (_, warnings) =
+        print_with_warnings(sheet("{t: x}\n{sov}\n[G]Over\n#1 hill\n{eov: softly}\n{np: turn}\n[C]away"));
+    let lines: Vec<&str> = warnings.iter().map(|warning| &warning[..11]).collect();
+    assert_eq!(lines, ["song.cho:4:", "song.cho:5:", "song.cho:6:"], "{warnings:?}");
+}
+
+#[test]
+fn a_doubt_in_a_text_block_is_reported_at_its_own_line() {
+    let song = "{t: x}\n[G]Over\n{start_of_textblock}\nfirst\nsome like Fm6 here\n{end_of_textblock}";
+    let (_, warnings) = print_with_warnings(sheet(song).set("arrange.transpose", "2"));
+    assert!(warnings[0].starts_with("song.cho:5:"), "{warnings:?}");
+}

@@ -67,12 +67,16 @@ impl Reader<'_> {
             return self.start_environment(environment, argument, selected);
         }
         if let Some(environment) = name.strip_prefix("end_of_") {
+            self.warn_of_argument(name, argument);
             return self.end_environment(environment);
         }
         if !selected || name.starts_with("x_") {
             return;
         }
         if let Some((_, action)) = ACTIONS.iter().find(|row| row.0 == name) {
+            if matches!(action, Action::Break(_) | Action::Nothing) && !argument.starts_with("toc") {
+                self.warn_of_argument(name, argument);
+            }
             self.act(*action, argument);
         } else if let Some(field) = field_name(name) {
             self.add_field(field, argument);
@@ -91,6 +95,13 @@ impl Reader<'_> {
             }
         } else {
             self.read_unknown(name, argument);
+        }
+    }
+
+    fn warn_of_argument(&mut self, name: &str, argument: &str) {
+        if !argument.is_empty() {
+            let message = format!("{{{}}} takes no text; `{}` is not printed", excerpt(name), excerpt(argument));
+            self.warn(message, "put it in a {comment: …} of its own");
         }
     }
 

@@ -55,7 +55,8 @@ impl Reader<'_> {
     pub(super) fn start_environment(&mut self, name: &str, argument: &str, selected: bool) {
         self.close_block();
         let end = self.end_of(name);
-        if end.is_none() {
+        let ends_on_its_line = || boundary(self.lines[self.next - 1]).is_some_and(|(starts, _)| !starts);
+        if end.is_none() && (BLOCKS.contains(&name) || !ends_on_its_line()) {
             self.warn(
                 format!("{{start_of_{}}} is not closed; it ends at the next empty line", excerpt(name)),
                 format!("add {{end_of_{}}}", excerpt(name)),
@@ -187,6 +188,9 @@ impl Reader<'_> {
             Item::Prose(prose) => {
                 let (marked, mut text) = (self.text(line), Text::default());
                 marked.runs().for_each(|(_, run, look)| text.push(run, look.or(block.look.as_ref())));
+                if prose.paragraphs.is_empty() {
+                    prose.first_line = Some(self.place().line);
+                }
                 prose.paragraphs.push(text);
             }
             _ => {}

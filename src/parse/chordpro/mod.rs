@@ -135,6 +135,7 @@ impl<'a> Reader<'a> {
         while let Some(&line) = self.lines.get(self.next) {
             self.next += 1;
             if line.starts_with('#') {
+                self.skip_comment(line);
                 continue;
             }
             let mut line = std::borrow::Cow::Borrowed(line);
@@ -156,6 +157,17 @@ impl<'a> Reader<'a> {
         self.song
     }
 
+    /// `#1 in my heart`, between two sung lines, may be meant for singing.
+    fn skip_comment(&mut self, line: &str) {
+        let is_within_stanza = matches!(self.items().last(), Some(Item::Lyric(_)));
+        if is_within_stanza && line[1..].starts_with(char::is_numeric) {
+            self.warn(
+                "a line that starts with # is a comment, and is not printed",
+                "put a space before it if it is sung",
+            );
+        }
+    }
+
     fn read_line(&mut self, line: &str) {
         // A directive may also close a line of words, as in `last words {eoc}`.
         let start = match line.trim_start().starts_with('{') {
@@ -168,11 +180,13 @@ impl<'a> Reader<'a> {
         match syntax::directives(&line[start..]).filter(|(found, _)| is_meant(&found[0])) {
             Some((found, trailing)) => {
                 if start > 0 {
-                    self.read_words(&line[..start]);
+                    self.read_words(line[..start].trim_end());
                 }
                 found.iter().for_each(|directive| self.read_directive(directive));
-                if !trailing.trim().is_empty() {
-                    self.read_words(trailing.trim());
+                match trailing.trim() {
+                    "" => {}
+                    rest if rest.starts_with('{') => self.read_words(rest),
+                    rest => self.read_line(rest),
                 }
             }
             None => self.read_words(line),

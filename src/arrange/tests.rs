@@ -174,9 +174,8 @@ proptest! {
 }
 
 #[test]
-#[ignore = "needs a folder of reference tunes in BROADSIDE_TUNES"]
 fn reference_tunes_move_by_exactly_the_interval() {
-    let paths = crate::source::list_folder(std::env::var("BROADSIDE_TUNES").unwrap().as_ref()).unwrap();
+    let paths = crate::parse::reference_tunes();
     let texts = paths
         .iter()
         .filter(|path| path.extension().is_some_and(|e| e == "abc"))

@@ -49,6 +49,14 @@ pub fn parse_text(format: Format, text: &str, style: &Style) -> (Vec<Song>, Vec<
     (songs, report.found)
 }
 
+/// The files in `tests/tunes`, or in the folder that `BROADSIDE_TUNES` names.
+#[cfg(test)]
+pub fn reference_tunes() -> Vec<std::path::PathBuf> {
+    let own = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/tunes");
+    let folder = std::fs::read_dir(std::env::var("BROADSIDE_TUNES").unwrap_or(own.into())).unwrap();
+    folder.map(|entry| entry.unwrap().path()).collect()
+}
+
 impl Context<'_> {
     /// A font's name as it is, or the path of its file if the song may open that.
     fn font(&self, name: &str, place: Place, report: &mut Report) -> Option<String> {

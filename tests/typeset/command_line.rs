@@ -114,8 +114,20 @@ fn pictures_and_the_page_list() {
         std::fs::read_to_string(folder.path().join("l.csv")).unwrap(),
         "title,first_page,last_page,number,key\n\"'=SUM(A1), \"\"x\"\"\",3,4,1,Bb\n"
     );
-    let page = image::open(folder.path().join("p-3.png")).unwrap().into_luma8();
-    assert!(page.dimensions() == (596, 842) && page.pixels().filter(|pixel| pixel.0[0] < 100).count() > 200);
+    assert_eq!(image::image_dimensions(folder.path().join("p-3.png")).unwrap(), (596, 842));
+}
+
+#[test]
+fn a_png_shows_what_the_pdf_does() {
+    let folder = folder(&[("a.abc", b"X:1\nT:Tune\nK:D\n\"D\"(DF) A2- A2 (3Bcd |]\nw: la la la")]);
+    assert_eq!(run(&folder, "a.abc --paper 90x60 --set page.margin=5mm -o a.png --set print.resolution=288").0, 0);
+    let pdf = pictures::render(&run(&folder, "a.abc --paper 90x60 --set page.margin=5mm -o -").1, 4.0);
+    let png = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
+    let inked = pdf.enumerate_pixels().filter(|(x, y, pixel)| pixel[1] < 128 || png.get_pixel(*x, *y)[1] < 128);
+    let differences: Vec<u8> = inked.map(|(x, y, pixel)| pixel[1].abs_diff(png.get_pixel(x, y)[1])).collect();
+    // Two renderers shade edges differently, but hardly any ink of one is paper in the other.
+    let far_apart = differences.iter().filter(|difference| **difference > 128).count();
+    assert!(differences.len() > 2000 && far_apart * 200 < differences.len(), "{far_apart} of {}", differences.len());
 }
 
 #[test]

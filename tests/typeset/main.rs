@@ -10,6 +10,7 @@ mod files;
 mod loose_text;
 mod openlyrics;
 mod paging;
+mod pictures;
 mod random;
 mod random_sheets;
 mod reader;

@@ -1,5 +1,6 @@
 //! Seeded random input: nothing panics, and no word or note is lost.
 
+use broadside::{Diagnostic, Severity};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -22,10 +23,26 @@ const SETTINGS: [(&str, &str); 7] = [
     ("page.two_sided", "true"),
 ];
 
+/// Either there is a PDF with all its pages, or `check` finds the same errors. All messages point into the file.
 fn survives(name: &str, bytes: &[u8], (key, value): (&str, &str)) {
-    match broadside::Job::new().text(name, bytes).set(key, value).pdf() {
-        Ok(pdf) => assert_eq!(Printed::read(pdf.bytes()).pages.len(), pdf.pages()),
-        Err(failure) => assert!(failure.to_string().contains("help: ")),
+    let job = broadside::Job::new().text(name, bytes).set(key, value);
+    let found = match job.pdf() {
+        Ok(pdf) => {
+            assert_eq!(Printed::read(pdf.bytes()).pages.len(), pdf.pages());
+            pdf.diagnostics().to_vec()
+        }
+        Err(failure) => {
+            let errors = |all: &[Diagnostic]| -> Vec<Diagnostic> {
+                all.iter().filter(|found| found.severity() == Severity::Error).cloned().collect()
+            };
+            assert!(!errors(failure.diagnostics()).is_empty());
+            assert_eq!(errors(failure.diagnostics()), errors(&job.check()));
+            failure.diagnostics().to_vec()
+        }
+    };
+    let lines = 1 + bytes.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count() as u32;
+    for found in found {
+        assert!(found.file() == Some(name) && found.line().unwrap_or(1) <= lines, "{found}");
     }
 }
 

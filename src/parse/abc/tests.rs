@@ -231,7 +231,6 @@ fn upbeats_and_repeats_within_a_bar_are_not_counted() {
 
 /// Compares each `NAME.abc` in a folder with `NAME.notes.tsv`, whose rows are a tune's position, title and notes.
 #[test]
-#[ignore = "needs a folder of reference tunes in BROADSIDE_TUNES"]
 fn reference_tunes_are_read_as_their_tables_say() {
     let sorted = |notes: &str| -> Vec<Vec<String>> {
         let sort = |note: &str| {
@@ -244,7 +243,7 @@ fn reference_tunes_are_read_as_their_tables_say() {
         notes.split(' ').map(sort).collect()
     };
     let (mut total, mut wrong) = (0, Vec::new());
-    for path in crate::source::list_folder(std::env::var("BROADSIDE_TUNES").unwrap().as_ref()).unwrap() {
+    for path in crate::parse::reference_tunes() {
         let Ok(table) = std::fs::read_to_string(path.with_extension("notes.tsv")) else { continue };
         let (songs, _) = parse_text(Format::Abc, &std::fs::read_to_string(&path).unwrap(), &default_style());
         assert_eq!(songs.len(), table.lines().count());

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::diagrams::{Diagrams, fill_in};
 use super::keys::Keys;
 use super::plan::Plan;
-use crate::diagnostic::{Place, Report, excerpt};
+use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::guess::{self, Context, Found, Guess, Reading};
 use crate::song::score::{Kind, Score, TextPlace};
 use crate::song::{Blank, Diagram, Item, Line, Mark, MarkKind, Section, Song, Text};
@@ -149,14 +149,19 @@ impl Arranger<'_> {
             }
             Some(_) => {
                 let message = format!("the diagram of `{}` is left as it was", excerpt(&diagram.name));
-                self.report.warn(diagram.place, message, "write its name in brackets, as in {chord: [Am]}, to move it");
+                self.report.warn(
+                    Code::FretsNotMoved,
+                    diagram.place,
+                    message,
+                    "write its name in brackets, as in {chord: [Am]}, to move it",
+                );
             }
             None => {}
         }
         self.diagrams.complete(diagram, notation);
         if diagram.voicing.is_none() {
             let message = format!("there is no diagram for {{chord: {}}}", excerpt(&diagram.name));
-            self.report.warn(diagram.place, message, "give its frets, or {define} it first");
+            self.report.warn(Code::NoDiagram, diagram.place, message, "give its frets, or {define} it first");
         }
         diagram.voicing.is_some()
     }
@@ -214,7 +219,12 @@ impl Arranger<'_> {
         let is_asked = !self.style.arrange.key.is_empty() || self.style.arrange.capo != Capo::AsWritten;
         if is_asked && context != Context::Label && guess::mentions_capo(text) {
             let message = format!("the capo in `{}` is only printed, and not reckoned with", excerpt(text.trim()));
-            self.report.warn(self.place, message, "if the chords are for that capo, state it, as in {capo: 2}");
+            self.report.warn(
+                Code::CapoNotApplied,
+                self.place,
+                message,
+                "if the chords are for that capo, state it, as in {capo: 2}",
+            );
         }
     }
 
@@ -227,7 +237,12 @@ impl Arranger<'_> {
             let name = &text[doubt.clone()];
             if self.keys.renames() {
                 let message = format!("`{}` looks like a chord but is left as it was", excerpt(name));
-                self.report.warn(place, message, "put it in [brackets] if it is one, and it will move with the rest");
+                self.report.warn(
+                    Code::ChordNotMoved,
+                    place,
+                    message,
+                    "put it in [brackets] if it is one, and it will move with the rest",
+                );
             } else {
                 Guess::Words.record(name, place, self.report);
             }
@@ -238,6 +253,7 @@ impl Arranger<'_> {
         let strings = lines.iter().find(|line| guess::is_fretted_string(&line.text.plain));
         if let Some(line) = strings.filter(|_| self.keys.shape_shift() % 12 != 0) {
             self.report.warn(
+                Code::FretsNotMoved,
                 line.place,
                 "the frets of this tablature stay in the old key; only the chords over it move",
                 "play it with a capo, or write it anew",
@@ -314,7 +330,12 @@ impl Arranger<'_> {
     fn tell_of_mark(&mut self, reading: &Reading, typed: &str, is_defined: bool, place: Place) {
         if is_defined && reading.chords.is_empty() && self.keys.renames() {
             let message = format!("the defined chord `{}` has no root to go by, and is left as it was", excerpt(typed));
-            return self.report.warn(place, message, "say what it sounds as, with `display Am7` in its {define}");
+            return self.report.warn(
+                Code::ChordNotMoved,
+                place,
+                message,
+                "say what it sounds as, with `display Am7` in its {define}",
+            );
         }
         self.tell(reading, typed, place);
         self.advise_on_spelling(reading, typed, place);
@@ -329,6 +350,7 @@ impl Arranger<'_> {
             _ => return,
         };
         self.report.advise(
+            Code::UnknownChord,
             place,
             format!("`{}` is not a known chord; {fate}", excerpt(typed)),
             "mend it, {define} it, or mark it as a remark with [*…]",

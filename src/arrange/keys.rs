@@ -1,7 +1,7 @@
 //! The key, capo and transposition in force at a point of a song, and the names that follow from them.
 
 use super::plan::{KeySource, Plan, opening_transposition, read_key};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Code, Report};
 use crate::song::{Facts, Song, Transposition};
 use crate::style::{Capo, MinorTonic, Style};
 use crate::theory::chord::Chord;
@@ -128,7 +128,7 @@ impl<'a> Keys<'a> {
             song.meta.set("shapes", self.shapes());
         } else if is_stated && self.shift() != 0 {
             let message = "the song's key is not understood, so it is printed untransposed";
-            report.warn(song.place, message, "write it like {key: F#m}");
+            report.warn(Code::UnknownKey, song.place, message, "write it like {key: F#m}");
         }
         if self.style.arrange.capo != Capo::AsWritten || song.meta.get("capo") == Some("0") {
             song.meta.set("capo", if self.capo > 0 { self.capo.to_string() } else { String::new() });
@@ -161,7 +161,7 @@ impl<'a> Keys<'a> {
             }
             Some(None) if self.shift() != 0 => {
                 let message = "this key is not understood, so it is printed untransposed";
-                report.warn(facts.place, message, "write it like {key: F#m}");
+                report.warn(Code::UnknownKey, facts.place, message, "write it like {key: F#m}");
             }
             _ => {}
         }

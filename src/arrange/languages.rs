@@ -1,6 +1,6 @@
 //! Which languages of a song are printed, and how.
 
-use crate::diagnostic::{Report, Severity};
+use crate::diagnostic::{Code, Report, Severity};
 use crate::song::{Item, Section, Song};
 use crate::style::{Role, Style, Translations};
 
@@ -44,7 +44,13 @@ pub fn choose(song: &mut Song, language: &str, style: &Style, report: &mut Repor
     if lacking {
         let message =
             format!("some of the song is not there in `{}`; it is printed in the languages it has", style.arrange.lang);
-        report.add(Severity::Note, song.place, message, "add the translation, or leave the song out");
+        report.add(
+            Severity::Note,
+            Code::MissingLanguage,
+            song.place,
+            message,
+            "add the translation, or leave the song out",
+        );
     }
     let title_rank = |title: &crate::song::Title| {
         rank(title.language.as_deref().unwrap_or(song.meta.language.as_deref().unwrap_or(language)))

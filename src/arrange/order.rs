@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::{Report, excerpt};
+use crate::diagnostic::{Code, Report, excerpt};
 use crate::limits;
 use crate::song::{Item, Section, SectionKind, Song, Text, weight};
 use crate::style::{Style, VerseOrder};
@@ -90,6 +90,7 @@ fn sequence(song: &Song, groups: &[Versions], report: &mut Report) -> Vec<usize>
             Some(_) if sequence.len() > limits::SONG_LINES => break,
             Some(indexes) => sequence.extend(indexes),
             None => report.warn(
+                Code::NothingToRecall,
                 song.place,
                 format!("the verse order names `{}`, which the song does not have", excerpt(name)),
                 "remove it from <verseOrder>, or add the verse",

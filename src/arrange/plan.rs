@@ -1,6 +1,6 @@
 //! What a song's chords are written in, and how far they must move.
 
-use crate::diagnostic::{Report, Severity, excerpt};
+use crate::diagnostic::{Code, Report, Severity, excerpt};
 use crate::guess::{self, Guess};
 use crate::song::score::TextPlace;
 use crate::song::{Item, Mark, MarkKind, Song, Transposition, walk};
@@ -89,7 +89,7 @@ fn stated_capo(song: &Song, report: &mut Report) -> i32 {
     let number = capo.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty());
     number.and_then(|number| number.parse().ok()).filter(|fret| *fret <= HIGHEST).unwrap_or_else(|| {
         let message = format!("`{}` is no fret for a capo; it is only printed", excerpt(capo));
-        report.warn(song.place, message, format!("give a number up to {HIGHEST}"));
+        report.warn(Code::CapoNotApplied, song.place, message, format!("give a number up to {HIGHEST}"));
         0
     })
 }
@@ -163,11 +163,13 @@ impl Plan {
         match self.key_source {
             KeySource::Inferred if self.has_chords && self.depends_on_key() => report.add(
                 Severity::Note,
+                Code::UnknownKey,
                 song.place,
                 format!("the song states no key that is understood; it is guessed from the chords as `{key}`"),
                 "if that is wrong, state it, as in {key: G}",
             ),
             KeySource::Corrected => report.warn(
+                Code::KeyMismatch,
                 song.place,
                 format!("the chords are in `{key}`, not in the stated `{stated}`; any transposing goes by the chords"),
                 "mend the key, or state the capo that makes the difference",

@@ -1,6 +1,6 @@
 //! `{chorus}`: a cue, or the last chorus written out again.
 
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::{Item, Section, SectionKind, Song, Text, weight};
 use crate::style::{Recall, Style};
@@ -25,7 +25,7 @@ pub fn resolve(song: &mut Song, language: &str, style: &Style, report: &mut Repo
             "writing out every {{chorus}} would add over {} MB; the later ones are cues",
             limits::EXPANSION_BYTES >> 20
         );
-        report.warn(song.place, message, "recall the chorus less often");
+        report.warn(Code::OverLimit, song.place, message, "recall the chorus less often");
     }
 }
 
@@ -84,6 +84,7 @@ impl Resolver<'_> {
         let pitch = self.pitch();
         let Some(chorus) = &mut self.last else {
             self.report.warn(
+                Code::NothingToRecall,
                 place,
                 "there is no chorus before this to recall; only its cue is printed",
                 "put the chorus between {start_of_chorus} and {end_of_chorus}",

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Request;
 use super::programme::{Entry, Programme, leave_out};
 use super::styles::Styles;
-use crate::diagnostic::{Diagnostic, Place, Report, Severity, printable, suggest};
+use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable, suggest};
 use crate::guess;
 use crate::parse::{Context, parse};
 use crate::song::{CommentLook, Item, Mark, Song, Text, walk};
@@ -141,7 +141,7 @@ fn find_tune(songs: &[Song], wanted: &str) -> Result<usize, Diagnostic> {
         .or_else(|| songs.iter().position(|song| titles(song).iter().any(|title| plain(title) == name)))
         .ok_or_else(|| {
             let remedy = suggest(wanted, songs.iter().flat_map(titles), "give its X: number or one of its titles");
-            Diagnostic::error(format!("there is no tune `{wanted}` in {}", songs[0].file), remedy)
+            Diagnostic::error(Code::MissingSong, format!("there is no tune `{wanted}` in {}", songs[0].file), remedy)
         })
 }
 
@@ -196,8 +196,12 @@ fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> 
     let reach = Reach { files, folder: folder.unwrap_or(Path::new("")), root: entry.root.as_deref() };
     let songs = parse(&source, Context { style, reach }, &mut report);
     if entry.found && has_extension(path, "txt") && is_other_text(&source, &songs) {
-        let problem = Diagnostic::error("this text does not look like a song", "if it is one, end its name in .cho")
-            .in_file(&source.name);
+        let problem = Diagnostic::error(
+            Code::NotASong,
+            "this text does not look like a song",
+            "if it is one, end its name in .cho",
+        )
+        .in_file(&source.name);
         return (Vec::new(), vec![passed_over(problem, Severity::Note)]);
     }
     if super::has_errors(&report.found) {
@@ -206,6 +210,7 @@ fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> 
     }
     if songs.is_empty() {
         let problem = Diagnostic::error(
+            Code::NotASong,
             "there is no song in this file",
             "a song needs words or music; an ABC tune starts with X: and has a K: line",
         )

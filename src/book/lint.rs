@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::gather::Pick;
-use crate::diagnostic::{Diagnostic, Place, Report, excerpt};
+use crate::diagnostic::{Code, Diagnostic, Place, Report, excerpt};
 use crate::song::score::{BarStyle, Kind, Voice};
 use crate::song::{Item, PRINTED_FIELDS, Song, walk};
 use crate::theory::duration::Duration;
@@ -20,7 +20,7 @@ pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
                 first.file,
                 first.place.line
             );
-            report.advise(song.place, message, "tell the two apart, or leave one out");
+            report.advise(Code::DuplicateTitle, song.place, message, "tell the two apart, or leave one out");
             diagnostics.append(&mut report.found);
         }
     }
@@ -36,7 +36,12 @@ pub fn unprinted_fields(song: &Song, report: &mut Report) {
     names.dedup();
     if !song.is_tune && !names.is_empty() {
         let message = format!("this metadata is kept but not printed with the song: `{}`", excerpt(&names.join(", ")));
-        report.mention(song.place, message, "use it in --select, an index, or a running head such as header.right");
+        report.mention(
+            Code::UnprintedMetadata,
+            song.place,
+            message,
+            "use it in --select, an index, or a running head such as header.right",
+        );
     }
 }
 
@@ -88,6 +93,7 @@ fn check_voice(voice: &Voice, report: &mut Report) {
             bar.expected.filter(|&expected| bar.length > expected || bar.length < expected && !may_be_short)
         {
             report.advise(
+                Code::BarLength,
                 bar.place,
                 format!("this bar is {} long, but the meter asks for {expected}", bar.length),
                 "mend a note's length, or add a bar line or an M: field",

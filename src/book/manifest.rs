@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 use toml::{Spanned, Table, Value};
 
-use crate::diagnostic::{Diagnostic, Place, nearest};
+use crate::diagnostic::{Code, Diagnostic, Place, nearest};
 use crate::style::sheet::{Assignment, assignments, check_format, toml_error};
 
 #[derive(Debug, Default, Deserialize)]
@@ -167,7 +167,8 @@ impl Manifest {
                         || format!("use one of {}", known.join(", ")),
                         |near| format!("did you mean `{near}`?"),
                     );
-                    Diagnostic::error(format!("`{unknown}` has no meaning here"), remedy).at(problem.place)
+                    Diagnostic::error(Code::UnknownSetting, format!("`{unknown}` has no meaning here"), remedy)
+                        .at(problem.place)
                 }
                 None => problem,
             }

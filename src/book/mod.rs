@@ -76,6 +76,7 @@ pub fn build(request: &Request, progress: Progress) -> Outcome {
     }
     outcome.diagnostics.extend(files.notes());
     tidy(&mut outcome.diagnostics, request);
+    files.quote(&mut outcome.diagnostics);
     if has_errors(&outcome.diagnostics) {
         outcome.book = None;
     }

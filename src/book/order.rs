@@ -5,7 +5,7 @@ use super::gather::Pick;
 use super::programme::Programme;
 use super::select::{Selection, leading_number};
 use super::styles::Styles;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::style::{Numbering, Sort, Style};
 
 fn own_number(pick: &Pick) -> Option<&str> {
@@ -18,6 +18,7 @@ fn own_number(pick: &Pick) -> Option<&str> {
 pub fn arrange(mut picks: Vec<Pick>, programme: &Programme, styles: &Styles) -> Result<Vec<Pick>, Diagnostic> {
     if picks.is_empty() {
         return Err(Diagnostic::error(
+            Code::MissingSong,
             "there are no songs to print",
             "name ChordPro, OpenLyrics or ABC files, or a folder that holds some",
         ));
@@ -36,6 +37,7 @@ pub fn arrange(mut picks: Vec<Pick>, programme: &Programme, styles: &Styles) -> 
     });
     if picks.is_empty() {
         return Err(Diagnostic::error(
+            Code::MissingSong,
             format!("no song matches `{}`", styles.book.book.select),
             "check the field's name and value; docs/books.md lists the fields",
         ));

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::Request;
 use super::manifest::{Manifest, Position, SongEntry, as_text};
-use crate::diagnostic::{Diagnostic, Place, Severity, suggest};
+use crate::diagnostic::{Code, Diagnostic, Place, Severity, suggest};
 use crate::song::{Break, Extent, Image, Item, Prose, Text};
 use crate::source::{Files, Origin, has_extension, has_song_extension, list_folder};
 use crate::style::sheet::Assignment;
@@ -107,12 +107,13 @@ impl Programme {
                 if problem.file.is_some() { problem } else { problem.in_file(manifest.path.display()) }
             }),
             (Some(manifest), _) => Err(Diagnostic::error(
+                Code::BadBook,
                 "a book must be the only input",
                 "list the other songs in it; give a stylesheet with --style",
             )
             .in_file(manifest.path.display())),
             (None, _) if request.edition.is_some() => {
-                Err(Diagnostic::error("only a book.toml has editions", "`broadside init` writes one"))
+                Err(Diagnostic::error(Code::BadBook, "only a book.toml has editions", "`broadside init` writes one"))
             }
             (None, _) => Programme::of_inputs(request),
         }
@@ -200,6 +201,7 @@ impl Reader<'_> {
             .find(|name| name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || "-_ ".contains(c)))
         {
             return Err(Diagnostic::error(
+                Code::BadBook,
                 format!("`{name}` cannot be part of a file's name"),
                 "name the edition with letters, digits and hyphens",
             ));
@@ -210,7 +212,11 @@ impl Reader<'_> {
                 if programme.editions.is_empty() { "none".into() } else { programme.editions.join(", ") }
             );
             let edition = manifest.edition.get(name).ok_or_else(|| {
-                Diagnostic::error(format!("there is no edition `{name}`"), suggest(name, &programme.editions, &known))
+                Diagnostic::error(
+                    Code::BadBook,
+                    format!("there is no edition `{name}`"),
+                    suggest(name, &programme.editions, &known),
+                )
             })?;
             programme.layers.push(Layer { style: style(&edition.style), settings: edition.settings(name, &text) });
         }
@@ -218,6 +224,7 @@ impl Reader<'_> {
             let image = cover.image.as_ref().map(|name| {
                 let unusable = |reason: String| {
                     Diagnostic::error(
+                        Code::BadImage,
                         format!("the cover image `{}` cannot be used: {reason}", name.get_ref()),
                         "name a PNG, JPEG or GIF file",
                     )
@@ -314,6 +321,7 @@ impl Reader<'_> {
             let matcher = glob
                 .map_err(|error| {
                     Diagnostic::error(
+                        Code::BadBook,
                         format!("the pattern is malformed: {error}"),
                         "use * for any name and ** for any folders",
                     )
@@ -341,6 +349,7 @@ impl Reader<'_> {
         {
             Some(path) => Ok((vec![path], false)),
             None => Err(Diagnostic::error(
+                Code::MissingSong,
                 format!("there is no song `{name}`"),
                 suggest(&name, known, "names start from the folder of the book"),
             )),

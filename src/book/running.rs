@@ -1,7 +1,7 @@
 //! The metadata that running heads and feet ask for.
 
 use super::gather::Pick;
-use crate::diagnostic::{Diagnostic, Severity, excerpt, suggest};
+use crate::diagnostic::{Code, Diagnostic, Severity, excerpt, suggest};
 use crate::pages::RUNNING_NAMES;
 use crate::song::{ABC_FIELDS, FIELDS, Song};
 use crate::style::Style;
@@ -16,7 +16,7 @@ pub fn unknown_names(style: &Style, picks: &[Pick], diagnostics: &mut Vec<Diagno
     for name in &unknown {
         let message = format!("no song has `{{{}}}`; the running head or foot prints it as it stands", excerpt(name));
         let remedy = suggest(name, usual(), "give it to a song with {meta: name value}");
-        diagnostics.push(Diagnostic::new(Severity::Note, message, remedy));
+        diagnostics.push(Diagnostic::new(Severity::Note, Code::UnknownPlaceholder, message, remedy));
     }
     unknown
 }

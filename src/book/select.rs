@@ -1,6 +1,6 @@
 //! `--select`: conditions on a song's fields.
 
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::song::Song;
 use crate::theory::key::Key;
 use crate::theory::notation::Notation;
@@ -20,6 +20,7 @@ impl Selection {
         let conditions = text.split(';').filter(|condition| !condition.trim().is_empty()).map(|condition| {
             let malformed = || {
                 Diagnostic::error(
+                    Code::BadSetting,
                     format!("`{}` is no condition", excerpt(condition)),
                     "write it like rhythm=jig, theme=Advent or number=1-50",
                 )

@@ -3,13 +3,17 @@
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
+use annotate_snippets::renderer::{AnsiColor, Style};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 
 use crate::book::Progress;
-use crate::diagnostic::{Diagnostic, Severity, printable};
+use crate::diagnostic::{Code, Diagnostic, Severity, printable};
 
 /// Kinds of warning that are shown before the rest are only counted.
 const MOST_KINDS: usize = 20;
+/// A longer line of source is cut around what is underlined.
+const SNIPPET_WIDTH: usize = 110;
 const PATIENCE: Duration = Duration::from_millis(300);
 
 pub struct Console {
@@ -47,19 +51,26 @@ impl Console {
         }
     }
 
+    /// The first line is one that editors can jump from. The source and the remedy follow.
     fn describe(&self, found: &Diagnostic, more: usize) -> String {
-        let colour = match found.severity {
-            Severity::Error => 31,
-            Severity::Warning => 33,
-            Severity::Note => 36,
+        let (level, colour) = match found.severity {
+            Severity::Error => (Level::ERROR, AnsiColor::Red),
+            Severity::Warning => (Level::WARNING, AnsiColor::Yellow),
+            Severity::Note => (Level::NOTE, AnsiColor::Cyan),
         };
-        let severity = if self.coloured {
-            format!("\x1b[1;{colour}m{}\x1b[0m", found.severity)
-        } else {
-            found.severity.to_string()
-        };
+        let look = if self.coloured { colour.on_default().bold() } else { Style::new() };
         let more = if more > 0 { format!(" (and {more} more like it)") } else { String::new() };
-        format!("{}{severity}: {}{more}\n  help: {}\n", found.location(), found.message, found.remedy)
+        let Diagnostic { severity, message, remedy, .. } = found;
+        let mut text = format!("{}{look}{severity}{look:#}: {message}{more} [{}]\n", found.location(), found.code());
+        if let Some(snippet) = found.snippet.as_ref().filter(|snippet| !snippet.text.trim().is_empty()) {
+            let source = Snippet::source(&snippet.text)
+                .line_start(found.place.line as usize)
+                .annotation(AnnotationKind::Primary.span(snippet.marked.clone()));
+            let renderer = if self.coloured { Renderer::styled() } else { Renderer::plain() };
+            text += &renderer.term_width(SNIPPET_WIDTH).render(&[Group::with_level(level).element(source)]);
+            text.push('\n');
+        }
+        text + &format!("  help: {remedy}\n")
     }
 
     fn is_shown(&self, found: &Diagnostic) -> bool {
@@ -78,17 +89,16 @@ impl Console {
 
     /// Shows every error and every file that is left out, but each kind of warning only once.
     pub fn sum_up(&self, diagnostics: &[Diagnostic]) {
-        let (mut shown, mut index_of): (Vec<(&Diagnostic, usize)>, FxHashMap<String, usize>) = Default::default();
+        let mut shown: Vec<(&Diagnostic, usize)> = Vec::new();
+        let mut index_of: FxHashMap<Code, usize> = FxHashMap::default();
         let mut is_abridged = false;
         for found in diagnostics.iter().filter(|found| self.is_shown(found)) {
-            let kind: String =
-                found.message.split('`').step_by(2).flat_map(str::chars).filter(|c| !c.is_ascii_digit()).collect();
-            match index_of.get(&kind) {
+            match index_of.get(&found.code) {
                 _ if found.severity == Severity::Error || found.drops_file => shown.push((found, 0)),
                 Some(&index) => (shown[index].1, is_abridged) = (shown[index].1 + 1, true),
                 None if index_of.len() >= MOST_KINDS => is_abridged = true,
                 None => {
-                    index_of.insert(kind, shown.len());
+                    index_of.insert(found.code, shown.len());
                     shown.push((found, 0));
                 }
             }

@@ -15,7 +15,7 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Command, Options};
 use self::console::Console;
 use crate::book::{self, Request};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::source::Origin;
 use crate::style::sheet;
@@ -81,7 +81,11 @@ fn with_request(
             let mut bytes = Vec::new();
             let read = std::io::stdin().take(limits::FILE_BYTES + 1).read_to_end(&mut bytes);
             read.map_err(|error| {
-                Diagnostic::error(format!("standard input cannot be read: {error}"), "give a file instead")
+                Diagnostic::error(
+                    Code::UnreadableFile,
+                    format!("standard input cannot be read: {error}"),
+                    "give a file instead",
+                )
             })?;
             root = root.take().or((inputs.len() == 1).then(|| ".".into()));
             Ok(Origin { path: "stdin".into(), bytes: Some(bytes.into()) })
@@ -109,6 +113,7 @@ fn check(request: Request, json: bool, console: &Console) -> Result<bool, Diagno
             serde_json::json!({
                 "file": found.file(), "line": found.line(), "column": found.column(),
                 "severity": found.severity().to_string(), "message": found.message(), "remedy": found.remedy(),
+                "code": found.code(), "span": found.span(),
             })
         };
         print(format!("{:#}\n", outcome.diagnostics.iter().map(describe).collect::<serde_json::Value>()).as_bytes())?;
@@ -130,9 +135,12 @@ fn check(request: Request, json: bool, console: &Console) -> Result<bool, Diagno
 fn init(folder: &Path) -> Status {
     let path = folder.join("book.toml");
     if path.symlink_metadata().is_ok() {
-        return Err(
-            Diagnostic::error("there is a book here already", "edit it, or move it away first").in_file(path.display())
-        );
+        return Err(Diagnostic::error(
+            Code::CannotWrite,
+            "there is a book here already",
+            "edit it, or move it away first",
+        )
+        .in_file(path.display()));
     }
     let (text, songs) = book::init::manifest(folder)?;
     save::save(&[(path.clone(), text.into_bytes())], &[])?;

@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::flag;
 use tempfile::TempPath;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
     let remedy = match error.kind() {
@@ -19,7 +19,8 @@ pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
         io::ErrorKind::BrokenPipe => "the program that was to read it stopped early",
         _ => "close it in other programs, or choose another place with -o",
     };
-    Diagnostic::error(format!("it cannot be written: {}", error.kind()), remedy).in_file(path.display())
+    Diagnostic::error(Code::CannotWrite, format!("it cannot be written: {}", error.kind()), remedy)
+        .in_file(path.display())
 }
 
 /// While temporary files exist, Ctrl-C and its kin are only noted; they take effect once those are gone.
@@ -51,6 +52,7 @@ pub fn save(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<(), Diag
         let own_size = size(&real);
         if inputs.iter().any(|input| size(input) == own_size && input.canonicalize().is_ok_and(|input| input == real)) {
             return Err(Diagnostic::error(
+                Code::CannotWrite,
                 "this is one of the inputs, which are never overwritten",
                 "choose another name with -o",
             )

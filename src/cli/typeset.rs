@@ -9,7 +9,7 @@ use super::arguments::Arguments;
 use super::console::{Console, count, tally};
 use super::save::{save, unwritable};
 use crate::book::{self, Book, Request, name_of, page_list};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::output::{pdf, png};
 use crate::source::has_extension;
 
@@ -103,6 +103,7 @@ fn pipe(bytes: &[u8]) -> Result<(), Diagnostic> {
     let mut out = std::io::stdout();
     if out.is_terminal() && bytes.starts_with(b"%PDF") {
         return Err(Diagnostic::error(
+            Code::CannotWrite,
             "a PDF is not written to a terminal",
             "redirect it with > or |, or give -o FILE.pdf",
         ));

@@ -11,7 +11,7 @@ use super::arguments::Arguments;
 use super::console::Console;
 use super::typeset::typeset;
 use crate::book::Request;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{has_extension, has_song_extension};
 
 /// Editors save in several steps.
@@ -26,7 +26,7 @@ fn absolute(path: &Path) -> PathBuf {
 /// Returns only if watching fails.
 pub fn watch(request: &Request, arguments: &Arguments, console: &Console) -> Result<bool, Diagnostic> {
     let failure = |error: &dyn std::fmt::Display| {
-        Diagnostic::error(format!("the files cannot be watched: {error}"), "run without --watch")
+        Diagnostic::error(Code::CannotWatch, format!("the files cannot be watched: {error}"), "run without --watch")
     };
     if request.inputs.iter().any(|input| input.bytes.is_some()) {
         return Err(failure(&"standard input cannot change"));

@@ -23,7 +23,7 @@ pub use notation::notation_of;
 pub use rows::{CellKind, Row, chord_row, is_chord, is_row_of_syllables, is_strum_pattern, notation_of_rows};
 pub use tablature::{is_fretted_string, is_string, is_tablature};
 
-use crate::diagnostic::{Place, Report, excerpt};
+use crate::diagnostic::{Code, Place, Report, excerpt};
 
 /// What something was taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Guess {
     pub fn record(self, text: &str, place: Place, report: &mut Report) {
         if report.is_proofreading() {
             let (what, remedy) = self.wording();
-            report.mention(place, format!("`{}` is taken for {what}", excerpt(text.trim())), remedy);
+            report.mention(Code::Guess, place, format!("`{}` is taken for {what}", excerpt(text.trim())), remedy);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::block::{Block, Join, SideBar};
 use super::text::{FontLog, Pen};
-use crate::diagnostic::{Place, Report, excerpt};
+use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::frame::{Frame, Pt, Transform};
 use crate::style::{Cascade, Change, Role, Style};
 
@@ -216,11 +216,12 @@ impl<'a> Flow<'a> {
         for c in characters {
             if c == char::REPLACEMENT_CHARACTER {
                 let message = "a character was lost when the file was saved (U+FFFD); a box is printed in its place";
-                self.report.warn(self.place, message, "retype it and save the file as UTF-8");
+                self.report.warn(Code::LostCharacter, self.place, message, "retype it and save the file as UTF-8");
                 continue;
             }
             let remedy = "install a font that has it, such as one of the Noto fonts, or name a font file with --set fonts.fallback=FILE";
             self.report.warn(
+                Code::MissingCharacter,
                 self.place,
                 format!("no font has the character {c} (U+{:04X}); a box is printed in its place", c as u32),
                 remedy,
@@ -228,6 +229,7 @@ impl<'a> Flow<'a> {
         }
         for name in fonts {
             self.report.warn(
+                Code::MissingFont,
                 self.place,
                 format!("the font `{}` is not there or cannot be embedded; a bundled one is used", excerpt(&name)),
                 "install it, or give the path of its .ttf or .otf file",

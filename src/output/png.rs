@@ -5,14 +5,18 @@ use rustc_hash::FxHashMap;
 use tiny_skia::{FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, StrokeDash};
 
 use crate::colour::Colour;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::frame::{Item, Page, Paint, Point, Rect, Segment, Transform, point};
 use crate::limits;
 use crate::picture::Picture;
 
 pub fn render(page: &Page, resolution: f32) -> Result<Vec<u8>, Diagnostic> {
     let failure = |cause: &str| {
-        Diagnostic::error(format!("the picture could not be made: {cause}"), "lower print.resolution, or write a PDF")
+        Diagnostic::error(
+            Code::CannotWrite,
+            format!("the picture could not be made: {cause}"),
+            "lower print.resolution, or write a PDF",
+        )
     };
     let zoom = Transform::new(resolution / 72.0, 0.0, 0.0);
     let (width, height) = ((page.width * zoom.scale).ceil() as u32, (page.height * zoom.scale).ceil() as u32);

@@ -2,7 +2,7 @@
 
 use super::trial::{Attempt, Trial};
 use crate::arrange::with_cues;
-use crate::diagnostic::Report;
+use crate::diagnostic::{Code, Report};
 use crate::frame::Pt;
 use crate::layout::Room;
 use crate::style::Role;
@@ -65,7 +65,7 @@ pub fn on_one_page(trial: &Trial, room: Room, report: &mut Report) -> Option<Att
     let gains = |shorter: &Attempt| whole.as_ref().is_none_or(|whole| shorter.room.zoom > whole.room.zoom);
     let Some(shorter) = shorter.filter(gains) else { return whole };
     let message = "stanzas that are repeated are printed as cues, for the sake of larger type";
-    report.mention(song.place, message, "song.fit_cues = 0 keeps them written out");
+    report.mention(Code::FittedWithCues, song.place, message, "song.fit_cues = 0 keeps them written out");
     Some(shorter)
 }
 

@@ -6,7 +6,7 @@ use super::fit::on_one_page;
 use super::paginate::{Paginated, paginate};
 use super::trial::{Attempt, Trial};
 use super::{Caption, Geometry, Piece};
-use crate::diagnostic::{Report, Severity};
+use crate::diagnostic::{Code, Report, Severity};
 use crate::layout::{Billing, Join, Room, Sheet};
 use crate::song::Song;
 use crate::style::{Cascade, DiagramPlace, Sharing};
@@ -34,7 +34,7 @@ pub fn set_song(
     let fitted = style.song.fit.then(|| on_one_page(&trial, room, report));
     if let Some(None) = fitted {
         let message = format!("the song does not fit one page even at {}pt, so it runs over", style.song.fit_least);
-        report.add(Severity::Note, song.place, message, "lower song.fit_least, or use larger paper");
+        report.add(Severity::Note, Code::DoesNotFit, song.place, message, "lower song.fit_least, or use larger paper");
     }
     let attempt = fitted.flatten().unwrap_or_else(|| trial.as_it_comes(room));
     let Attempt { mut sheet, pages: Paginated { mut chunks, .. }, report: own, .. } = attempt;

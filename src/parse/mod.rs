@@ -4,7 +4,7 @@ mod abc;
 mod chordpro;
 mod openlyrics;
 
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::Song;
 use crate::source::{Format, Reach, Source};
@@ -27,6 +27,7 @@ pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song
     };
     if songs.len() > limits::FILE_SONGS {
         report.error(
+            Code::OverLimit,
             Place::default(),
             format!("the file has more than the limit of {} songs", limits::FILE_SONGS),
             "divide it into several files",
@@ -64,7 +65,7 @@ impl Context<'_> {
             return Some(name.to_owned());
         }
         let path = self.reach.resolve(name).map_err(|refusal| {
-            report.warn(place, format!("{}; the font is not changed", refusal.message), refusal.remedy)
+            report.warn(refusal.code, place, format!("{}; the font is not changed", refusal.message), refusal.remedy)
         });
         path.ok().map(|path| path.display().to_string())
     }
@@ -98,6 +99,11 @@ struct Columns<'a> {
 impl<'a> Columns<'a> {
     fn new(line: &'a str, start: Place) -> Columns<'a> {
         Columns { line, offset: 0, place: start }
+    }
+
+    fn over(&mut self, bytes: std::ops::Range<usize>) -> Place {
+        let start = self.at(bytes.start);
+        Place { length: self.at(bytes.end).column - start.column, ..start }
     }
 
     fn at(&mut self, offset: usize) -> Place {

@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Place, Report, Severity};
+use crate::diagnostic::{Code, Place, Report, Severity};
 
 /// UTF-16 without a byte-order mark shows by the zero byte beside each ASCII character.
 pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -57,6 +57,7 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>, report: &mut Repo
         let remedy = "if accents come out wrong, save the file as UTF-8 or add --set source.encoding=NAME";
         report.add(
             Severity::Note,
+            Code::GuessedEncoding,
             first_foreign(),
             format!("the file is not Unicode; it was read as {}", guessed.name()),
             remedy,

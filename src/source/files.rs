@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use super::format::EXTENSIONS;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, Snippet, excerpt};
 use crate::limits;
 use crate::picture::Picture;
 
@@ -16,11 +16,14 @@ pub struct Files {
     opened: Mutex<BTreeSet<PathBuf>>,
     /// About the encodings of files that are not songs.
     pub(super) notes: Mutex<Vec<Diagnostic>>,
+    /// What was read as text, by the name that diagnostics give it.
+    texts: Mutex<HashMap<Arc<str>, Arc<str>>>,
     pictures: Mutex<HashMap<PathBuf, Result<Arc<Picture>, String>>>,
 }
 
 pub(super) fn too_large(limit: u64) -> Diagnostic {
     Diagnostic::error(
+        Code::OverLimit,
         format!("the file is larger than the limit of {} MB", limit >> 20),
         "divide it into smaller files",
     )
@@ -28,10 +31,14 @@ pub(super) fn too_large(limit: u64) -> Diagnostic {
 
 fn unreadable(error: &std::io::Error) -> Diagnostic {
     match error.kind() {
-        std::io::ErrorKind::NotFound => Diagnostic::error("there is no such file or folder", "check the name"),
-        _ => {
-            Diagnostic::error(format!("it cannot be read: {error}"), "check that it is a file and that you may open it")
+        std::io::ErrorKind::NotFound => {
+            Diagnostic::error(Code::MissingFile, "there is no such file or folder", "check the name")
         }
+        _ => Diagnostic::error(
+            Code::UnreadableFile,
+            format!("it cannot be read: {error}"),
+            "check that it is a file and that you may open it",
+        ),
     }
 }
 
@@ -50,6 +57,25 @@ impl Files {
         let mut notes = self.notes.lock().map(|notes| notes.clone()).unwrap_or_default();
         notes.sort_by(|a, b| a.file.cmp(&b.file));
         notes
+    }
+
+    pub(super) fn keep_text(&self, name: &Arc<str>, text: &Arc<str>) {
+        if let Ok(mut texts) = self.texts.lock() {
+            texts.insert(name.clone(), text.clone());
+        }
+    }
+
+    /// Gives each diagnostic its line of source. Those of one file come together.
+    pub fn quote(&self, diagnostics: &mut [Diagnostic]) {
+        let Ok(texts) = self.texts.lock() else { return };
+        for of_file in diagnostics.chunk_by_mut(|a, b| a.file == b.file) {
+            let Some(text) = of_file[0].file.as_ref().and_then(|file| texts.get(file)) else { continue };
+            let lines: Vec<&str> = text.lines().collect();
+            for found in of_file {
+                let line = found.line().and_then(|number| lines.get(number as usize - 1));
+                found.snippet = line.map(|line| Box::new(Snippet::new(line, found.place, &found.message)));
+            }
+        }
     }
 
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
@@ -88,10 +114,16 @@ impl Reach<'_> {
             |path: &Path| if path.as_os_str().is_empty() { Path::new(".").canonicalize() } else { path.canonicalize() };
         let wanted = self.folder.join(name.trim().replace('\\', "/"));
         let name = excerpt(name);
-        let missing =
-            || Diagnostic::error(format!("there is no file `{name}`"), "put it beside the song, or mend the name");
+        let missing = || {
+            Diagnostic::error(
+                Code::MissingFile,
+                format!("there is no file `{name}`"),
+                "put it beside the song, or mend the name",
+            )
+        };
         let outside = || {
             Diagnostic::error(
+                Code::OutsideRoot,
                 format!("`{name}` lies outside the folder that songs may read"),
                 "move it below that folder, or widen it with --root",
             )

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::decode::unmarked_utf16;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -43,6 +43,7 @@ pub fn refuse_foreign(bytes: &[u8]) -> Result<(), Diagnostic> {
     let named = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start)).map(|row| row.1);
     match named.or(binary.then_some("a binary file")) {
         Some(kind) => Err(Diagnostic::error(
+            Code::NotASong,
             format!("this is {kind}, not plain text"),
             "copy the song into a text editor and save it as plain text",
         )),
@@ -55,7 +56,7 @@ impl Format {
     pub fn recognise(path: &Path, text: &str) -> Result<Format, Diagnostic> {
         let start = text.trim_start();
         if start.is_empty() {
-            return Err(Diagnostic::error("the file is empty", "put a song in it, or leave it out"));
+            return Err(Diagnostic::error(Code::NotASong, "the file is empty", "put a song in it, or leave it out"));
         }
         let extension = path.extension().unwrap_or_default();
         let named = EXTENSIONS.iter().find(|row| extension.eq_ignore_ascii_case(row.0)).and_then(|row| row.1);
@@ -63,6 +64,7 @@ impl Format {
         let is_xml = start.starts_with("<?xml") || start.starts_with("<song");
         match named {
             _ if is_xml && !text.contains("song") && text.trim_end().ends_with('>') => Err(Diagnostic::error(
+                Code::NotASong,
                 "this XML file is not an OpenLyrics song",
                 "export the song as OpenLyrics, ChordPro or ABC",
             )),

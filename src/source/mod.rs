@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use files::{Files, Reach, has_extension, has_song_extension, list_folder};
 pub use format::Format;
 
-use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::diagnostic::{Code, Diagnostic, Place, Report};
 use crate::limits;
 
 /// A song file as clean text: Unicode, with `\n` line ends.
@@ -18,7 +18,7 @@ pub struct Source {
     pub name: Arc<str>,
     /// The file's name without folder and extension.
     pub stem: String,
-    pub text: String,
+    pub text: Arc<str>,
     pub format: Format,
 }
 
@@ -57,7 +57,8 @@ impl Source {
         };
         let not_a_song = |problem: Diagnostic| Unread::NotASong(problem.in_file(&name));
         format::refuse_foreign(bytes).map_err(not_a_song)?;
-        let text = decode::decode(bytes, encoding, report);
+        let text: Arc<str> = decode::decode(bytes, encoding, report).into();
+        files.keep_text(&name, &text);
         let format = Format::recognise(&origin.path, &text).map_err(not_a_song)?;
         check_lines(&text).map_err(|problem| Unread::Failed(problem.in_file(&name)))?;
         let stem = origin
@@ -73,13 +74,16 @@ fn check_lines(text: &str) -> Result<(), Diagnostic> {
     for (line, number) in text.lines().zip(1..) {
         if number as usize > limits::FILE_LINES {
             return Err(Diagnostic::error(
+                Code::OverLimit,
                 format!("the file has more than the limit of {} lines", limits::FILE_LINES),
                 "divide it into several files",
             ));
         }
         if line.len() > limits::LINE_BYTES {
             let message = format!("the line is longer than the limit of {} MB", limits::LINE_BYTES >> 20);
-            return Err(Diagnostic::error(message, "divide it into several lines").at(Place::line(number)));
+            return Err(
+                Diagnostic::error(Code::OverLimit, message, "divide it into several lines").at(Place::line(number))
+            );
         }
     }
     Ok(())
@@ -87,15 +91,16 @@ fn check_lines(text: &str) -> Result<(), Diagnostic> {
 
 impl Files {
     /// A stylesheet, book or included file, decoded as songs are.
-    pub fn read_text(&self, path: &Path) -> Result<String, Diagnostic> {
+    pub fn read_text(&self, path: &Path) -> Result<Arc<str>, Diagnostic> {
         self.read_text_within(path, limits::FILE_BYTES)
     }
 
-    pub fn read_text_within(&self, path: &Path, limit: u64) -> Result<String, Diagnostic> {
+    pub fn read_text_within(&self, path: &Path, limit: u64) -> Result<Arc<str>, Diagnostic> {
         let bytes = self.read(path, limit)?;
         format::refuse_foreign(&bytes).map_err(|problem| problem.in_file(path.display()))?;
         let mut report = Report::new(&crate::diagnostic::printable(&path.display().to_string()).into());
-        let text = decode::decode(&bytes, None, &mut report);
+        let text: Arc<str> = decode::decode(&bytes, None, &mut report).into();
+        self.keep_text(&report.file, &text);
         let notes = report
             .found
             .into_iter()

@@ -76,7 +76,12 @@ impl Cascade {
         let page = style.page.clone();
         if let Err(refusal) = style.set(&change.key, value).and_then(|()| style.check_room()) {
             style.page = page;
-            report.warn(change.place, format!("{}; the directive is ignored", refusal.message), refusal.remedy);
+            report.warn(
+                refusal.code,
+                change.place,
+                format!("{}; the directive is ignored", refusal.message),
+                refusal.remedy,
+            );
         }
     }
 }

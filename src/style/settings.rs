@@ -8,7 +8,7 @@ use super::roles::{Role, TextStyle};
 use super::shapes::LibraryShape;
 use super::values::*;
 use crate::colour::Colour;
-use crate::diagnostic::{Diagnostic, excerpt, suggest};
+use crate::diagnostic::{Code, Diagnostic, excerpt, suggest};
 use crate::theory::chord::Sound;
 use crate::theory::instrument::Instrument;
 use crate::theory::notation::Notation;
@@ -285,10 +285,12 @@ impl Style {
         match result {
             Some(Ok(())) => Ok(()),
             Some(Err(expected)) => Err(Diagnostic::error(
+                Code::BadSetting,
                 format!("`{}` is no value for {key}", excerpt(value)),
                 format!("give {expected}"),
             )),
             None => Err(Diagnostic::error(
+                Code::UnknownSetting,
                 format!("there is no setting `{}`", excerpt(key)),
                 suggest(key, Style::keys(), "`broadside styles default` prints all settings"),
             )),
@@ -387,6 +389,7 @@ impl Style {
         let name = &*self.arrange.instrument;
         match self.instrument_named(name) {
             None if name != "auto" => Err(Diagnostic::error(
+                Code::BadSetting,
                 format!("there is no instrument `{}`", excerpt(name)),
                 suggest(name, Instrument::NAMES, &format!("give one of {}, or a tuning", Instrument::NAMES.join(", "))),
             )),
@@ -421,12 +424,14 @@ impl Style {
         let (width, height) = self.text_area();
         if width.min(height) < 72.0 {
             return Err(Diagnostic::error(
+                Code::NoRoom,
                 "the margins leave less than 25mm of the paper to print on",
                 "make the margins smaller or the paper larger",
             ));
         }
         if self.column_width(width, self.page.columns) < 48.0 {
             return Err(Diagnostic::error(
+                Code::NoRoom,
                 format!("{} columns would each be under 17mm wide", self.page.columns),
                 "use fewer columns or wider paper",
             ));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::settings::Style;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::theory::chord::{Chord, Sound};
 use crate::theory::definition::{self, Definition};
 use crate::theory::instrument::Instrument;
@@ -56,7 +56,7 @@ impl Style {
                 }
                 _ => continue,
             };
-            return Err(Diagnostic::error(format!("`{key}` {fault}"), remedy));
+            return Err(Diagnostic::error(Code::BadSetting, format!("`{key}` {fault}"), remedy));
         }
         Ok(())
     }

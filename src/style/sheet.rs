@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use toml::de::{DeTable, DeValue};
 
 use super::settings::Style;
-use crate::diagnostic::{Diagnostic, Place, suggest};
+use crate::diagnostic::{Code, Diagnostic, Place, suggest};
 use crate::limits;
 
 /// The newest `format` of stylesheets and books that this release reads.
@@ -49,7 +49,7 @@ pub fn is_font_file(name: &str) -> bool {
 }
 
 /// Reads a file's text; it lets the caller decode and watch it.
-pub type ReadText<'a> = &'a dyn Fn(&Path) -> Result<String, Diagnostic>;
+pub type ReadText<'a> = &'a dyn Fn(&Path) -> Result<std::sync::Arc<str>, Diagnostic>;
 
 pub fn default_style() -> Style {
     static DEFAULT: LazyLock<Style> = LazyLock::new(|| {
@@ -68,7 +68,7 @@ pub fn built_in(name: &str) -> Option<&'static str> {
 
 pub fn unknown_style(name: &str) -> Diagnostic {
     let remedy = suggest(name, BUILT_IN.map(|row| row.0), "give a .toml file, or a name that `broadside styles` lists");
-    Diagnostic::error(format!("there is no stylesheet `{name}`"), remedy)
+    Diagnostic::error(Code::UnknownStylesheet, format!("there is no stylesheet `{name}`"), remedy)
 }
 
 /// Lays a built-in sheet, or a file relative to `folder`, over `style`, after any that it extends.
@@ -80,11 +80,11 @@ fn apply_nested(style: &mut Style, name: &str, folder: &Path, read: ReadText, de
     let path = folder.join(name.replace('\\', "/"));
     let text = match built_in(name) {
         Some(_) if name == "default" => return Ok(()),
-        Some(text) => text.to_owned(),
+        Some(text) => text.into(),
         None if depth > limits::INCLUDE_DEPTH => {
             let message =
                 format!("stylesheets extend each other in a circle, or more than {} deep", limits::INCLUDE_DEPTH);
-            return Err(Diagnostic::error(message, "remove one `extends`").in_file(path.display()));
+            return Err(Diagnostic::error(Code::OverLimit, message, "remove one `extends`").in_file(path.display()));
         }
         None if path.exists() => read(&path)?,
         None => return Err(unknown_style(name)),
@@ -110,6 +110,7 @@ pub fn check_format(format: i64) -> Result<(), Diagnostic> {
     match format {
         1..=FORMAT => Ok(()),
         _ => Err(Diagnostic::error(
+            Code::NewerFormat,
             format!("this release reads format {FORMAT}, not {format}"),
             "use a newer Broadside, or write `format = 1`",
         )),
@@ -122,7 +123,7 @@ pub fn toml_error(text: &str, error: &toml::de::Error) -> Diagnostic {
         true => "write a path with / or put it in single quotes",
         false => "mend the TOML here; text and lengths go in straight quotes, as in size = \"12pt\"",
     };
-    Diagnostic::error(error.message().replace('\n', "; "), remedy).at(place)
+    Diagnostic::error(Code::BadToml, error.message().replace('\n', "; "), remedy).at(place)
 }
 
 /// Every value in a TOML text under its dotted key, in the order written.

@@ -173,3 +173,15 @@ fn watching_survives_an_error_and_sees_a_change_of_style() {
     child.wait().unwrap();
     assert!(failed && mended);
 }
+
+#[test]
+fn a_message_shows_its_line_with_the_fault_underlined_and_its_code() {
+    let folder = folder(&[("a.abc", "X:1\nK:C\n\"^déjà\"C !trll!D|".as_bytes())]);
+    let shown = run(&folder, "a.abc").2;
+    let lines: Vec<&str> = shown.lines().collect();
+    assert!(lines[0].starts_with("a.abc:3:10: warning: ") && lines[0].ends_with(" [unknown-decoration]"), "{shown}");
+    assert_eq!(lines[2..5], ["3 | \"^déjà\"C !trll!D|", "  |          ^^^^^^", "  help: did you mean `trill`?"]);
+    let listed: serde_json::Value = serde_json::from_slice(&run(&folder, "check a.abc --json").1).unwrap();
+    assert_eq!(listed[0]["code"], "unknown-decoration");
+    assert_eq!(listed[0]["span"], serde_json::json!({"start": 10, "end": 16}));
+}

@@ -124,3 +124,10 @@ fn malformed_xml_and_entities_are_errors_with_a_place() {
         format!("<!DOCTYPE song [<!ENTITY x SYSTEM \"secret.txt\">]>{}", openlyrics("", &verse("v1", "&x;")));
     assert!(refusal(job("a.xml", &with_entity)).contains("never read"));
 }
+
+#[test]
+fn columns_count_characters() {
+    let song = openlyrics("", "\n<verse name='v1'><!-- ééé --><lines repeat='x'>a</lines></verse>");
+    let found = &job("a.xml", &song).check()[0];
+    assert_eq!((found.line(), found.column(), found.span()), (Some(2), Some(30), Some(30..57)));
+}

@@ -19,7 +19,7 @@ use zlib_rs::{Deflate, DeflateFlush};
 use self::content::Writer;
 use self::fonts::Fonts;
 use self::survey::Survey;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::frame::{Document, Page};
 
 fn deflate(bytes: &[u8]) -> Vec<u8> {
@@ -41,6 +41,7 @@ fn text_string(text: &str) -> Object {
 
 fn failure(cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error(
+        Code::CannotWrite,
         format!("the PDF could not be made: {cause}"),
         "try without your own fonts and images, to find the one at fault",
     )

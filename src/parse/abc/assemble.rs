@@ -6,7 +6,7 @@ use super::directives::{Piece, fold_columns};
 use super::header::{Header, WriteOut};
 use super::staves::Plan;
 use super::voice::Builder;
-use crate::diagnostic::{Report, Severity, excerpt};
+use crate::diagnostic::{Code, Report, Severity, excerpt};
 use crate::song::accidentals::{Carry, make_explicit};
 use crate::song::score::*;
 use crate::song::{Item, Text};
@@ -79,12 +79,14 @@ fn check_voices(builders: &[Builder], end: Duration, plan: Option<&Plan>, cuts: 
         if plan.is_some() && plans.iter().all(|plan| !plan.ids.contains(id)) {
             report.add(
                 Severity::Note,
+                Code::VoiceNotInScore,
                 plans[0].place,
                 format!("voice `{}` is not in %%score, so it is not printed", excerpt(id)),
                 "add it there to print it",
             );
         } else if builder.time < end && plans.last().is_none_or(|plan| plan.ids.contains(id)) {
             report.warn(
+                Code::VoiceLength,
                 last.place,
                 format!("voice `{}` ends {} of a whole note before the longest", excerpt(id), end - builder.time),
                 "`broadside check` lists bars of the wrong length",

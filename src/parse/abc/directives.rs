@@ -7,7 +7,7 @@ use super::lines::{self, Content};
 use super::staves::Plan;
 use super::syntax::unquote;
 use super::text::decode;
-use crate::diagnostic::{Place, Report, Severity, excerpt};
+use crate::diagnostic::{Code, Place, Report, Severity, excerpt};
 use crate::limits;
 use crate::parse::Context;
 use crate::song::accidentals::Carry;
@@ -88,6 +88,7 @@ pub fn fold_columns(pieces: Vec<Piece>, report: &mut Report) -> Vec<Item> {
     }
     if let Some((place, columns)) = open {
         report.warn(
+            Code::UnclosedSection,
             place,
             "%%multicol is not ended before a tune starts or ends; its columns follow one another",
             "use --columns to set whole tunes side by side",
@@ -196,6 +197,7 @@ impl Header {
                 _,
             ) => {
                 report.warn(
+                    Code::BadDirective,
                     place,
                     format!("`{}` is no value for %%{name}; the directive is ignored", excerpt(value)),
                     "see docs/abc.md",
@@ -207,6 +209,7 @@ impl Header {
             // The standard asks that other programs' directives be passed over; `check` lists them.
             _ if HARMLESS.contains(&name) || name.contains(':') || !name.starts_with(char::is_alphabetic) => {}
             _ => report.advise(
+                Code::UnknownDirective,
                 place,
                 format!("the directive `%%{}` is not known and is ignored", excerpt(name)),
                 "docs/abc.md lists those that are",
@@ -222,8 +225,9 @@ impl Header {
         if !std::mem::replace(&mut self.noted_postscript, true) {
             report.add(
                 Severity::Note,
+                Code::Postscript,
                 place,
-                POSTSCRIPT_NOTE,
+                "PostScript is never run, so the decorations that it defines are skipped",
                 "use the standard decorations, or annotations such as \"^text\"",
             );
         }
@@ -245,7 +249,7 @@ impl Header {
                 limits::INCLUDES
             );
             if std::mem::replace(&mut self.includes, usize::MAX) != usize::MAX {
-                report.error(place, message, "remove one of the includes");
+                report.error(Code::OverLimit, place, message, "remove one of the includes");
             }
             return Vec::new();
         }
@@ -257,7 +261,7 @@ impl Header {
         let (mut text, path) = match path.and_then(read) {
             Ok(found) => found,
             Err(refusal) => {
-                report.warn(place, format!("{}; it is not included", refusal.message), refusal.remedy);
+                report.warn(refusal.code, place, format!("{}; it is not included", refusal.message), refusal.remedy);
                 return Vec::new();
             }
         };
@@ -266,7 +270,8 @@ impl Header {
                 .lines()
                 .map(str::trim)
                 .map(|line| format!("{}{line}\n", if line.starts_with('%') { "" } else { "%%" }))
-                .collect();
+                .collect::<String>()
+                .into();
         }
         let inner = Context {
             reach: crate::source::Reach { folder: path.parent().unwrap_or(reach.folder), ..reach },
@@ -283,5 +288,3 @@ impl Header {
         effects
     }
 }
-
-pub const POSTSCRIPT_NOTE: &str = "PostScript is never run, so the decorations that it defines are skipped";

@@ -4,7 +4,7 @@ use pest::iterators::Pair;
 
 use super::syntax::{Rule, ratio, tokens, unquote, written_note};
 use super::text::decode;
-use crate::diagnostic::{Place, Report, excerpt};
+use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::limits;
 use crate::song::Text;
 use crate::song::score::{Clef, ClefSign, Direction, Meter, Signature, Tempo};
@@ -35,6 +35,7 @@ pub fn meter(value: &str, place: Place, report: &mut Report) -> Option<Meter> {
     };
     if meter.is_none() {
         report.warn(
+            Code::BadField,
             place,
             format!("M:{} is no meter and is ignored", excerpt(value)),
             "write it like M:6/8, M:C, M:(2+3)/8 or M:none",
@@ -131,6 +132,7 @@ impl Properties {
         let lines = || Some(value.split("\\n").take(4).map(decode).collect());
         let mut refuse = |expected: &str| {
             report.warn(
+                Code::BadField,
                 place,
                 format!("`{}` is not understood and is ignored", excerpt(whole)),
                 format!("give {expected}"),
@@ -222,6 +224,7 @@ pub fn key(value: &str, current: &Signature, place: Place, report: &mut Report) 
             _ => {
                 if properties.read(token, place, report).is_none() {
                     report.warn(
+                        Code::BadField,
                         place,
                         format!("`{}` in the key is not understood and is ignored", excerpt(text)),
                         "write it like K:G, K:Ador or K:Bb clef=bass",

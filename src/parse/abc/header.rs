@@ -8,7 +8,7 @@ use super::macros::Macro;
 use super::staves::Plan;
 use super::syntax::{ratio, unquote};
 use super::{fields, text};
-use crate::diagnostic::{Place, Report, excerpt};
+use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::limits;
 use crate::parse::Context;
 use crate::song::accidentals::Carry;
@@ -110,6 +110,7 @@ impl Header {
             'm' => match Macro::parse(value).filter(|_| self.macros.len() < limits::MACROS) {
                 Some(definition) => self.macros.push(Arc::new(definition)),
                 None => report.warn(
+                    Code::BadField,
                     place,
                     "the macro is malformed, too long or one too many; it is ignored",
                     "write it like m: ~n2 = (3o/n/m/ n, within 31 and 200 characters",
@@ -125,6 +126,7 @@ impl Header {
                     match self.fields.len() < MOST_INHERITED {
                         true => self.fields.push((name, Arc::new(text::decode(value)))),
                         false => report.warn(
+                            Code::OverLimit,
                             place,
                             format!("more than {MOST_INHERITED} text fields; this one is ignored"),
                             "join them with +:",
@@ -132,6 +134,7 @@ impl Header {
                     }
                 }
                 None => report.warn(
+                    Code::UnknownField,
                     place,
                     format!("the field {letter}: is not known here and is ignored"),
                     "start the line with % if it is a remark",
@@ -143,7 +146,12 @@ impl Header {
     /// Old syntax is read without a word unless the file says that it is ABC 2.1.
     pub fn outdated(&self, place: Place, what: &str, remedy: &str, report: &mut Report) {
         if self.strict {
-            report.warn(place, format!("{what} is not ABC 2.1; it is read as in older files"), remedy);
+            report.warn(
+                Code::OutdatedSyntax,
+                place,
+                format!("{what} is not ABC 2.1; it is read as in older files"),
+                remedy,
+            );
         }
     }
 
@@ -172,6 +180,7 @@ impl Header {
             letter.chars().next().filter(|c| letter.len() == 1 && matches!(c, '.' | '~' | 'H'..='W' | 'h'..='w'))
         else {
             return report.warn(
+                Code::BadField,
                 place,
                 "U: must define one of ~, H to W or h to w; it is ignored",
                 "write it like U: T = !trill!",
@@ -202,7 +211,12 @@ impl Header {
             } else {
                 String::new()
             };
-            report.warn(place, format!("the decoration `!{}!` is not known and is not drawn", excerpt(name)), remedy);
+            report.warn(
+                Code::UnknownDecoration,
+                place,
+                format!("the decoration `!{}!` is not known and is not drawn", excerpt(name)),
+                remedy,
+            );
         }
     }
 }
@@ -212,6 +226,7 @@ pub fn unit(value: &str, place: Place, report: &mut Report) -> Option<Duration> 
         ratio(&value.replace(' ', "")).filter(|(numerator, denominator)| numerator <= denominator && !value.is_empty());
     if unit.is_none() {
         report.warn(
+            Code::BadField,
             place,
             format!("L:{} is no unit note length and is ignored", excerpt(value)),
             "write a fraction such as L:1/8",

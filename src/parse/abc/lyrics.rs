@@ -3,7 +3,7 @@
 use super::syntax::{Rule, tokens};
 use super::text::decode_in;
 use super::tune::Tune;
-use crate::diagnostic::{Place, excerpt};
+use crate::diagnostic::{Code, Place, excerpt};
 use crate::limits;
 use crate::song::score::{Event, Syllable};
 
@@ -196,9 +196,10 @@ impl Tune<'_> {
                 *hyphen = false;
             }
             let message = format!("there are more syllables than notes; `{}` is {fate}", excerpt(left_over.trim()));
-            self.report.warn(place, message, "join syllables with ~, or remove a hyphen");
+            self.report.warn(Code::TooManySyllables, place, message, "join syllables with ~, or remove a hyphen");
         } else if last.is_some() && alignment.next_note(&mut at.clone()).is_some() {
             self.report.advise(
+                Code::TooFewSyllables,
                 place,
                 "there are fewer syllables than notes",
                 "mark held notes with _ and skipped ones with *",
@@ -232,6 +233,7 @@ impl Tune<'_> {
                     marks.texts.extend(read.texts);
                 }
                 (None, Some(_)) => self.report.warn(
+                    Code::TooManySyllables,
                     place,
                     format!("there is no note left for `{}`; it is not drawn", excerpt(text)),
                     "remove a * before it",

@@ -4,7 +4,7 @@ use super::header::Symbol;
 use super::syntax::unquote;
 use super::text;
 use super::tune::Tune;
-use crate::diagnostic::Place;
+use crate::diagnostic::{Code, Place};
 use crate::limits;
 use crate::song::decoration::{self, Decoration};
 use crate::song::score::TextPlace;
@@ -35,6 +35,7 @@ impl Tune<'_> {
         let has_room = marks.decorations.len() + marks.texts.len() < limits::MARKS;
         if !has_room {
             self.report.warn(
+                Code::OverLimit,
                 place,
                 format!("one note has more than the limit of {} signs; the rest are not drawn", limits::MARKS),
                 "remove some",
@@ -46,6 +47,7 @@ impl Tune<'_> {
     pub fn read_quoted(&mut self, token: &str, place: Place) {
         if token.len() < 2 || !token.ends_with('"') {
             self.report.warn(
+                Code::UnclosedGroup,
                 place,
                 "the quotation is not closed; it ends at the next space or bar line",
                 "add the second \"",

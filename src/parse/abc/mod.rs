@@ -23,11 +23,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use self::directives::{Effect, POSTSCRIPT_NOTE, Piece, fold_columns};
+use self::directives::{Effect, Piece, fold_columns};
 use self::header::Header;
 use self::lines::{Content, Line, looks_like_music};
 use super::Context;
-use crate::diagnostic::{Place, Report, Severity};
+use crate::diagnostic::{Code, Place, Report, Severity};
 use crate::limits;
 use crate::song::{Item, Prose, Song};
 use crate::style::{Align, Role};
@@ -58,9 +58,10 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
     let (songs, problems): (Vec<_>, Vec<_>) = found.into_par_iter().with_max_len(16).map(read).unzip();
     report.found.extend(problems.into_iter().flatten());
     let mut noted = false;
-    report.found.retain(|problem| problem.message != POSTSCRIPT_NOTE || !std::mem::replace(&mut noted, true));
+    report.found.retain(|problem| problem.code != Code::Postscript || !std::mem::replace(&mut noted, true));
     if events.into_inner() > limits::FILE_EVENTS {
         report.error(
+            Code::OverLimit,
             Place::default(),
             format!("the file has more than the limit of {} notes and signs", limits::FILE_EVENTS),
             "divide it into several files",
@@ -116,6 +117,7 @@ fn find_tunes<'a>(lines: &'a [Line<'a>], context: Context, report: &mut Report) 
                 || !has_numbers && found.is_empty() && (end == lines.len() || continues_tune(paragraph)));
         if let (Some(tune_start), Some(last), true) = (open_tune, found.last_mut(), continues_tune(paragraph)) {
             report.warn(
+                Code::BlankLineInTune,
                 lines[start - 1].place,
                 "an empty line ends a tune, but this one goes on and is printed whole",
                 "remove the empty line, or put % on it",
@@ -152,6 +154,7 @@ fn read_between(
     for line in lines {
         if matches!(line.content, Content::Other(text) if looks_like_music(text)) {
             report.warn(
+                Code::MusicOutsideTune,
                 line.place,
                 "this looks like music, but it is outside any tune and is not printed",
                 "put X: and K: lines before it",

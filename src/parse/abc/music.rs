@@ -6,7 +6,7 @@ use super::macros;
 use super::syntax::{Rule, ratio, tokens, written_note};
 use super::tune::Tune;
 use super::voice::OpenTuplet;
-use crate::diagnostic::{Place, excerpt};
+use crate::diagnostic::{Code, Place, excerpt};
 use crate::limits;
 use crate::parse::Columns;
 use crate::song::score::*;
@@ -85,7 +85,8 @@ impl Tune<'_> {
         let (mut columns, mut warned) = (Columns::new(music, start), false);
         for token in tokens(Rule::music, music) {
             let span = token.as_span();
-            let (text, place) = (span.as_str(), columns.at(span.start()));
+            let text = span.as_str();
+            let place = columns.over(span.start()..span.end());
             let understood = match token.as_rule() {
                 _ if self.refused => return,
                 Rule::decoration | Rule::plus if !outermost => None,
@@ -94,6 +95,7 @@ impl Tune<'_> {
             // One warning a line is enough where a line of words was taken for music.
             if understood.is_none() && !std::mem::replace(&mut warned, true) {
                 self.report.warn(
+                    Code::StrayCharacter,
                     place,
                     format!("`{}` means nothing here and is ignored", excerpt(text)),
                     "remove it, or put text in quotes or after %",
@@ -145,6 +147,7 @@ impl Tune<'_> {
     fn length(&mut self, text: &str, place: Place) -> Length {
         ratio(text).unwrap_or_else(|| {
             self.report.warn(
+                Code::BadLength,
                 place,
                 format!("`{}` is no length; the unit length is used", excerpt(text)),
                 format!("use numbers from 1 to {}", limits::RATIO),
@@ -156,7 +159,8 @@ impl Tune<'_> {
     fn read_notes(&mut self, run: &str, place: Place) -> Option<()> {
         let mut start = 0;
         for note in run.as_bytes().chunk_by(|before, byte| !byte.is_ascii_alphabetic() || b"^_=".contains(before)) {
-            self.read_note(&run[start..start + note.len()], Place { column: place.column + start as u32, ..place })?;
+            let own = Place { column: place.column + start as u32, length: note.len() as u32, ..place };
+            self.read_note(&run[start..start + note.len()], own)?;
             start += note.len();
         }
         Some(())
@@ -166,6 +170,7 @@ impl Tune<'_> {
         let (written, carry) = (written_note(text)?, self.header.carry);
         if written.length.bytes().any(|byte| matches!(byte, b',' | b'\'')) {
             self.report.warn(
+                Code::BadLength,
                 place,
                 "an octave mark stands after the note's length; it is applied",
                 "write A,2 for A2,",
@@ -223,6 +228,7 @@ impl Tune<'_> {
     fn check_value(&mut self, drawn: Duration, written: Duration, place: Place) {
         if drawn != written {
             self.report.warn(
+                Code::OddLength,
                 place,
                 format!("no single note is {written} long; it is drawn as {drawn}"),
                 "write it as tied notes",
@@ -254,6 +260,7 @@ impl Tune<'_> {
         };
         let bars = bars.unwrap_or_else(|| {
             self.report.warn(
+                Code::BadLength,
                 place,
                 format!("`{}` is drawn as one bar's rest", excerpt(text)),
                 format!("give from 1 to {} bars", limits::REST_BARS),
@@ -302,7 +309,12 @@ impl Tune<'_> {
             || voice.tuplets.len() >= 4
         {
             let remedy = format!("use numbers from 1 to {}, and nest at most four", limits::RATIO);
-            return self.report.warn(place, format!("the tuplet `{}` is ignored", excerpt(text)), remedy);
+            return self.report.warn(
+                Code::BadLength,
+                place,
+                format!("the tuplet `{}` is ignored", excerpt(text)),
+                remedy,
+            );
         }
         // Grace notes take no time, so a tuplet among them changes nothing.
         if self.group.grace.is_none() {
@@ -386,11 +398,11 @@ impl Tune<'_> {
 
     pub fn close_groups(&mut self, place: Place) {
         if self.group.chord.as_ref().is_some_and(|chord| !chord.heads.is_empty()) {
-            self.report.warn(place, "a chord is not closed; it ends here", "add its ]");
+            self.report.warn(Code::UnclosedGroup, place, "a chord is not closed; it ends here", "add its ]");
         }
         self.close_chord("", place);
         if self.close_grace(place).is_some() {
-            self.report.warn(place, "grace notes are not closed; they end here", "add their }");
+            self.report.warn(Code::UnclosedGroup, place, "grace notes are not closed; they end here", "add their }");
         }
     }
 }

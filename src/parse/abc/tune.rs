@@ -10,7 +10,7 @@ use super::lines::{Content, Line, looks_like_music};
 use super::music::Group;
 use super::text::decode;
 use super::voice::Builder;
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::parse::Context;
 use crate::song::score::Signature;
@@ -113,7 +113,7 @@ impl Tune<'_> {
 
     pub fn refuse(&mut self, place: Place, message: String, remedy: &str) {
         if !std::mem::replace(&mut self.refused, true) {
-            self.report.error(place, message, remedy);
+            self.report.error(Code::OverLimit, place, message, remedy);
         }
     }
 
@@ -128,6 +128,7 @@ impl Tune<'_> {
                 Arc::make_mut(value).append(&decode(&format!(" {}", text.trim())));
                 if *name != "history" || self.header.strict {
                     self.report.warn(
+                        Code::UnknownField,
                         place,
                         "this line of the header is no field; it is joined to the last text field",
                         "start it with +:",
@@ -135,6 +136,7 @@ impl Tune<'_> {
                 }
             }
             None => self.report.warn(
+                Code::UnknownField,
                 place,
                 "this line of the header is no field and is not printed",
                 "start it with N: or %",
@@ -158,6 +160,7 @@ impl Tune<'_> {
             'w' | 's' if self.started => self.align(letter, value, place),
             'w' => {
                 self.report.warn(
+                    Code::TooManySyllables,
                     place,
                     "there are no notes yet for this w: line; it is printed under the tune",
                     "put it under its line of music",
@@ -241,6 +244,7 @@ impl Tune<'_> {
         if !self.started {
             if !self.in_body && self.song.meta.titles.len() + self.header.fields.len() > 1 {
                 self.report.warn(
+                    Code::NoKeyField,
                     place,
                     "the tune has no K: field; it is printed without a key signature",
                     "end the header with a line such as K:G",

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::fields::Properties;
 use super::lyrics::Alignment;
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::accidentals::{Accidentals, Carry};
 use crate::song::score::*;
@@ -308,7 +308,7 @@ impl Builder {
             }
         }
         for (_, place) in &self.slurs {
-            report.warn(*place, "this slur is never closed and is not drawn", "add its )");
+            report.warn(Code::UnclosedSlur, *place, "this slur is never closed and is not drawn", "add its )");
         }
         if !self.slurs.is_empty() {
             let is_open = |id: u32| self.slurs.iter().any(|open| open.0 == id);

@@ -1,5 +1,6 @@
 //! `[^]`: the chord that stood in this place in the first section of its kind.
 
+use crate::diagnostic::Code;
 use rustc_hash::FxHashMap;
 
 use super::Reader;
@@ -91,6 +92,7 @@ impl Reader<'_> {
                 match known.and_then(|chords| chords.get(changes.position)) {
                     Some(chord) => mark.text = chord.clone(),
                     None => self.report.warn(
+                        Code::NothingToRecall,
                         mark.place,
                         "there is no chord for this [^] to recall; it is printed as it stands",
                         "write the chord, or add it to the first section of this kind",

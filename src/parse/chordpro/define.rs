@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::syntax::Attributes;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::song::{Blank, Defined, Diagram, Item, Text};
 use crate::theory::chord::{Chord, real_signs};
 use crate::theory::definition::{self, Definition};
@@ -31,8 +31,14 @@ impl Reader<'_> {
         let read =
             words.split_first().ok_or("it names no chord").and_then(|(name, words)| definition::read(name, words));
         let example = "write it like {define: Am base-fret 1 frets x 0 2 2 1 0}";
-        read.map_err(|reason| self.warn(format!("the chord `{}` is not defined: {reason}", excerpt(argument)), example))
-            .ok()
+        read.map_err(|reason| {
+            self.warn(
+                Code::BadDefinition,
+                format!("the chord `{}` is not defined: {reason}", excerpt(argument)),
+                example,
+            )
+        })
+        .ok()
     }
 
     /// The name as its `format` has it.
@@ -47,6 +53,7 @@ impl Reader<'_> {
     pub(super) fn define(&mut self, argument: &str) {
         if self.song.definitions.len() >= crate::limits::DIAGRAMS {
             return self.warn(
+                Code::OverLimit,
                 format!("more than {} chords are defined; this one is ignored", crate::limits::DIAGRAMS),
                 "remove those that are not used",
             );

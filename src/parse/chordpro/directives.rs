@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::syntax::{Attributes, Directive};
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::guess;
 use crate::song::{Break, CommentLook, FIELDS, Item, Transposition, field_name};
 use crate::style::directives::chordpro as formatting;
@@ -60,7 +60,11 @@ impl Reader<'_> {
     pub(super) fn read_directive(&mut self, directive: &Directive) {
         let Directive { name, argument, .. } = directive;
         if !directive.closed {
-            self.warn(format!("{{{} is not closed; it is read to the end of the line", excerpt(name)), "add the }");
+            self.warn(
+                Code::UnclosedDirective,
+                format!("{{{} is not closed; it is read to the end of the line", excerpt(name)),
+                "add the }",
+            );
         }
         let selected = directive.selector.is_none_or(|selector| self.is_selected(selector));
         if let Some(environment) = name.strip_prefix("start_of_") {
@@ -101,7 +105,7 @@ impl Reader<'_> {
     fn warn_of_argument(&mut self, name: &str, argument: &str) {
         if !argument.is_empty() {
             let message = format!("{{{}}} takes no text; `{}` is not printed", excerpt(name), excerpt(argument));
-            self.warn(message, "put it in a {comment: …} of its own");
+            self.warn(Code::BadDirective, message, "put it in a {comment: …} of its own");
         }
     }
 
@@ -109,7 +113,7 @@ impl Reader<'_> {
     fn read_unknown(&mut self, name: &str, argument: &str) {
         if name.starts_with('+') {
             let message = format!("`{{{}}}` is a setting of the ChordPro program, and is not applied", excerpt(name));
-            return self.warn(message, "make the change in a stylesheet, or with --set");
+            return self.warn(Code::UnknownDirective, message, "make the change in a stylesheet, or with --set");
         }
         // `{intro: G D}` and `{note: softly}` are meant to be seen.
         let shown = format!("{}{}: {argument}", name[..1].to_uppercase(), &name[1..]);
@@ -124,9 +128,11 @@ impl Reader<'_> {
         let message = format!("the directive `{{{}}}` is not known and is not printed", excerpt(name));
         let usual_remedy = "write {meta: name value} for your own data, or {comment: …} to print it";
         match misspelling_of(name, known) {
-            Some(meant) => self.warn(message, format!("did you mean `{meant}`?")),
-            None if self.is_mid_song() || argument.contains('[') => self.warn(message, usual_remedy),
-            None => self.report.mention(self.place(), message, usual_remedy),
+            Some(meant) => self.warn(Code::UnknownDirective, message, format!("did you mean `{meant}`?")),
+            None if self.is_mid_song() || argument.contains('[') => {
+                self.warn(Code::UnknownDirective, message, usual_remedy)
+            }
+            None => self.report.mention(Code::UnknownDirective, self.place(), message, usual_remedy),
         }
     }
 
@@ -198,7 +204,7 @@ impl Reader<'_> {
             argument.trim_end_matches(['s', 'f', 'k']).parse::<i32>().ok().filter(|step| (-MOST..=MOST).contains(step))
         else {
             let message = format!("`{}` is no transposition; it is ignored", excerpt(argument));
-            return self.warn(message, format!("give semitones, from -{MOST} to {MOST}"));
+            return self.warn(Code::BadTransposition, message, format!("give semitones, from -{MOST} to {MOST}"));
         };
         let total = self.transpositions.last().unwrap_or(&0) + step;
         let semitones = if total.abs() > MOST { total % 12 } else { total };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::syntax::{self, Attributes, unquote};
 use super::{Reader, markup};
 use crate::colour::Colour;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::guess;
 use crate::song::grid::Grid;
 use crate::song::{CommentLook, Item, Look, Prose, Section, SectionKind, Text};
@@ -58,6 +58,7 @@ impl Reader<'_> {
         let ends_on_its_line = || boundary(self.lines[self.next - 1]).is_some_and(|(starts, _)| !starts);
         if end.is_none() && (BLOCKS.contains(&name) || !ends_on_its_line()) {
             self.warn(
+                Code::UnclosedSection,
                 format!("{{start_of_{}}} is not closed; it ends at the next empty line", excerpt(name)),
                 format!("add {{end_of_{}}}", excerpt(name)),
             );
@@ -158,6 +159,7 @@ impl Reader<'_> {
         }
         let what = if name == "ly" { "LilyPond" } else { "SVG" };
         self.warn(
+            Code::NotDrawn,
             format!("{what} cannot be drawn; a note stands in its place"),
             "write the music in {start_of_abc}, or include a PNG with {image}",
         );
@@ -169,6 +171,7 @@ impl Reader<'_> {
             self.close_block();
         } else if self.section.is_none() {
             self.warn(
+                Code::StrayEnd,
                 format!("{{end_of_{}}} ends nothing and is ignored", excerpt(name)),
                 "remove it, or add the start",
             );

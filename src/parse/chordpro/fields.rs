@@ -1,6 +1,7 @@
 //! Metadata. What says how the song is played goes into the heading, or is printed where it stands in mid-song.
 
 use super::{Reader, syntax};
+use crate::diagnostic::Code;
 use crate::guess;
 use crate::song::{CommentLook, Facts, Item};
 
@@ -25,6 +26,7 @@ impl Reader<'_> {
         match name {
             "title" if self.started && !self.song.meta.titles.is_empty() => {
                 self.warn(
+                    Code::SecondTitle,
                     "a second title in the middle of a song is printed there as a comment",
                     "put {new_song} before it to start another song",
                 );

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Reader;
 use super::syntax::Attributes;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::picture::Picture;
 use crate::song::{CommentLook, Extent, Image, Inset, Item, Look, Prose, Text};
 use crate::style::{Align, Role, Words, parse_length};
@@ -33,6 +33,7 @@ impl Reader<'_> {
         let reach = self.context.reach;
         let unusable = |reason: String| {
             Diagnostic::error(
+                Code::BadImage,
                 format!("`{}` cannot be used: {reason}", excerpt(name)),
                 "save it as a smaller PNG or JPEG",
             )
@@ -40,7 +41,11 @@ impl Reader<'_> {
         let picture = reach.resolve(name).and_then(|path| reach.files.picture(&path).map_err(unusable));
         picture
             .map_err(|refusal| {
-                self.warn(format!("{}; a note stands in the image's place", refusal.message), refusal.remedy)
+                self.warn(
+                    refusal.code,
+                    format!("{}; a note stands in the image's place", refusal.message),
+                    refusal.remedy,
+                )
             })
             .ok()
     }
@@ -50,7 +55,11 @@ impl Reader<'_> {
         [("width", "w"), ("height", "h"), ("scale", "scale")].map(|(name, short)| {
             let value = attributes.get(name).or(attributes.get(short))?;
             extent(value).or_else(|| {
-                self.warn(format!("`{}` is no {name}; it is ignored", excerpt(value)), "give a number or a percentage");
+                self.warn(
+                    Code::BadDirective,
+                    format!("`{}` is no {name}; it is ignored", excerpt(value)),
+                    "give a number or a percentage",
+                );
                 None
             })
         })
@@ -61,13 +70,18 @@ impl Reader<'_> {
         const APPLIED: [&str; 8] = ["", "src", "id", "width", "w", "height", "h", "scale"];
         for (name, _) in attributes.0.iter().filter(|(name, _)| !APPLIED.contains(&name.as_str())) {
             self.warn(
+                Code::NotDrawn,
                 format!("`{}` in <img> is not applied", excerpt(name)),
                 "it takes src, id, width, height and scale",
             );
         }
         let asset = || self.assets.get(attributes.get("id")?).cloned();
         let Some(name) = attributes.get("src").map(String::from).or_else(asset) else {
-            self.warn("this <img> names no image", "give src=\"FILE\"; {chord} on a line of its own shows a diagram");
+            self.warn(
+                Code::BadMarkup,
+                "this <img> names no image",
+                "give src=\"FILE\"; {chord} on a line of its own shows a diagram",
+            );
             return Text::default();
         };
         let Some(picture) = self.picture(&name) else { return stand_in(&name) };
@@ -99,13 +113,18 @@ impl Reader<'_> {
         };
         if attributes.get("anchor").is_some_and(|anchor| anchor != "float") || attributes.get("spread").is_some() {
             self.warn(
+                Code::NotDrawn,
                 "`anchor` and `spread` are not applied; the image stands between the lines",
                 "place it with align, width and scale",
             );
         }
         let [width, height, scale] = self.extents(attributes);
         if let Some(address) = attributes.get("href") {
-            self.warn(format!("the image is no link to `{}`", excerpt(address)), "put <img> inside <span href=…>");
+            self.warn(
+                Code::NotDrawn,
+                format!("the image is no link to `{}`", excerpt(address)),
+                "put <img> inside <span href=…>",
+            );
         }
         let usual = if attributes.get("center") == Some("0") { Align::Left } else { Align::Centre };
         let align = attributes.get("align").and_then(Align::from_word).unwrap_or(usual);

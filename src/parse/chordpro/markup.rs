@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Reader;
 use super::syntax::{Attributes, Rule, tokens};
 use crate::colour::Colour;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::limits;
 use crate::song::{Look, Text};
 use crate::style::parse_length;
@@ -122,6 +122,7 @@ impl Reader<'_> {
                 for (name, value) in &attributes.0 {
                     if self.span_attribute(&mut look, name, value).is_none() {
                         self.warn(
+                            Code::BadMarkup,
                             format!(
                                 "the markup `{}={}` is not understood and is ignored",
                                 excerpt(name),
@@ -145,6 +146,7 @@ impl Reader<'_> {
                 match SYMBOLS.iter().find(|row| name == "sym" && attributes.has_flag(row.0)) {
                     Some((_, symbol)) => text.push(symbol, open.0.last()),
                     None => self.warn(
+                        Code::NotDrawn,
                         format!("<{name}{}> is not drawn within a line", excerpt(rest)),
                         "docs/chordpro.md lists the symbols; type any other as a character",
                     ),
@@ -155,7 +157,7 @@ impl Reader<'_> {
         if open.0.len() >= limits::NESTING {
             let message = format!("markup is nested deeper than the limit of {}", limits::NESTING);
             open.0.clear();
-            self.report.error(self.place(), message, "close the tags that are open");
+            self.report.error(Code::OverLimit, self.place(), message, "close the tags that are open");
         } else if !rest.ends_with('/') {
             open.0.push(Arc::new(look));
         }
@@ -189,6 +191,7 @@ impl Reader<'_> {
             }
             "href" if is_web_address(value) => look.link = Some(value.into()),
             "href" => self.warn(
+                Code::BadMarkup,
                 format!("`{}` is no web or mail address; its text is printed without a link", excerpt(value)),
                 "start it with https://, http:// or mailto:",
             ),

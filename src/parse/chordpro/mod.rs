@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use self::environments::Open;
 use super::Context;
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Code, Place, Report};
 use crate::guess;
 use crate::limits;
 use crate::song::{Facts, Item, SectionKind, Song};
@@ -37,6 +37,7 @@ pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
         let lines = &lines[start..starts.peek().copied().unwrap_or(lines.len())];
         if lines.len() > limits::SONG_LINES {
             report.error(
+                Code::OverLimit,
                 Place::line(start as u32 + 1),
                 format!("the song has more than the limit of {} lines", limits::SONG_LINES),
                 "divide it with {new_song}",
@@ -48,6 +49,7 @@ pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
             songs.push(song);
         } else if let Some(next) = starts.peek().filter(|_| !song.definitions.is_empty()) {
             report.warn(
+                Code::BadDefinition,
                 Place::line(*next as u32 + 1),
                 "chords defined before {new_song} do not reach the song",
                 "move them after it",
@@ -126,8 +128,8 @@ impl<'a> Reader<'a> {
         Place::line(self.first_line + self.next.saturating_sub(1) as u32)
     }
 
-    fn warn(&mut self, message: impl AsRef<str>, remedy: impl AsRef<str>) {
-        self.report.warn(self.place(), message, remedy);
+    fn warn(&mut self, code: Code, message: impl AsRef<str>, remedy: impl AsRef<str>) {
+        self.report.warn(code, self.place(), message, remedy);
     }
 
     fn read(mut self) -> Song {
@@ -162,6 +164,7 @@ impl<'a> Reader<'a> {
         let is_within_stanza = matches!(self.items().last(), Some(Item::Lyric(_)));
         if is_within_stanza && line[1..].starts_with(char::is_numeric) {
             self.warn(
+                Code::HashComment,
                 "a line that starts with # is a comment, and is not printed",
                 "put a space before it if it is sung",
             );
@@ -202,6 +205,7 @@ impl<'a> Reader<'a> {
         }
         if line.trim_start().starts_with('{') {
             self.warn(
+                Code::UnknownDirective,
                 "this is no directive that Broadside knows; it is printed as it stands",
                 "write {comment: …} for a remark",
             );
@@ -214,6 +218,7 @@ impl<'a> Reader<'a> {
     fn read_lyric(&mut self, source: &str) {
         if guess::is_row_of_syllables(source) {
             self.warn(
+                Code::MixedNoteNames,
                 "these chords are in other note names than the rest, and are printed as words",
                 "write all the song's chords in letters, or all in Do, Re, Mi",
             );

@@ -33,7 +33,7 @@ fn row_alone(source: &str, row: &Row, place: Place) -> Line {
         if matches!(cell.kind, CellKind::BarLine | CellKind::Signs) && text != "x" && text != "X" {
             line.text.push_plain(text);
         } else {
-            line.mark(text.into(), mark_kind(cell.kind), columns.at(cell.range.start));
+            line.mark(text.into(), mark_kind(cell.kind), columns.over(cell.range.clone()));
         }
     }
     line
@@ -47,7 +47,7 @@ fn row_over_words(source: &str, row: &Row, words: &str, place: Place) -> Line {
     let mut column = place.column;
     // A bar line that touches a chord goes over the same syllable.
     for cells in row.cells.chunk_by(|a, b| a.range.end == b.range.start) {
-        let place = columns.at(cells[0].range.start);
+        let place = columns.over(cells[0].range.start..cells[cells.len() - 1].range.end);
         // Combining accents take no column of their own.
         let mut letters = rest.char_indices().filter(|(_, c)| !unicode_normalization::char::is_combining_mark(*c));
         let end = letters.nth((place.column - column) as usize).map_or(rest.len(), |(at, _)| at);

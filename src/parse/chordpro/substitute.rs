@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Reader;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::limits;
 use crate::song::Blank;
 
@@ -53,7 +53,7 @@ impl Reader<'_> {
                 limits::NESTING,
                 limits::EXPANSION_BYTES >> 20
             );
-            self.report.error(self.place(), message, "write the text out");
+            self.report.error(Code::OverLimit, self.place(), message, "write the text out");
         }
         result.into()
     }
@@ -80,7 +80,11 @@ impl Reader<'_> {
                 value = blank.sign().into();
             } else if !holds && parts.len() == 1 && !name.is_empty() && self.chord_parts.is_empty() {
                 let message = format!("`%{{{}}}` has no value here, so nothing is printed for it", excerpt(name));
-                self.warn(message, "set it further up, or give texts for both cases: %{name|if set|if not}");
+                self.warn(
+                    Code::EmptySubstitution,
+                    message,
+                    "set it further up, or give texts for both cases: %{name|if set|if not}",
+                );
             }
             // Looking a name up costs a pass over the fields, so that counts too.
             self.substituted += value.len() + self.song.meta.fields.len();

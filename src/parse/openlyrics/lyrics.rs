@@ -5,7 +5,7 @@ use std::sync::Arc;
 use roxmltree::Node;
 
 use super::{Reader, all_text, attribute, structure};
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::limits;
 use crate::song::{CommentLook, Item, Line, Look, MarkKind, Section, SectionKind, Text};
 use crate::theory::notation::Notation;
@@ -132,6 +132,7 @@ impl Reader<'_> {
                 Ok(1) => {}
                 Ok(times @ 2..=limits::REPEATS) => lines.add_repeat_signs(times),
                 _ => self.report.warn(
+                    Code::BadDirective,
                     self.place(node),
                     format!("repeat=\"{}\" is ignored", excerpt(repeat)),
                     format!("give a whole number from 2 to {}", limits::REPEATS),
@@ -185,6 +186,7 @@ impl Reader<'_> {
                 let structure = attribute(node, "structure").unwrap_or_default();
                 let suffix = structure::suffix(structure).unwrap_or_else(|| {
                     self.report.warn(
+                        Code::UnknownChord,
                         place,
                         format!("the structure `{}` is not known; it is printed as it stands", excerpt(structure)),
                         "give a short code such as min7, or a formula such as m3-5-m7",

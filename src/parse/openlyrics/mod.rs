@@ -6,7 +6,7 @@ mod structure;
 
 use roxmltree::{Document, Node};
 
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::Song;
 
@@ -21,7 +21,7 @@ pub fn parse(text: &str, report: &mut Report) -> Option<Song> {
             let place = if at_end {
                 Place::of_offset(&text, text.trim_end().len())
             } else {
-                Place { line: error.pos().row, column: error.pos().col }
+                Place { line: error.pos().row, column: error.pos().col, length: 1 }
             };
             let remedy = match error {
                 roxmltree::Error::DtdDetected | roxmltree::Error::UnknownEntityReference(..) => {
@@ -30,18 +30,25 @@ pub fn parse(text: &str, report: &mut Report) -> Option<Song> {
                 roxmltree::Error::NodesLimitReached => "divide the song",
                 _ => "mend the XML here, or export the song again",
             };
-            report.error(place, format!("the XML cannot be read: {error}"), remedy);
+            report.error(Code::BadXml, place, format!("the XML cannot be read: {error}"), remedy);
             return None;
         }
     };
     let mut reader = Reader {
         line_starts: [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect(),
+        continuations: text
+            .bytes()
+            .enumerate()
+            .filter(|(at, _)| !text.is_char_boundary(*at))
+            .map(|(at, _)| at)
+            .collect(),
         report,
         song: Song::default(),
     };
     let root = document.root_element();
     if let Some(node) = root.descendants().find(|node| node.ancestors().nth(limits::NESTING).is_some()) {
         reader.report.error(
+            Code::OverLimit,
             reader.place(node),
             format!("elements are nested deeper than the limit of {}", limits::NESTING),
             "remove the needless ones",
@@ -50,6 +57,7 @@ pub fn parse(text: &str, report: &mut Report) -> Option<Song> {
     }
     let Some(lyrics) = children(root, "lyrics").next().or(children(root, "properties").next()) else {
         reader.report.error(
+            Code::NotASong,
             reader.place(root),
             "this XML has no <lyrics>, so it is not an OpenLyrics song",
             "export the song as OpenLyrics",
@@ -79,6 +87,8 @@ fn without_prologue(text: &str) -> String {
 
 struct Reader<'a> {
     line_starts: Vec<usize>,
+    /// The bytes that go on with a character, and so take no column.
+    continuations: Vec<usize>,
     report: &'a mut Report,
     song: Song,
 }
@@ -86,9 +96,12 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// The column counts bytes, as counting characters along a one-line file for every chord would be slow.
     fn place(&self, node: Node) -> Place {
-        let offset = node.range().start;
-        let line = self.line_starts.partition_point(|&start| start <= offset);
-        Place { line: line as u32, column: (offset - self.line_starts[line - 1]) as u32 + 1 }
+        let bytes = node.range();
+        let line = self.line_starts.partition_point(|&start| start <= bytes.start);
+        let characters = |offset: usize| (offset - self.continuations.partition_point(|&at| at < offset)) as u32;
+        let start = characters(bytes.start);
+        let column = start - characters(self.line_starts[line - 1]) + 1;
+        Place { line: line as u32, column, length: characters(bytes.end) - start }
     }
 }
 

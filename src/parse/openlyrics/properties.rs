@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::{Reader, all_text, attribute, children};
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Code, excerpt};
 use crate::song::{Item, Title};
 use crate::theory::notation::Notation;
 
@@ -39,6 +39,7 @@ impl Reader<'_> {
             Notation::parse(name).or_else(|| {
                 let message = format!("`{}` is no chordNotation; English names are printed", excerpt(name));
                 self.report.warn(
+                    Code::BadDirective,
                     self.place(root),
                     message,
                     "give english, english-b, german, dutch, hungarian or neolatin",
@@ -53,6 +54,7 @@ impl Reader<'_> {
         }
         if self.song.meta.titles.is_empty() {
             self.report.warn(
+                Code::NoTitle,
                 self.place(root),
                 "the song has no title",
                 "add <titles><title>…</title></titles> to its properties",
@@ -88,6 +90,7 @@ impl Reader<'_> {
             "transposition" => match text.parse() {
                 Ok(semitones @ -48..=48i32) => self.song.items.push(Item::Transpose(Some(semitones.into()))),
                 _ => self.report.warn(
+                    Code::BadTransposition,
                     self.place(node),
                     format!("`{}` is no transposition; it is ignored", excerpt(&text)),
                     "give semitones, from -11 to 11",

@@ -34,6 +34,7 @@ mod song;
 mod source;
 mod style;
 mod theory;
+mod world;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -52,6 +53,16 @@ impl Job {
     /// A job with no songs yet, in the default style.
     pub fn new() -> Job {
         Job::default()
+    }
+
+    /// A job that never touches the disk: these files, each a name and its content, are all there is. They may be a
+    /// `book.toml`, songs, stylesheets, images and fonts. [`file`](Job::file) then says which to print.
+    pub fn in_memory<N: AsRef<std::path::Path>, C: Into<Vec<u8>>>(files: impl IntoIterator<Item = (N, C)>) -> Job {
+        let mut memory = world::Memory::default();
+        for (name, content) in files {
+            memory.insert(name.as_ref(), content.into());
+        }
+        Job(book::Request { memory: Some(memory.into()), ..book::Request::default() })
     }
 
     /// Adds a song file or a folder of them. A `book.toml` must be the only input.
@@ -108,7 +119,7 @@ impl Job {
         let book::Outcome { book, mut diagnostics, .. } = book::build(&self.0, &|_, _| {});
         let Some(book) = book else { return Err(Failure(diagnostics)) };
         let (songs, pages) = (book.songs.len(), book.document.pages.len());
-        match output::pdf::write(book.document) {
+        match output::pdf::write(book.document, &book.fonts) {
             Ok(bytes) => Ok(Pdf { bytes, songs, pages, diagnostics }),
             Err(error) => {
                 diagnostics.push(error);

@@ -32,3 +32,5 @@ pub const DIAGRAMS: usize = 200;
 /// Listed for one song.
 pub const DIAGNOSTICS: usize = 1_000;
 pub const FILE_DIAGNOSTICS: usize = 50_000;
+/// Font faces in one book, beside the bundled ones.
+pub const FACES: usize = 500;

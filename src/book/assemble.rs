@@ -7,10 +7,11 @@ use rayon::prelude::*;
 use super::collate::Alphabet;
 use super::indexes::{self, Placed};
 use super::listing::{Listing, matter_anchor, section_anchor, song_anchor};
+use super::page_list;
 use super::programme::Programme;
-use super::{Book, page_list};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::frame::{Anchor, Bookmark, Document};
+use crate::layout::Setup;
 use crate::pages::black::blacken;
 use crate::pages::impose::impose;
 use crate::pages::lists::{Emphasis, Entry, Row};
@@ -43,8 +44,9 @@ pub fn assemble(
     programme: &Programme,
     style: &Arc<Style>,
     geometry: Geometry,
+    setup: Setup,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Book {
+) -> (Document, Vec<page_list::Row>) {
     let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
     let mut report = Report::new(&file);
     let mut body = compose(pieces, geometry, style);
@@ -54,7 +56,7 @@ pub fn assemble(
         .map(|&(song, first, _)| (song, &listings[song], body.anchors.get(&song_anchor(song)).unwrap_or(&first) + 1))
         .collect();
     let whole_pages = Geometry::new(style, 1);
-    let mut setter = Setter { style: style.clone(), geometry: whole_pages, report: &mut report };
+    let mut setter = Setter { setup, style: style.clone(), geometry: whole_pages, report: &mut report };
     let (mut front, mut back, mut count) = (Matter::default(), Matter::default(), 0);
     let word = |word: &'static str| style.label(&style.book.language, word);
 
@@ -66,7 +68,7 @@ pub fn assemble(
         let (rows, title) =
             (indexes::rows(index, &placed, &Alphabet::new(style)), word(Index::WORDS[index as usize].0));
         let (mut report, anchor) = (Report::new(&file), matter_anchor(count + position));
-        let mut setter = Setter { style: style.clone(), geometry: whole_pages, report: &mut report };
+        let mut setter = Setter { setup, style: style.clone(), geometry: whole_pages, report: &mut report };
         let piece = (!rows.is_empty()).then(|| setter.list(title, anchor, &rows, false));
         (title, piece, report.found)
     };
@@ -95,8 +97,8 @@ pub fn assemble(
     let ends_on_right = geometry.two_sided && opening.pages.len() % 2 == 1;
     let skipped = usize::from(ends_on_right && body.pages[0].parts.is_empty());
     opening.extend_to(opening.pages.len() + usize::from(ends_on_right) - skipped, style);
-    opening.number(true, usize::from(has_cover), whole_pages, style, &mut report);
-    body.number(false, 0, geometry, style, &mut report);
+    opening.number(true, usize::from(has_cover), &mut setter);
+    body.number(false, 0, &mut setter);
     diagnostics.append(&mut report.found);
 
     let offset = opening.pages.len() - skipped;
@@ -130,7 +132,7 @@ pub fn assemble(
     let bookmarks =
         front.bookmarks.into_iter().chain(song_bookmarks(&placed, programme)).chain(back.bookmarks).collect();
     let document = Document { title, author, language: style.book.language.to_string(), pages, bookmarks };
-    Book { document, songs: placed.iter().zip(&body.songs).map(row).collect(), resolution: style.print.resolution }
+    (document, placed.iter().zip(&body.songs).map(row).collect())
 }
 
 fn contents<'a>(

@@ -165,11 +165,10 @@ fn is_other_text(source: &Source, songs: &[Song]) -> bool {
 }
 
 /// Whether a file that was found in a folder would be printed, or at least complained about.
-pub fn holds_songs(path: &Path) -> bool {
+pub fn holds_songs(path: &Path, files: &Files) -> bool {
     let entry =
         Entry { origin: Origin { path: path.into(), bytes: None }, root: None, found: true, wishes: Arc::default() };
-    let (songs, problems) =
-        read_file(&entry, &crate::style::sheet::default_style(), &Request::default(), &Files::default());
+    let (songs, problems) = read_file(&entry, &crate::style::sheet::default_style(), &Request::default(), files);
     !songs.is_empty() || super::has_errors(&problems)
 }
 

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::gather::holds_songs;
-use super::programme::{name_of, songs_in};
 use crate::diagnostic::Diagnostic;
+use crate::source::Files;
+use crate::world::Disk;
 
 const TEMPLATE: &str = r#"# Make the book with: broadside book.toml
 format = 1
@@ -54,11 +55,12 @@ SONGS]
 
 /// The text, and how many files it lists.
 pub fn manifest(folder: &Path) -> Result<(String, usize), Diagnostic> {
+    let files = Files::new(std::sync::Arc::new(Disk));
     let quoted = |text: String| toml::Value::String(text).to_string();
-    let paths: Vec<_> = songs_in(folder)?.into_iter().filter(|path| holds_songs(path)).collect();
+    let paths: Vec<_> = files.songs_in(folder)?.into_iter().filter(|path| holds_songs(path, &files)).collect();
     let lines = paths.iter().map(|path| {
         format!("    {},\n", quoted(path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/")))
     });
     let (before, after) = TEMPLATE.split_once("SONGS").unwrap_or_default();
-    Ok((before.replacen("TITLE", &quoted(name_of(folder)), 1) + &lines.collect::<String>() + after, paths.len()))
+    Ok((before.replacen("TITLE", &quoted(files.name_of(folder)), 1) + &lines.collect::<String>() + after, paths.len()))
 }

@@ -24,18 +24,21 @@ use rayon::prelude::*;
 use self::gather::Pick;
 use self::listing::Listing;
 use self::programme::Programme;
-pub use self::programme::name_of;
 use self::styles::Styles;
 use crate::arrange::arrange;
 use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::fonts::Fonts;
 use crate::frame::Document;
-use crate::layout::Billing;
-use crate::pages::{Caption, Geometry, Piece, set_song};
+use crate::layout::{Billing, Setup};
+use crate::pages::{Caption, Geometry, Piece, Trial, set_song};
 use crate::source::{Files, Origin};
 use crate::style::{Cascade, Sharing};
+use crate::world::{Disk, Memory, World};
 
 #[derive(Debug, Clone, Default)]
 pub struct Request {
+    /// `None` for the disk.
+    pub memory: Option<Arc<Memory>>,
     pub inputs: Vec<Origin>,
     pub style: Option<String>,
     /// Keys and values that win over all else.
@@ -48,8 +51,18 @@ pub struct Request {
     pub proofread: bool,
 }
 
+impl Request {
+    fn world(&self) -> Arc<dyn World> {
+        match &self.memory {
+            Some(memory) => memory.clone(),
+            None => Arc::new(Disk),
+        }
+    }
+}
+
 pub struct Book {
     pub document: Document,
+    pub fonts: Fonts,
     pub songs: Vec<page_list::Row>,
     pub resolution: f32,
 }
@@ -69,7 +82,8 @@ pub struct Outcome {
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 pub fn build(request: &Request, progress: Progress) -> Outcome {
-    let (files, mut outcome) = (Files::default(), Outcome::default());
+    let files = Files::new(request.world());
+    let mut outcome = Outcome::default();
     match make(request, &files, progress, &mut outcome) {
         Ok(book) => outcome.book = book,
         Err(error) => outcome.diagnostics.push(error),
@@ -130,9 +144,13 @@ fn make(
     let geometry =
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
     let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
+    let fonts = Fonts::new(request.world());
+    let setup = Setup { fonts: &fonts };
+    let common =
+        Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, proofread: request.proofread };
     let (done, total) = (AtomicUsize::new(0), picks.len());
     let set = |(index, pick): (usize, Pick)| {
-        let result = set_pick(index, pick, &programme, &styles, geometry, &unknown_names, request.proofread);
+        let result = set_pick(index, pick, &common);
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
         result
     };
@@ -142,19 +160,25 @@ fn make(
         listings.push(listing);
         outcome.diagnostics.extend(found);
     }
-    Ok(Some(assemble::assemble(pieces, &listings, &programme, &style, geometry, &mut outcome.diagnostics)))
+    let (document, songs) =
+        assemble::assemble(pieces, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
+    Ok(Some(Book { document, fonts, songs, resolution: style.print.resolution }))
+}
+
+/// What all the songs of a book are set with.
+struct Common<'a> {
+    programme: &'a Programme,
+    styles: &'a Styles,
+    setup: Setup<'a>,
+    geometry: Geometry,
+    /// What running heads name and no song has.
+    unknown_names: Vec<String>,
+    proofread: bool,
 }
 
 /// All that is done to one song, independently of the others.
-fn set_pick(
-    index: usize,
-    pick: Pick,
-    programme: &Programme,
-    styles: &Styles,
-    geometry: Geometry,
-    unknown_names: &[String],
-    proofread: bool,
-) -> (Vec<Piece>, Listing, Vec<Diagnostic>) {
+fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Piece>, Listing, Vec<Diagnostic>) {
+    let Common { programme, styles, setup, geometry, ref unknown_names, proofread } = *common;
     let Pick { mut song, section, opens_section, number, style } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
@@ -179,14 +203,9 @@ fn set_pick(
         fields: running::fields(&song, &cascade.style, unknown_names),
         song: Some(index),
     };
-    let mut pieces = set_song(
-        &song,
-        &Billing { number, anchor: Some(listing::song_anchor(index)) },
-        &cascade,
-        geometry,
-        caption,
-        &mut report,
-    );
+    let billing = Billing { number, anchor: Some(listing::song_anchor(index)) };
+    let trial = Trial { setup, song: &song, billing: &billing, cascade: &cascade };
+    let mut pieces = set_song(&trial, geometry, caption, &mut report);
     if let Some(first) = pieces.first_mut().filter(|_| opens_section) {
         first.fixed |= programme.sections.len() > 1;
         first.chunks[0].blocks[0].anchor.get_or_insert(listing::section_anchor(section));

@@ -9,7 +9,7 @@ use super::Request;
 use super::manifest::{Manifest, Position, SongEntry, as_text};
 use crate::diagnostic::{Code, Diagnostic, Place, Severity, suggest};
 use crate::song::{Break, Extent, Image, Item, Prose, Text};
-use crate::source::{Files, Origin, has_extension, has_song_extension, list_folder};
+use crate::source::{Files, Origin, has_extension};
 use crate::style::sheet::Assignment;
 use crate::style::{Align, Role};
 
@@ -87,18 +87,6 @@ fn folder_of(path: &Path) -> PathBuf {
     path.parent().unwrap_or(Path::new("")).to_owned()
 }
 
-/// A file's name without its extension, or a folder's name, also where the path is `.`.
-pub fn name_of(path: &Path) -> String {
-    let whole = path.file_name().is_none().then(|| path.join(".").canonicalize().ok()).flatten();
-    let path = whole.as_deref().unwrap_or(path);
-    (if path.is_dir() { path.file_name() } else { path.file_stem() })
-        .map_or("songs".into(), |name| name.to_string_lossy().into())
-}
-
-pub fn songs_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    Ok(list_folder(folder)?.into_iter().filter(|path| has_song_extension(path)).collect())
-}
-
 impl Programme {
     pub fn new(request: &Request, files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Result<Programme, Diagnostic> {
         let is_manifest = |input: &&Origin| input.bytes.is_none() && has_extension(&input.path, "toml");
@@ -115,11 +103,11 @@ impl Programme {
             (None, _) if request.edition.is_some() => {
                 Err(Diagnostic::error(Code::BadBook, "only a book.toml has editions", "`broadside init` writes one"))
             }
-            (None, _) => Programme::of_inputs(request),
+            (None, _) => Programme::of_inputs(request, files),
         }
     }
 
-    fn of_inputs(request: &Request) -> Result<Programme, Diagnostic> {
+    fn of_inputs(request: &Request, files: &Files) -> Result<Programme, Diagnostic> {
         let (mut section, wishes) = (Section::default(), Arc::new(Wishes::default()));
         for input in &request.inputs {
             let entry = |origin: Origin, root: Option<PathBuf>, found: bool| Entry {
@@ -128,9 +116,10 @@ impl Programme {
                 found,
                 wishes: wishes.clone(),
             };
-            match input.bytes.is_none() && input.path.is_dir() {
+            match input.bytes.is_none() && files.is_folder(&input.path) {
                 true => section.entries.extend(
-                    songs_in(&input.path)?
+                    files
+                        .songs_in(&input.path)?
                         .into_iter()
                         .map(|path| entry(Origin { path, bytes: None }, Some(input.path.clone()), true)),
                 ),
@@ -141,7 +130,7 @@ impl Programme {
                 )),
             }
         }
-        let name = request.inputs.first().map(|first| name_of(&first.path)).unwrap_or_default();
+        let name = request.inputs.first().map(|first| files.name_of(&first.path)).unwrap_or_default();
         Ok(Programme {
             name,
             is_single_file: section.entries.len() == 1,
@@ -167,6 +156,7 @@ struct Reader<'a> {
     path: &'a Path,
     line_starts: Vec<usize>,
     request: &'a Request,
+    files: &'a Files,
     /// Every song below the book, listed once a name is not found.
     known: std::cell::OnceCell<Vec<String>>,
 }
@@ -184,10 +174,11 @@ impl Reader<'_> {
             path,
             line_starts: text.match_indices('\n').map(|(at, _)| at).collect(),
             request,
+            files,
             known: Default::default(),
         };
         let mut programme = Programme {
-            name: name_of(&folder_of(path)),
+            name: files.name_of(&folder_of(path)),
             manifest: Some(path.into()),
             editions: manifest.edition.keys().cloned().collect(),
             ..Programme::default()
@@ -252,9 +243,9 @@ impl Reader<'_> {
         }
         programme
             .sections
-            .push(Section { entries: reader.entries(&manifest.songs, files, diagnostics), ..Section::default() });
+            .push(Section { entries: reader.entries(&manifest.songs, diagnostics), ..Section::default() });
         for section in &manifest.section {
-            let entries = reader.entries(&section.songs, files, diagnostics);
+            let entries = reader.entries(&section.songs, diagnostics);
             programme.sections.push(Section {
                 title: section.title.clone(),
                 text: section.text.clone(),
@@ -273,7 +264,7 @@ impl Reader<'_> {
         folder_of(self.path).join(name.trim().replace('\\', "/"))
     }
 
-    fn entries(&self, songs: &[Spanned<SongEntry>], files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Vec<Entry> {
+    fn entries(&self, songs: &[Spanned<SongEntry>], diagnostics: &mut Vec<Diagnostic>) -> Vec<Entry> {
         let mut entries = Vec::new();
         for written in songs {
             let (song, place) = (&written.get_ref().0, self.place(written));
@@ -294,7 +285,7 @@ impl Reader<'_> {
                     wishes: wishes.clone(),
                 })),
                 Err(problem) => {
-                    files.note(&self.locate(&song.file));
+                    self.files.note(&self.locate(&song.file));
                     diagnostics.push(leave_out(problem.in_file(self.path.display()).at(place), self.request));
                 }
             }
@@ -305,7 +296,7 @@ impl Reader<'_> {
     /// The files that a name stands for, and whether they were found by listing.
     fn expand(&self, name: &str) -> Result<(Vec<PathBuf>, bool), Diagnostic> {
         let (path, name) = (self.locate(name), name.trim().replace('\\', "/"));
-        if path.is_file() {
+        if self.files.is_file(&path) {
             return Ok((vec![path], false));
         }
         let relative = |path: &Path, folder: &Path| {
@@ -314,7 +305,7 @@ impl Reader<'_> {
             )
             .collect::<String>()
         };
-        let mut paths = if path.is_dir() { songs_in(&path)? } else { Vec::new() };
+        let mut paths = if self.files.is_folder(&path) { self.files.songs_in(&path)? } else { Vec::new() };
         if let Some(wild) = name.find(['*', '?', '[', '{']).filter(|_| paths.is_empty()) {
             let (fixed, pattern) = name.split_at(name[..wild].rfind('/').map_or(0, |slash| slash + 1));
             let glob = globset::GlobBuilder::new(pattern).literal_separator(true).case_insensitive(true).build();
@@ -328,7 +319,9 @@ impl Reader<'_> {
                 })?
                 .compile_matcher();
             let folder = self.locate(fixed);
-            paths = songs_in(&folder)
+            paths = self
+                .files
+                .songs_in(&folder)
                 .unwrap_or_default()
                 .into_iter()
                 .filter(|path| matcher.is_match(relative(path, &folder)))
@@ -338,7 +331,7 @@ impl Reader<'_> {
             return Ok((paths, true));
         }
         let folder = folder_of(self.path);
-        let all = || songs_in(&folder).unwrap_or_default();
+        let all = || self.files.songs_in(&folder).unwrap_or_default();
         let known = self.known.get_or_init(|| all().iter().map(|path| relative(path, &folder)).collect());
         // A book written on Windows or a Mac may spell a name with other capitals or accents than the disk does.
         let wanted = relative(Path::new(&name), Path::new("")).to_lowercase();

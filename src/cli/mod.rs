@@ -101,7 +101,7 @@ fn with_request(
         root,
         strict: options.strict,
         keep_going: options.keep_going,
-        proofread: false,
+        ..Request::default()
     };
     Ok(if work(request, &console)? { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::arguments::Arguments;
 use super::console::{Console, count, tally};
 use super::save::{save, unwritable};
-use crate::book::{self, Book, Request, name_of, page_list};
+use crate::book::{self, Book, Request, page_list};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::output::{pdf, png};
 use crate::source::has_extension;
@@ -43,8 +43,15 @@ pub fn typeset(request: &Request, arguments: &Arguments, console: &Console) -> R
         diagnostics.extend(new);
         run.opened.extend(outcome.opened);
         let Some(book) = outcome.book else { break };
-        let default =
-            || with_suffix(Path::new(&format!("{}.pdf", name_of(&request.inputs[0].path))), edition.as_deref());
+        let default = || {
+            with_suffix(
+                Path::new(&format!(
+                    "{}.pdf",
+                    crate::source::Files::new(std::sync::Arc::new(crate::world::Disk)).name_of(&request.inputs[0].path)
+                )),
+                edition.as_deref(),
+            )
+        };
         let output = arguments.output.clone().unwrap_or_else(default);
         let list = arguments
             .page_list
@@ -83,7 +90,7 @@ fn render(
         files.push((list, bytes));
     }
     if !has_extension(output, "png") {
-        files.push((output.into(), pdf::write(book.document)?));
+        files.push((output.into(), pdf::write(book.document, &book.fonts)?));
         return Ok(());
     }
     let pages = &book.document.pages;
@@ -93,8 +100,10 @@ fn render(
             (pages.len() > 1).then(|| format!("{:01$}", index + 1, pages.len().to_string().len())).as_deref(),
         )
     };
-    let pictures =
-        pages.par_iter().enumerate().map(|(index, page)| Ok((name(index), png::render(page, book.resolution)?)));
+    let pictures = pages
+        .par_iter()
+        .enumerate()
+        .map(|(index, page)| Ok((name(index), png::render(page, &book.fonts, book.resolution)?)));
     files.extend(pictures.collect::<Result<Vec<_>, Diagnostic>>()?);
     Ok(())
 }

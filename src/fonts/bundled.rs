@@ -1,8 +1,8 @@
 //! The fonts inside the binary.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::face::Face;
+use super::face::{Face, FaceId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Family {
@@ -17,7 +17,10 @@ macro_rules! family {
     ($stem:literal, $($style:literal),*) => { [$(include_bytes!(concat!("../../fonts/", $stem, "-", $style, ".ttf"))),*] };
 }
 
-static FILES: [[&[u8]; 4]; 5] = [
+/// Regular, italic, bold and bold italic.
+const CUTS: usize = 4;
+
+static FILES: [[&[u8]; CUTS]; 5] = [
     family!("source-serif/SourceSerif4", "Regular", "It", "Bold", "BoldIt"),
     family!("source-sans/SourceSans3", "Regular", "It", "Bold", "BoldIt"),
     family!("liberation/LiberationSerif", "Regular", "Italic", "Bold", "BoldItalic"),
@@ -49,16 +52,27 @@ impl Family {
         matches!(self, Family::SourceSerif | Family::LiberationSerif)
     }
 
-    pub fn face(self, bold: bool, italic: bool) -> &'static Face {
-        static FACES: [[OnceLock<&Face>; 4]; 5] = [const { [const { OnceLock::new() }; 4] }; 5];
-        let (family, style) = (self as usize, 2 * usize::from(bold) + usize::from(italic));
-        FACES[family][style].get_or_init(|| Face::new(FILES[family][style], 0).expect("bundled fonts are valid"))
+    pub fn face(self, bold: bool, italic: bool) -> FaceId {
+        FaceId(CUTS as u16 * self as u16 + 2 * u16::from(bold) + u16::from(italic))
     }
 }
 
-pub fn bravura() -> &'static Face {
-    static FACE: OnceLock<&Face> = OnceLock::new();
-    FACE.get_or_init(|| {
-        Face::new(include_bytes!("../../fonts/bravura/Bravura.otf"), 0).expect("bundled fonts are valid")
+/// The text faces have the first ids, then comes the music font.
+pub const COUNT: usize = FILES.len() * CUTS + 1;
+pub const BRAVURA: FaceId = FaceId(COUNT as u16 - 1);
+
+pub fn face(id: FaceId) -> &'static Face {
+    static FACES: [OnceLock<Face>; COUNT] = [const { OnceLock::new() }; COUNT];
+    let index = usize::from(id.0);
+    FACES[index].get_or_init(|| {
+        let data: &[u8] = match id {
+            BRAVURA => include_bytes!("../../fonts/bravura/Bravura.otf"),
+            _ => FILES[index / CUTS][index % CUTS],
+        };
+        Face::new(id, Arc::new(data), 0).expect("bundled fonts are valid")
     })
+}
+
+pub fn bravura() -> &'static Face {
+    face(BRAVURA)
 }

@@ -1,12 +1,11 @@
-//! One font face. Faces are loaded when first needed and then live as long as the process.
+//! One font face.
 
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, RwLock};
-use std::time::SystemTime;
+use std::sync::Arc;
 
-use crate::limits;
+pub type FontData = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
-/// Numbered in order of loading, which varies with the threads: nothing that is written may depend on it.
+/// Faces from outside are numbered in order of opening, which varies with the threads: nothing that is written may
+/// depend on it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FaceId(pub u16);
 
@@ -14,11 +13,10 @@ pub struct Face {
     pub id: FaceId,
     /// The PostScript name.
     pub name: String,
-    pub data: &'static [u8],
+    data: FontData,
     pub index: u32,
     pub units_per_em: f32,
     pub(super) shaper: harfrust::Font,
-    outlines: rusttype::Font<'static>,
 }
 
 /// The box around a glyph's ink, from its origin, with `y` growing downwards.
@@ -30,14 +28,6 @@ pub struct Ink {
     pub bottom: f32,
 }
 
-static LOADED: RwLock<Vec<&'static Face>> = RwLock::new(Vec::new());
-
-impl FaceId {
-    pub fn face(self) -> &'static Face {
-        LOADED.read().unwrap_or_else(|poisoned| poisoned.into_inner())[usize::from(self.0)]
-    }
-}
-
 fn postscript_name(data: &[u8], index: u32) -> Option<String> {
     use read_fonts::TableProvider;
     let names = read_fonts::FontRef::from_index(data, index).ok()?.name().ok()?;
@@ -47,37 +37,20 @@ fn postscript_name(data: &[u8], index: u32) -> Option<String> {
 }
 
 impl Face {
-    pub(super) fn new(data: &'static [u8], index: u32) -> Option<&'static Face> {
-        let shaper = harfrust::Font::new(data, index)?;
-        let outlines = rusttype::Font::try_from_bytes_and_index(data, index)?;
-        let name = postscript_name(data, index).unwrap_or_else(|| "Font".into());
-        let units_per_em = f32::from(outlines.units_per_em());
-        let mut loaded = LOADED.write().ok()?;
-        let id = FaceId(u16::try_from(loaded.len()).ok()?);
-        let face = &*Box::leak(Box::new(Face { id, name, data, index, units_per_em, shaper, outlines }));
-        loaded.push(face);
-        Some(face)
+    pub(super) fn new(id: FaceId, data: FontData, index: u32) -> Option<Face> {
+        let bytes = (*data).as_ref();
+        let units_per_em = f32::from(rusttype::Font::try_from_bytes_and_index(bytes, index)?.units_per_em());
+        let name = postscript_name(bytes, index).unwrap_or_else(|| "Font".into());
+        let shaper = harfrust::Font::new(data.clone(), index)?;
+        Some(Face { id, name, data, index, units_per_em, shaper })
     }
 
-    /// `None` unless the file holds a face with outlines that can be embedded.
-    pub(super) fn open(path: &Path, index: u32) -> Option<&'static Face> {
-        type Opened = (PathBuf, Option<SystemTime>, u32, &'static [u8], Option<&'static Face>);
-        static OPENED: Mutex<Vec<Opened>> = Mutex::new(Vec::new());
-        let about =
-            std::fs::metadata(path).ok().filter(|about| about.is_file() && about.len() <= limits::ASSET_BYTES)?;
-        let mut opened = OPENED.lock().ok()?;
-        let same_file = || opened.iter().filter(|entry| entry.0 == path && entry.1 == about.modified().ok());
-        if let Some(entry) = same_file().find(|entry| entry.2 == index) {
-            return entry.4;
-        }
-        let data = match same_file().next() {
-            Some(entry) => entry.3,
-            None => std::fs::read(path).ok()?.leak(),
-        };
-        let embeddable = subsetter::subset(data, index, &subsetter::GlyphRemapper::new()).is_ok();
-        let face = embeddable.then(|| Face::new(data, index)).flatten();
-        opened.push((path.to_owned(), about.modified().ok(), index, data, face));
-        face
+    pub fn data(&self) -> &[u8] {
+        (*self.data).as_ref()
+    }
+
+    pub(super) fn can_be_embedded(&self) -> bool {
+        subsetter::subset(self.data(), self.index, &subsetter::GlyphRemapper::new()).is_ok()
     }
 
     pub fn glyph(&self, c: char) -> Option<u16> {
@@ -85,11 +58,11 @@ impl Face {
     }
 
     /// rusttype's scale is ascent minus descent; this one makes the em 1.
-    fn at_one_em(&self, id: u16) -> Option<rusttype::ScaledGlyph<'static>> {
-        let metrics = self.outlines.v_metrics_unscaled();
+    fn at_one_em(&self, id: u16) -> Option<rusttype::ScaledGlyph<'_>> {
+        let outlines = rusttype::Font::try_from_bytes_and_index(self.data(), self.index)?;
+        let metrics = outlines.v_metrics_unscaled();
         let scale = rusttype::Scale::uniform((metrics.ascent - metrics.descent) / self.units_per_em);
-        (usize::from(id) < self.outlines.glyph_count())
-            .then(|| self.outlines.glyph(rusttype::GlyphId(id)).scaled(scale))
+        (usize::from(id) < outlines.glyph_count()).then(|| outlines.glyph(rusttype::GlyphId(id)).scaled(scale))
     }
 
     /// In ems.

@@ -1,59 +1,44 @@
-//! The fonts installed on the machine. They are listed only once a name or a character is not bundled.
+//! Choosing among the installed fonts, by name or by the characters that they have.
 
 use std::ops::RangeInclusive;
-use std::sync::{LazyLock, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use read_fonts::TableProvider;
 use rustc_hash::FxHashMap;
 use unicode_script::Script;
 
-use super::face::Face;
-use super::names::squeeze;
+use super::face::FaceId;
 
-struct Entry {
-    info: fontdb::FaceInfo,
-    families: Vec<String>,
-    coverage: OnceLock<Vec<RangeInclusive<u32>>>,
-    face: OnceLock<Option<&'static Face>>,
+/// What a face should look like.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Cut {
+    pub serif: bool,
+    pub bold: bool,
+    pub italic: bool,
 }
 
-/// The entries are sorted by name, so that the choice does not depend on the order of a folder.
-static INSTALLED: LazyLock<(fontdb::Database, Vec<Entry>)> = LazyLock::new(|| {
-    let mut database = fontdb::Database::new();
-    database.load_system_fonts();
-    let entry = |info: &fontdb::FaceInfo| Entry {
-        info: info.clone(),
-        families: info.families.iter().map(|(name, _)| squeeze(name)).collect(),
-        coverage: OnceLock::new(),
-        face: OnceLock::new(),
-    };
-    let mut entries: Vec<Entry> = database.faces().map(entry).collect();
-    entries.sort_by(|a, b| a.info.post_script_name.cmp(&b.info.post_script_name));
-    (database, entries)
-});
+pub struct Entry {
+    pub info: fontdb::FaceInfo,
+    /// Once it has been opened.
+    pub face: OnceLock<Option<FaceId>>,
+    families: Vec<String>,
+    post_script_name: String,
+    coverage: OnceLock<Vec<RangeInclusive<u32>>>,
+}
 
-impl Entry {
-    fn face(&self) -> Option<&'static Face> {
-        *self.face.get_or_init(|| match &self.info.source {
-            fontdb::Source::File(path) | fontdb::Source::SharedFile(path, _) => Face::open(path, self.info.index),
-            fontdb::Source::Binary(_) => None,
-        })
-    }
+/// Indexes of entries, the best first.
+type Ranking = Arc<[usize]>;
 
-    fn covers(&self, c: char) -> bool {
-        let ranges = self
-            .coverage
-            .get_or_init(|| INSTALLED.0.with_face_data(self.info.id, coverage).flatten().unwrap_or_default());
-        ranges
-            .get(ranges.partition_point(|range| *range.end() < c as u32))
-            .is_some_and(|range| range.contains(&(c as u32)))
-    }
+pub struct Installed {
+    database: fontdb::Database,
+    /// Sorted by name, so that the choice does not depend on the order of a folder.
+    entries: Vec<Entry>,
+    rankings: Mutex<FxHashMap<(Script, Cut), Ranking>>,
+}
 
-    fn distance(&self, bold: bool, italic: bool) -> u32 {
-        let weight = u32::from(self.info.weight.0.abs_diff(if bold { 700 } else { 400 }));
-        let slant = (self.info.style != fontdb::Style::Normal) != italic;
-        weight + 500 * u32::from(slant) + 1000 * u32::from(self.info.stretch != fontdb::Stretch::Normal)
-    }
+/// A name without spaces, hyphens or capitals.
+pub fn squeeze(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 fn coverage(data: &[u8], index: u32) -> Option<Vec<RangeInclusive<u32>>> {
@@ -68,24 +53,47 @@ fn coverage(data: &[u8], index: u32) -> Option<Vec<RangeInclusive<u32>>> {
     Some(ranges)
 }
 
-/// By family name or PostScript name, both squeezed.
-pub fn named(family: &str, whole_name: &str, bold: bool, italic: bool) -> Option<&'static Face> {
-    let entries = &INSTALLED.1;
-    let members = |name: &str| {
-        entries
-            .iter()
-            .filter(|entry| entry.families.iter().any(|f| f == name))
-            .min_by_key(|entry| entry.distance(bold, italic))
-    };
-    let exact = || entries.iter().find(|entry| squeeze(&entry.info.post_script_name) == whole_name);
-    members(family).or_else(|| members(whole_name)).or_else(exact)?.face()
+impl Entry {
+    /// How unlike the wanted cut it is. A wrong slant counts for more than any weight, a wrong width for more still.
+    fn distance(&self, cut: Cut) -> (bool, bool, u16) {
+        let weight = if cut.bold { fontdb::Weight::BOLD } else { fontdb::Weight::NORMAL };
+        let is_slanted = self.info.style != fontdb::Style::Normal;
+        (self.info.stretch != fontdb::Stretch::Normal, is_slanted != cut.italic, self.info.weight.0.abs_diff(weight.0))
+    }
 }
 
-/// The best face that has `c`: one made for `script`, then one of the same kind and weight as the text around it.
-pub fn covering(c: char, script: Script, serif: bool, bold: bool, italic: bool) -> Option<&'static Face> {
-    type Rankings = FxHashMap<(Script, bool, bool, bool), &'static [&'static Entry]>;
-    static RANKINGS: LazyLock<Mutex<Rankings>> = LazyLock::new(Mutex::default);
-    let ranked = *RANKINGS.lock().ok()?.entry((script, serif, bold, italic)).or_insert_with(|| {
+impl Installed {
+    pub fn new(database: fontdb::Database) -> Installed {
+        let entry = |info: &fontdb::FaceInfo| Entry {
+            info: info.clone(),
+            face: OnceLock::new(),
+            families: info.families.iter().map(|(name, _)| squeeze(name)).collect(),
+            post_script_name: squeeze(&info.post_script_name),
+            coverage: OnceLock::new(),
+        };
+        let mut entries: Vec<Entry> = database.faces().map(entry).collect();
+        entries.sort_by(|a, b| a.info.post_script_name.cmp(&b.info.post_script_name));
+        Installed { database, entries, rankings: Mutex::default() }
+    }
+
+    pub fn named(&self, family: &str, whole_name: &str, cut: Cut) -> Option<&Entry> {
+        let member_of = |name: &str| {
+            let members = self.entries.iter().filter(|entry| entry.families.iter().any(|family| family == name));
+            members.min_by_key(|entry| entry.distance(cut))
+        };
+        let exact = || self.entries.iter().find(|entry| entry.post_script_name == whole_name);
+        member_of(family).or_else(|| member_of(whole_name)).or_else(exact)
+    }
+
+    fn covers(&self, entry: &Entry, c: char) -> bool {
+        let read = || self.database.with_face_data(entry.info.id, coverage).flatten().unwrap_or_default();
+        let ranges = entry.coverage.get_or_init(read);
+        let nearest = ranges.get(ranges.partition_point(|range| *range.end() < c as u32));
+        nearest.is_some_and(|range| range.contains(&(c as u32)))
+    }
+
+    /// Faces made for `script` come first, then those of the same kind and weight as the text around.
+    fn rank(&self, script: Script, cut: Cut) -> Ranking {
         let hint = match script {
             Script::Han | Script::Bopomofo => "cjksc".into(),
             Script::Hiragana | Script::Katakana => "cjkjp".into(),
@@ -93,14 +101,21 @@ pub fn covering(c: char, script: Script, serif: bool, bold: bool, italic: bool) 
             Script::Common | Script::Inherited => "symbol".into(),
             other => squeeze(other.full_name()),
         };
-        let mut ranked: Vec<&Entry> =
-            INSTALLED.1.iter().filter(|entry| !entry.info.post_script_name.contains("LastResort")).collect();
-        ranked.sort_by_cached_key(|entry| {
+        let has_letters = |index: &usize| !self.entries[*index].post_script_name.contains("lastresort");
+        let mut ranked: Vec<usize> = (0..self.entries.len()).filter(has_letters).collect();
+        ranked.sort_by_cached_key(|&index| {
+            let entry = &self.entries[index];
             let name = entry.families.first().map_or("", String::as_str);
             let is_serif = name.contains("serif") || name.contains("naskh");
-            (!name.contains(&hint), is_serif != serif, entry.distance(bold, italic), !name.contains("sans"), name.len())
+            (!name.contains(&hint), is_serif != cut.serif, entry.distance(cut), !name.contains("sans"), name.len())
         });
-        ranked.leak()
-    });
-    ranked.iter().filter(|entry| entry.covers(c)).find_map(|entry| entry.face().filter(|face| face.glyph(c).is_some()))
+        ranked.into()
+    }
+
+    /// The faces that have `c`, the best first.
+    pub fn covering(&self, c: char, script: Script, cut: Cut) -> impl Iterator<Item = &Entry> {
+        let mut rankings = self.rankings.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let ranked = rankings.entry((script, cut)).or_insert_with(|| self.rank(script, cut)).clone();
+        (0..ranked.len()).map(move |rank| &self.entries[ranked[rank]]).filter(move |entry| self.covers(entry, c))
+    }
 }

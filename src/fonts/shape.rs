@@ -1,12 +1,14 @@
 //! Shaping a word, with fallback from face to face.
 
+use std::ops::Range;
+
 use harfrust::{Buffer, Direction, Feature, ShapeOptions, ShapePlan, ShaperFont, Tag};
 use rustc_hash::FxHashMap;
 use unicode_script::{Script, UnicodeScript};
 
-use super::bundled::{Family, bravura};
+use super::bundled::{BRAVURA, Family, bravura};
 use super::face::{Face, FaceId};
-use super::installed;
+use super::library::Library;
 use super::names::Font;
 
 /// Lengths are in ems. Glyphs come in the order of the text, also where it runs from the right.
@@ -57,114 +59,116 @@ fn is_joiner(c: char) -> bool {
     matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' | '\u{34f}' | '\u{61c}')
 }
 
-fn face_for(c: char, script: Script, font: Font, preferred: &[&'static Face]) -> Option<&'static Face> {
-    let has = |face: &&'static Face| face.glyph(c).is_some();
-    let families = match font.serif {
-        true => [
-            Family::SourceSerif,
-            Family::LiberationSerif,
-            Family::SourceSans,
-            Family::LiberationSans,
-            Family::LiberationMono,
-        ],
-        false => [
-            Family::SourceSans,
-            Family::LiberationSans,
-            Family::SourceSerif,
-            Family::LiberationSerif,
-            Family::LiberationMono,
-        ],
+fn is_neutral(script: Script) -> bool {
+    matches!(script, Script::Common | Script::Inherited)
+}
+
+/// Han characters and their punctuation take Japanese forms among kana.
+fn script_of(c: char, is_japanese: bool) -> Script {
+    // Looking a script up is slow, and nearly all text is ASCII.
+    if c.is_ascii() {
+        return if c.is_ascii_alphabetic() { Script::Latin } else { Script::Common };
+    }
+    let is_wide_sign = matches!(c, '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ffef}');
+    let script = match c.script() {
+        Script::Common if is_wide_sign => Script::Han,
+        script => script,
     };
-    let bundled = families.into_iter().map(|family| family.face(font.bold, font.italic));
-    let music = || {
-        matches!(c, '\u{2669}'..='\u{266f}' | '\u{1d100}'..='\u{1d1ff}' | '\u{e000}'..='\u{f8ff}')
-            .then(bravura)
-            .filter(has)
-    };
-    let near = [font.face].into_iter().chain(preferred.iter().copied()).chain(bundled).find(has);
-    near.or_else(music).or_else(|| installed::covering(c, script, font.serif, font.bold, font.italic))
+    if script == Script::Han && is_japanese { Script::Hiragana } else { script }
+}
+
+/// How a text is to be shaped.
+#[derive(Clone, Copy)]
+pub struct Manner<'a> {
+    pub library: &'a Library,
+    pub font: Font,
+    pub rtl: bool,
+    /// Tried before all other fallbacks.
+    pub preferred: &'a [FaceId],
+}
+
+/// Characters in one face and script, which are shaped together.
+struct Run {
+    bytes: Range<usize>,
+    /// `None` for a single character that is a music sign, or that no font has.
+    face: Option<FaceId>,
+    script: Script,
+}
+
+impl Manner<'_> {
+    fn has(&self, face: FaceId, c: char) -> bool {
+        self.library.face(face).glyph(c).is_some()
+    }
+
+    fn fallback(&self, c: char, script: Script) -> Option<FaceId> {
+        const SERIF: [Family; 2] = [Family::SourceSerif, Family::LiberationSerif];
+        const SANS: [Family; 2] = [Family::SourceSans, Family::LiberationSans];
+        let cut = self.font.cut;
+        let families = if cut.serif { [SERIF, SANS] } else { [SANS, SERIF] };
+        let families = families.into_iter().flatten().chain([Family::LiberationMono]);
+        let bundled = families.map(|family| family.face(cut.bold, cut.italic));
+        let is_musical = matches!(c, '\u{2669}'..='\u{266f}' | '\u{1d100}'..='\u{1d1ff}' | '\u{e000}'..='\u{f8ff}');
+        let asked_for = [self.font.face].into_iter().chain(self.preferred.iter().copied());
+        let near = asked_for.chain(bundled).chain(is_musical.then_some(BRAVURA)).find(|&face| self.has(face, c));
+        near.or_else(|| self.library.covering(c, script, cut))
+    }
+
+    /// Marks and joiners stay in the face of the letter `before` them.
+    fn face_for(&self, c: char, script: Script, before: Option<FaceId>) -> Option<FaceId> {
+        let clings = |face: FaceId| is_joiner(c) || !c.is_ascii() && is_neutral(script) && self.has(face, c);
+        match before {
+            _ if c == char::REPLACEMENT_CHARACTER || MUSIC_SIGNS.iter().any(|sign| sign.0 == c) => None,
+            Some(face) if clings(face) => Some(face),
+            _ if c.is_whitespace() || is_joiner(c) => Some(self.font.face),
+            _ => self.fallback(c, script),
+        }
+    }
+
+    fn runs(&self, text: &str) -> Vec<Run> {
+        let is_kana = |c: char| matches!(c.script(), Script::Hiragana | Script::Katakana);
+        let is_japanese = !text.is_ascii() && text.contains(is_kana);
+        let mut runs: Vec<Run> = Vec::new();
+        for (at, c) in text.char_indices() {
+            let end = at + c.len_utf8();
+            let script = script_of(c, is_japanese);
+            let face = self.face_for(c, script, runs.last().and_then(|run| run.face));
+            let suits = |run: &Run| is_neutral(script) || is_neutral(run.script) || run.script == script;
+            match runs.last_mut().filter(|run| face.is_some() && run.face == face && suits(run)) {
+                Some(run) => {
+                    run.bytes.end = end;
+                    run.script = if is_neutral(script) { run.script } else { script };
+                }
+                None => runs.push(Run { bytes: at..end, face, script }),
+            }
+        }
+        runs
+    }
+}
+
+/// The music font's glyph for a character, or else a missing one.
+fn sign_or_missing(c: char, at: usize) -> ShapedGlyph {
+    let missing = ShapedGlyph::missing(c, at);
+    let Some(&(_, symbol, scale, rise, bearing)) = MUSIC_SIGNS.iter().find(|sign| sign.0 == c) else { return missing };
+    let id = bravura().glyph(symbol).unwrap_or(0);
+    let advance = bravura().advance(id) * scale + 2.0 * bearing;
+    ShapedGlyph { face: Some(BRAVURA), id, advance, dx: bearing, dy: rise, scale, ..missing }
 }
 
 impl Shaper {
-    pub fn shape(&mut self, text: &str, font: Font, rtl: bool, preferred: &[&'static Face]) -> Vec<ShapedGlyph> {
+    pub fn shape(&mut self, text: &str, manner: Manner) -> Vec<ShapedGlyph> {
         let mut glyphs = Vec::with_capacity(text.len());
-        // Han characters take Japanese forms among kana.
-        let japanese =
-            !text.is_ascii() && text.contains(|c: char| matches!(c.script(), Script::Hiragana | Script::Katakana));
-        let mut run: Option<(usize, &'static Face, Script)> = None;
-        for (at, c) in text.char_indices() {
-            // Looking a script up is slow, and nearly all text is ASCII.
-            let own = if c.is_ascii_alphabetic() {
-                Script::Latin
-            } else if c.is_ascii() {
-                Script::Common
-            } else {
-                c.script()
-            };
-            let script = match own {
-                Script::Han if japanese => Script::Hiragana,
-                Script::Common if matches!(c, '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ffef}') => {
-                    if japanese {
-                        Script::Hiragana
-                    } else {
-                        Script::Han
-                    }
-                }
-                script => script,
-            };
-            let sign = MUSIC_SIGNS.iter().find(|sign| sign.0 == c);
-            let neutral = matches!(script, Script::Common | Script::Inherited);
-            let clings = |face: &Face| is_joiner(c) || !c.is_ascii() && neutral && face.glyph(c).is_some();
-            let face = match run {
-                _ if sign.is_some() || c == char::REPLACEMENT_CHARACTER => None,
-                Some((_, face, _)) if clings(face) => Some(face),
-                _ if c.is_whitespace() || is_joiner(c) => Some(font.face),
-                _ => face_for(c, script, font, preferred),
-            };
-            if let (Some((_, current, known)), Some(face)) = (&mut run, face)
-                && current.id == face.id
-                && (neutral || *known == script || matches!(known, Script::Common | Script::Inherited))
-            {
-                *known = if neutral { *known } else { script };
-                continue;
+        for Run { bytes, face, .. } in manner.runs(text) {
+            match face {
+                Some(face) => self.shape_run(text, bytes, manner.library.face(face), manner.rtl, &mut glyphs),
+                None => glyphs.extend(text[bytes.clone()].chars().map(|c| sign_or_missing(c, bytes.start))),
             }
-            if let Some((start, face, _)) = run.take() {
-                self.shape_run(text, start..at, face, rtl, &mut glyphs);
-            }
-            let missing = ShapedGlyph::missing(c, at);
-            match (face, sign) {
-                (Some(face), _) => run = Some((at, face, script)),
-                (None, Some(&(_, symbol, scale, dy, bearing))) => {
-                    let id = bravura().glyph(symbol).unwrap_or(0);
-                    let advance = bravura().advance(id) * scale + 2.0 * bearing;
-                    glyphs.push(ShapedGlyph {
-                        face: Some(bravura().id),
-                        id,
-                        advance,
-                        dx: bearing,
-                        dy,
-                        scale,
-                        ..missing
-                    });
-                }
-                (None, None) => glyphs.push(missing),
-            }
-        }
-        if let Some((start, face, _)) = run {
-            self.shape_run(text, start..text.len(), face, rtl, &mut glyphs);
         }
         glyphs
     }
 
-    fn shape_run(
-        &mut self,
-        text: &str,
-        range: std::ops::Range<usize>,
-        face: &'static Face,
-        rtl: bool,
-        glyphs: &mut Vec<ShapedGlyph>,
-    ) {
-        let (run, buffer) = (&text[range.clone()], &mut self.buffer);
+    fn shape_run(&mut self, text: &str, range: Range<usize>, face: &Face, rtl: bool, glyphs: &mut Vec<ShapedGlyph>) {
+        let run = &text[range.clone()];
+        let buffer = &mut self.buffer;
         let direction = if rtl { Direction::RightToLeft } else { Direction::LeftToRight };
         buffer.reset();
         buffer.set_flags(harfrust::BufferFlags::REMOVE_DEFAULT_IGNORABLES);

@@ -1,12 +1,12 @@
 //! Remembers shaped words, because a book has far fewer of them than it has text.
 
-use std::cell::RefCell;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::face::{Face, FaceId};
-use super::names::Font;
-use super::shape::{ShapedGlyph, Shaper};
+use super::face::FaceId;
+use super::installed::Cut;
+use super::shape::{Manner, ShapedGlyph, Shaper};
 
 /// Longer texts seldom come twice.
 const LONGEST_CACHED: usize = 64;
@@ -20,29 +20,28 @@ struct Known {
     pairs: FxHashMap<[u8; 2], Option<[ShapedGlyph; 2]>>,
 }
 
-type Cache = FxHashMap<(FaceId, bool, u64), Known>;
+#[derive(Default)]
+pub struct Words {
+    /// By face, cut, direction and a hash of the preferred fallbacks.
+    known: FxHashMap<(FaceId, Cut, bool, u64), Known>,
+    shaper: Shaper,
+}
 
-/// Calls `use_word` with the start and the glyphs of each word and space of a text of one direction. `preferred`
-/// faces are tried before all other fallbacks.
-pub fn shape_words(
-    text: &str,
-    font: Font,
-    rtl: bool,
-    preferred: &[&'static Face],
-    mut use_word: impl FnMut(usize, &[ShapedGlyph]),
-) {
-    thread_local!(static STATE: RefCell<(Cache, Shaper)> = RefCell::default());
-    let look = u64::from(font.serif) << 2 | u64::from(font.bold) << 1 | u64::from(font.italic);
-    let key =
-        (font.face.id, rtl, preferred.iter().fold(look, |hash, face| hash.rotate_left(13) ^ u64::from(face.id.0 + 1)));
-    STATE.with_borrow_mut(|(cache, shaper)| {
-        let mut shape = |text: &str| shaper.shape(text, font, rtl, preferred);
-        let known = cache.entry(key).or_insert_with(|| Known {
+fn is_space(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+impl Words {
+    pub fn shape(&mut self, text: &str, manner: Manner, mut use_word: impl FnMut(usize, &[ShapedGlyph])) {
+        let Manner { font, rtl, preferred, .. } = manner;
+        let key = (font.face, font.cut, rtl, FxBuildHasher.hash_one(preferred));
+        let mut shape = |text: &str| self.shaper.shape(text, manner);
+        let known = self.known.entry(key).or_insert_with(|| Known {
             space: shape(" "),
             words: FxHashMap::default(),
             pairs: FxHashMap::default(),
         });
-        let (is_space, mut start) = (|byte: &u8| matches!(byte, b' ' | b'\t'), 0);
+        let mut start = 0;
         for bytes in text.as_bytes().chunk_by(|a, b| !is_space(a) && !is_space(b)) {
             let word = &text[start..start + bytes.len()];
             if is_space(&bytes[0]) {
@@ -60,7 +59,7 @@ pub fn shape_words(
             }
             start += word.len();
         }
-    });
+    }
 }
 
 impl Known {
@@ -87,12 +86,14 @@ mod tests {
     #[test]
     fn words_made_from_pairs_are_as_the_shaper_makes_them() {
         let (style, mut shaper) = (crate::style::sheet::default_style(), Shaper::default());
+        let fonts = crate::fonts::Fonts::new(std::sync::Arc::new(crate::world::Memory::default()));
         let places = |glyphs: &[ShapedGlyph]| glyphs.iter().map(|g| (g.id, g.cluster, g.advance)).collect::<Vec<_>>();
         for name in ["serif", "serif bold", "serif italic", "sans", "sans bold", "Times", "Helvetica", "mono"] {
-            let font = crate::fonts::find(name, None, None, &style);
+            let font = fonts.find(name, None, None, &style);
             for word in ["AWAY,", "Tavern's", "office", "fjord", "(Yew)", "P.A.", "Cmaj7/G", "L'Avenir", "1914-18"] {
-                let expected = places(&shaper.shape(word, font, false, &[]));
-                shape_words(word, font, false, &[], |_, glyphs| {
+                let expected =
+                    places(&shaper.shape(word, Manner { library: &fonts.library, font, rtl: false, preferred: &[] }));
+                fonts.shape_words(word, font, false, &[], |_, glyphs| {
                     assert_eq!(places(glyphs), expected, "{word} in {name}")
                 });
             }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::block::{Block, Join, SideBar};
-use super::text::{FontLog, Pen};
+use super::text::{FontLog, Pen, Setup};
 use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::frame::{Frame, Pt, Transform};
 use crate::style::{Cascade, Change, Role, Style};
@@ -11,6 +11,7 @@ use crate::style::{Cascade, Change, Role, Style};
 pub struct Flow<'a> {
     cascade: Cascade,
     pub(super) report: &'a mut Report,
+    setup: Setup<'a>,
     font_log: FontLog,
     /// The last place in the source that is known, for warnings.
     pub(super) place: Place,
@@ -47,11 +48,19 @@ pub struct Flow<'a> {
 const LEAST_WIDTH: Pt = 24.0;
 
 impl<'a> Flow<'a> {
-    pub fn new(cascade: Cascade, width: Pt, height: Pt, zoom: f32, report: &'a mut Report) -> Flow<'a> {
+    pub fn new(
+        setup: Setup<'a>,
+        cascade: Cascade,
+        width: Pt,
+        height: Pt,
+        zoom: f32,
+        report: &'a mut Report,
+    ) -> Flow<'a> {
         Flow {
             language: cascade.style.book.language.clone(),
             cascade,
             report,
+            setup,
             font_log: FontLog::default(),
             place: Place::default(),
             blocks: Vec::new(),
@@ -81,7 +90,7 @@ impl<'a> Flow<'a> {
     }
 
     pub fn pen(&self) -> Pen<'_> {
-        Pen::new(self.style(), &self.font_log)
+        Pen::new(self.style(), self.setup, &self.font_log)
     }
 
     pub(super) fn scale(&self) -> f32 {

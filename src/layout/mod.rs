@@ -19,6 +19,7 @@ mod tune_heading;
 pub use block::{Block, Join, flex_of, height_of, merge, squeeze_for, stack};
 pub use flow::Flow;
 pub use paragraph::Paragraph;
+pub use text::Setup;
 
 use crate::diagnostic::Report;
 use crate::frame::Pt;
@@ -80,12 +81,19 @@ pub struct Billing {
 /// No column is narrower; there are fewer instead.
 const LEAST_COLUMN: Pt = 48.0;
 
-pub fn lay_out(song: &Song, billing: &Billing, cascade: &Cascade, room: Room, report: &mut Report) -> Sheet {
+pub fn lay_out(
+    setup: Setup,
+    song: &Song,
+    billing: &Billing,
+    cascade: &Cascade,
+    room: Room,
+    report: &mut Report,
+) -> Sheet {
     let style = cascade.style.clone();
     let mut sheet = Sheet::default();
     // The heading shrinks less than the body, and never grows with it.
     let trim_zoom = room.zoom.sqrt().min(1.0);
-    let mut flow = Flow::new(cascade.clone(), room.width, room.height, trim_zoom, report);
+    let mut flow = Flow::new(setup, cascade.clone(), room.width, room.height, trim_zoom, report);
     flow.place = song.place;
     if let Some(language) = &song.meta.language {
         flow.language = language.as_str().into();

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::colour::Colour;
-use crate::fonts::{self, Face, FaceId, Font};
+use crate::fonts::{FaceId, Font, Fonts};
 use crate::frame::{Frame, Item, Pt, point, rect};
 use crate::song::{Inset, Look, Text};
 use crate::style::{Role, Style};
@@ -18,6 +18,12 @@ pub const CAP_HEIGHT: f32 = 0.7;
 const ASCENT: f32 = 0.85;
 const BOX_HEIGHT: f32 = 1.12;
 pub const DESCENT: f32 = 0.23;
+
+/// What all the layout of one book works with.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub fonts: &'a Fonts,
+}
 
 /// A font's name, and whether it is made bold or italic.
 type FontRequest = (String, Option<bool>, Option<bool>);
@@ -93,7 +99,8 @@ pub struct Shaped {
 pub struct Pen<'a> {
     pub style: &'a Style,
     log: &'a FontLog,
-    fallback: SmallVec<[&'static Face; 2]>,
+    setup: Setup<'a>,
+    fallback: SmallVec<[FaceId; 2]>,
     /// Multiplies every size; the engraver measures in staff spaces with it.
     pub scale: f32,
 }
@@ -108,8 +115,8 @@ pub fn is_rtl(text: &str) -> bool {
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(style: &'a Style, log: &'a FontLog) -> Pen<'a> {
-        let mut pen = Pen { style, log, fallback: SmallVec::new(), scale: 1.0 };
+    pub fn new(style: &'a Style, setup: Setup<'a>, log: &'a FontLog) -> Pen<'a> {
+        let mut pen = Pen { style, log, setup, fallback: SmallVec::new(), scale: 1.0 };
         pen.fallback = style
             .fonts
             .fallback
@@ -135,7 +142,7 @@ impl<'a> Pen<'a> {
         if let Some((_, font)) = found.iter().find(is_same) {
             return *font;
         }
-        let font = fonts::find(name, bold, italic, self.style);
+        let font = self.setup.fonts.find(name, bold, italic, self.style);
         if found.len() < 32 {
             found.push(((name.into(), bold, italic), font));
         }
@@ -209,7 +216,7 @@ impl<'a> Pen<'a> {
                 let level = level_at(start + from);
                 let turn = shaped.mixed.then(|| (from..run.len()).find(|&at| level_at(start + at) != level));
                 let to = turn.flatten().unwrap_or(run.len());
-                fonts::shape_words(&run[from..to], font, level % 2 == 1, &self.fallback, |word, glyphs| {
+                self.setup.fonts.shape_words(&run[from..to], font, level % 2 == 1, &self.fallback, |word, glyphs| {
                     let mut previous = u32::MAX;
                     shaped.cells.extend(glyphs.iter().map(|glyph| Cell {
                         drawn: glyph.face.map_or(Drawn::Missing, |face| Drawn::Glyph(face, glyph.id)),

@@ -6,11 +6,12 @@ use tiny_skia::{FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, Stroke
 
 use crate::colour::Colour;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::fonts::Fonts;
 use crate::frame::{Item, Page, Paint, Point, Rect, Segment, Transform, point};
 use crate::limits;
 use crate::picture::Picture;
 
-pub fn render(page: &Page, resolution: f32) -> Result<Vec<u8>, Diagnostic> {
+pub fn render(page: &Page, fonts: &Fonts, resolution: f32) -> Result<Vec<u8>, Diagnostic> {
     let failure = |cause: &str| {
         Diagnostic::error(
             Code::CannotWrite,
@@ -30,7 +31,7 @@ pub fn render(page: &Page, resolution: f32) -> Result<Vec<u8>, Diagnostic> {
     let mut outlines = FxHashMap::default();
     for (by, item) in page.items() {
         if let Item::Glyph { at, size, face, id, colour, .. } = item
-            && let Some(outline) = outlines.entry((*face, *id)).or_insert_with(|| face.face().outline(*id))
+            && let Some(outline) = outlines.entry((*face, *id)).or_insert_with(|| fonts.face(*face).outline(*id))
         {
             let placed = matrix(Transform { scale: *size, shift: *at }.then(by).then(zoom));
             canvas.fill_path(outline, &ink(*colour), FillRule::Winding, placed, None);

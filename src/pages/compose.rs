@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::matter::Setter;
 use super::plan::{columns_of, plan};
 use super::reorder::reorder;
 use super::{Caption, Geometry, Piece, running};
-use crate::diagnostic::Report;
 use crate::frame::{Anchor, Page, PageLabel, Pt, Transform};
 use crate::layout::{Block, height_of, squeeze_for, stack};
 use crate::song::Break;
@@ -77,13 +77,13 @@ impl Composed {
     }
 
     /// Numbers the pages from 1 and adds their running heads, but for the first `bare` pages.
-    pub fn number(&mut self, roman: bool, bare: usize, geometry: Geometry, style: &Style, report: &mut Report) {
-        let is_alone = self.pages.len() == 1 && style.book.title.is_empty();
+    pub fn number(&mut self, roman: bool, bare: usize, setter: &mut Setter) {
+        let is_alone = self.pages.len() == 1 && setter.style.book.title.is_empty();
         for (index, (page, caption)) in self.pages.iter_mut().zip(&self.captions).enumerate() {
             let label = PageLabel { roman, number: index + 1 };
             page.label = Some(label);
             if let Some(caption) = caption.as_ref().filter(|_| index >= bare) {
-                running::add(page, (!is_alone).then_some(label), caption, geometry, style, report);
+                running::add(page, (!is_alone).then_some(label), caption, setter);
             }
         }
     }

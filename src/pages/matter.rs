@@ -6,12 +6,13 @@ use super::paginate::paginate;
 use super::{Caption, Geometry, Piece};
 use crate::diagnostic::Report;
 use crate::frame::{Anchor, Frame, point};
-use crate::layout::{Block, Flow, Join, Paragraph, Passage, Sheet, height_of};
+use crate::layout::{Block, Flow, Join, Paragraph, Passage, Setup, Sheet, height_of};
 use crate::song::{Image, Item, Text};
 use crate::style::{Align, Cascade, Role, Style};
 
 /// What the book's own pages are laid out with.
 pub struct Setter<'a> {
+    pub setup: Setup<'a>,
     pub style: Arc<Style>,
     /// Of whole pages, whatever columns the songs have.
     pub geometry: Geometry,
@@ -21,6 +22,7 @@ pub struct Setter<'a> {
 impl Setter<'_> {
     pub(super) fn blocks(&mut self, width: f32, lay_out: impl FnOnce(&mut Flow)) -> Vec<Block> {
         let mut flow = Flow::new(
+            self.setup,
             Cascade::new(self.style.clone()),
             width,
             self.geometry.height,

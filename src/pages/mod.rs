@@ -19,6 +19,7 @@ use std::sync::Arc;
 pub use compose::{Composed, compose};
 pub use running::RUNNING_NAMES;
 pub use song::set_song;
+pub use trial::Trial;
 
 use crate::frame::Pt;
 use crate::layout::Block;

@@ -1,7 +1,7 @@
 //! Running heads and feet, and the margins of left and right pages.
 
-use super::{Caption, Geometry, UNPRINTABLE};
-use crate::diagnostic::Report;
+use super::matter::Setter;
+use super::{Caption, UNPRINTABLE};
 use crate::frame::{Frame, Page, PageLabel, Pt, Transform};
 use crate::layout::Flow;
 use crate::layout::text::CAP_HEIGHT;
@@ -51,15 +51,10 @@ fn printed(label: PageLabel) -> String {
 }
 
 /// `label` is `None` for a single sheet, which needs no number.
-pub fn add(
-    page: &mut Page,
-    label: Option<PageLabel>,
-    caption: &Caption,
-    geometry: Geometry,
-    book: &Style,
-    report: &mut Report,
-) {
-    let (style, index) = (&caption.style, label.map_or(0, |label| label.number - 1));
+pub fn add(page: &mut Page, label: Option<PageLabel>, caption: &Caption, setter: &mut Setter) {
+    let Setter { setup, geometry, style: ref book, .. } = *setter;
+    let style = &caption.style;
+    let index = label.map_or(0, |label| label.number - 1);
     let number = label.map(printed).unwrap_or_default();
     let on_side = |even: bool| if (index % 2 == 1) == even { number.as_str() } else { "" };
     let value = |name: &str| match name {
@@ -82,8 +77,8 @@ pub fn add(
         ([&style.footer.left, &style.footer.centre, &style.footer.right], Role::Footer, foot),
     ];
 
-    let (flow, mut frame) =
-        (Flow::new(Cascade::new(style.clone()), geometry.width, geometry.height, 1.0, report), Frame::default());
+    let flow = Flow::new(setup, Cascade::new(style.clone()), geometry.width, geometry.height, 1.0, setter.report);
+    let mut frame = Frame::default();
     for (mut templates, role, baseline) in rows {
         if is_left_hand(book, index) {
             templates.reverse();

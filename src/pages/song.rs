@@ -7,20 +7,13 @@ use super::paginate::{Paginated, paginate};
 use super::trial::{Attempt, Trial};
 use super::{Caption, Geometry, Piece};
 use crate::diagnostic::{Code, Report, Severity};
-use crate::layout::{Billing, Join, Room, Sheet};
-use crate::song::Song;
-use crate::style::{Cascade, DiagramPlace, Sharing};
+use crate::layout::{Join, Room, Sheet};
+use crate::style::{DiagramPlace, Sharing};
 
 /// Usually one piece; more where a preface needs a page of its own, or a tune may run over.
-pub fn set_song(
-    song: &Song,
-    billing: &Billing,
-    cascade: &Cascade,
-    geometry: Geometry,
-    caption: Caption,
-    report: &mut Report,
-) -> Vec<Piece> {
-    let (style, trial) = (&cascade.style, Trial { song, billing, cascade });
+pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mut Report) -> Vec<Piece> {
+    let song = trial.song;
+    let style = &trial.cascade.style;
     let columns = if geometry.columns > 1 { 1 } else { style.page.columns };
     let room = Room {
         width: geometry.column_width,
@@ -31,7 +24,7 @@ pub fn set_song(
         is_tight: false,
         diagrams: DiagramPlace::Bottom,
     };
-    let fitted = style.song.fit.then(|| on_one_page(&trial, room, report));
+    let fitted = style.song.fit.then(|| on_one_page(trial, room, report));
     if let Some(None) = fitted {
         let message = format!("the song does not fit one page even at {}pt, so it runs over", style.song.fit_least);
         report.add(Severity::Note, Code::DoesNotFit, song.place, message, "lower song.fit_least, or use larger paper");

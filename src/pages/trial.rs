@@ -3,7 +3,7 @@
 use super::paginate::{Paginated, paginate, room_for};
 use crate::diagnostic::Report;
 use crate::frame::Pt;
-use crate::layout::{Billing, Join, Room, Sheet, flex_of, height_of, lay_out};
+use crate::layout::{Billing, Join, Room, Setup, Sheet, flex_of, height_of, lay_out};
 use crate::song::{Break, Item, Song};
 use crate::style::{Cascade, DiagramPlace};
 
@@ -40,6 +40,7 @@ impl Attempt {
 }
 
 pub struct Trial<'a> {
+    pub setup: Setup<'a>,
     pub song: &'a Song,
     pub billing: &'a Billing,
     pub cascade: &'a Cascade,
@@ -49,7 +50,7 @@ impl Trial<'_> {
     /// `on_one_page` overrules the song's page breaks.
     pub fn attempt(&self, room: Room, on_one_page: bool) -> Attempt {
         let mut report = Report::new(&self.song.file);
-        let mut sheet = lay_out(self.song, self.billing, self.cascade, room, &mut report);
+        let mut sheet = lay_out(self.setup, self.song, self.billing, self.cascade, room, &mut report);
         let are_own_columns = room.obeys_columns && room.columns == self.cascade.style.page.columns;
         for passage in sheet.body.iter_mut().filter(|_| on_one_page) {
             let kept = (are_own_columns && passage.columns > 1).then_some(Join::Forced(Break::Column));

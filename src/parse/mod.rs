@@ -43,7 +43,8 @@ pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song
 /// Parses a text that opens no files.
 #[cfg(test)]
 pub fn parse_text(format: Format, text: &str, style: &Style) -> (Vec<Song>, Vec<crate::Diagnostic>) {
-    let (files, mut report) = (crate::source::Files::default(), Report::new(&"test".into()));
+    let files = crate::source::Files::new(std::sync::Arc::new(crate::world::Memory::default()));
+    let mut report = Report::new(&"test".into());
     let context = Context { style, reach: Reach { files: &files, folder: std::path::Path::new(""), root: None } };
     let songs =
         parse(&Source { name: "test".into(), stem: "test".into(), text: text.into(), format }, context, &mut report);

@@ -1,7 +1,6 @@
 //! The file system: listing folders, reading within limits, and keeping songs inside their root.
 
 use std::collections::{BTreeSet, HashMap};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -9,10 +8,11 @@ use super::format::EXTENSIONS;
 use crate::diagnostic::{Code, Diagnostic, Snippet, excerpt};
 use crate::limits;
 use crate::picture::Picture;
+use crate::world::{Kind, World};
 
 /// Opens files and remembers which, so that none is overwritten and all can be watched.
-#[derive(Default)]
 pub struct Files {
+    world: Arc<dyn World>,
     opened: Mutex<BTreeSet<PathBuf>>,
     /// About the encodings of files that are not songs.
     pub(super) notes: Mutex<Vec<Diagnostic>>,
@@ -43,6 +43,32 @@ fn unreadable(error: &std::io::Error) -> Diagnostic {
 }
 
 impl Files {
+    pub fn new(world: Arc<dyn World>) -> Files {
+        Files {
+            world,
+            opened: Mutex::default(),
+            notes: Mutex::default(),
+            texts: Mutex::default(),
+            pictures: Mutex::default(),
+        }
+    }
+
+    pub fn is_file(&self, path: &Path) -> bool {
+        self.world.kind(path) == Some(Kind::File)
+    }
+
+    pub fn is_folder(&self, path: &Path) -> bool {
+        self.world.kind(path) == Some(Kind::Folder)
+    }
+
+    /// A file's name without its extension, or a folder's name, also where the path is `.`.
+    pub fn name_of(&self, path: &Path) -> String {
+        let whole = path.file_name().is_none().then(|| self.world.canonical(path).ok()).flatten();
+        let path = whole.as_deref().unwrap_or(path);
+        let name = if self.is_folder(path) { path.file_name() } else { path.file_stem() };
+        name.map_or("songs".into(), |name| name.to_string_lossy().into())
+    }
+
     pub fn note(&self, path: &Path) {
         if let Ok(mut opened) = self.opened.lock() {
             opened.insert(path.to_owned());
@@ -80,11 +106,9 @@ impl Files {
 
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
         self.note(path);
-        let mut bytes = Vec::with_capacity(8192);
-        let read = std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
-        match read {
-            Ok(length) if length as u64 > limit => Err(too_large(limit).in_file(path.display())),
-            Ok(_) => Ok(bytes),
+        match self.world.read(path, limit + 1) {
+            Ok(bytes) if bytes.len() as u64 > limit => Err(too_large(limit).in_file(path.display())),
+            Ok(bytes) => Ok(bytes),
             Err(error) => Err(unreadable(&error).in_file(path.display())),
         }
     }
@@ -110,8 +134,7 @@ pub struct Reach<'a> {
 
 impl Reach<'_> {
     pub fn resolve(&self, name: &str) -> Result<PathBuf, Diagnostic> {
-        let here =
-            |path: &Path| if path.as_os_str().is_empty() { Path::new(".").canonicalize() } else { path.canonicalize() };
+        let world = &self.files.world;
         let wanted = self.folder.join(name.trim().replace('\\', "/"));
         let name = excerpt(name);
         let missing = || {
@@ -128,13 +151,13 @@ impl Reach<'_> {
                 "move it below that folder, or widen it with --root",
             )
         };
-        let root = self.root.and_then(|root| here(root).ok()).ok_or_else(outside)?;
+        let root = self.root.and_then(|root| world.canonical(root).ok()).ok_or_else(outside)?;
         self.files.note(&wanted);
-        let path = here(&wanted).map_err(|_| missing())?;
+        let path = world.canonical(&wanted).map_err(|_| missing())?;
         if !path.starts_with(root) {
             return Err(outside());
         }
-        if path.is_file() { Ok(path) } else { Err(missing()) }
+        if self.files.is_file(&path) { Ok(path) } else { Err(missing()) }
     }
 }
 
@@ -157,33 +180,36 @@ fn name_order(path: &Path) -> (String, PathBuf) {
     (padded.collect(), path.to_owned())
 }
 
-/// Every file in a folder and below it, sorted by name, without hidden files and the like.
-pub fn list_folder(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    fn visit(folder: &Path, seen: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
+impl Files {
+    /// Every file in a folder and below it that is named as a song is, sorted by name, without hidden files and the like.
+    pub fn songs_in(&self, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+        let mut found = Vec::new();
+        self.list(folder, &mut BTreeSet::new(), &mut found)?;
+        found.retain(|path| has_song_extension(path));
+        Ok(found)
+    }
+
+    fn list(&self, folder: &Path, seen: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
         let failed = |error: std::io::Error| unreadable(&error).in_file(folder.display());
-        let real = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         // A link may lead back to a folder above.
-        if !seen.insert(real.canonicalize().map_err(failed)?) {
+        if !seen.insert(self.world.canonical(folder).map_err(failed)?) {
             return Ok(());
         }
-        let mut paths = std::fs::read_dir(real)
-            .and_then(|entries| entries.map(|entry| Ok(folder.join(entry?.file_name()))).collect::<Result<Vec<_>, _>>())
-            .map_err(failed)?;
+        let names = self.world.children(folder).map_err(failed)?;
+        let mut paths: Vec<PathBuf> = names.iter().map(|name| folder.join(name)).collect();
         paths.sort_by_cached_key(|path| name_order(path));
         for path in paths {
             let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
             if name.starts_with('.') || name.starts_with("~$") || name == "__macosx" {
                 continue;
             }
-            match std::fs::metadata(&path) {
-                Ok(about) if about.is_dir() => visit(&path, seen, found)?,
-                // Reading a pipe or a device could block for ever; a broken link is reported when it is read.
-                Ok(about) if !about.is_file() => {}
-                _ => found.push(path),
+            match self.world.kind(&path) {
+                Some(Kind::Folder) => self.list(&path, seen, found)?,
+                Some(Kind::Special) => {}
+                // A broken link is reported when it is read.
+                Some(Kind::File) | None => found.push(path),
             }
         }
         Ok(())
     }
-    let mut found = Vec::new();
-    visit(folder, &mut BTreeSet::new(), &mut found).map(|()| found)
 }

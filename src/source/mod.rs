@@ -7,7 +7,7 @@ mod format;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use files::{Files, Reach, has_extension, has_song_extension, list_folder};
+pub use files::{Files, Reach, has_extension, has_song_extension};
 pub use format::Format;
 
 use crate::diagnostic::{Code, Diagnostic, Place, Report};

@@ -86,8 +86,8 @@ fn apply_nested(style: &mut Style, name: &str, folder: &Path, read: ReadText, de
                 format!("stylesheets extend each other in a circle, or more than {} deep", limits::INCLUDE_DEPTH);
             return Err(Diagnostic::error(Code::OverLimit, message, "remove one `extends`").in_file(path.display()));
         }
-        None if path.exists() => read(&path)?,
-        None => return Err(unknown_style(name)),
+        None => read(&path)
+            .map_err(|problem| if problem.code == Code::MissingFile { unknown_style(name) } else { problem })?,
     };
     let here = |problem: Diagnostic, place: Place| {
         if problem.file.is_some() { problem } else { problem.in_file(path.display()).at(place) }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fonts::Fonts;
+use super::fonts::Subsets;
 use super::syntax::{Bytes, Fixed, fixed};
 use crate::colour::Colour;
 use crate::frame::{Item, Page, Paint, Path, Point, Segment, Transform};
@@ -46,7 +46,7 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn write(&mut self, page: &Page, fonts: &Fonts, pictures: &[Arc<Picture>]) -> &[u8] {
+    pub fn write(&mut self, page: &Page, fonts: &Subsets, pictures: &[Arc<Picture>]) -> &[u8] {
         (self.pen, self.cursor, self.height) = (Pen::default(), Cursor::default(), page.height);
         self.graphics.0.clear();
         self.text.0.clear();

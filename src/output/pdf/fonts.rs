@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::survey::Used;
 use super::{deflate, failure};
 use crate::diagnostic::Diagnostic;
-use crate::fonts::{Face, FaceId};
+use crate::fonts::{Face, FaceId, Fonts};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Glyph {
@@ -22,30 +22,30 @@ pub struct Glyph {
 }
 
 pub struct Subset {
-    face: &'static Face,
+    face: FaceId,
     name: String,
     program: Vec<u8>,
     /// By the glyph's number in the whole face.
     pub glyphs: Vec<Glyph>,
 }
 
-pub struct Fonts {
+pub struct Subsets {
     /// Sorted by name; a font's resource is called `F` and its index.
     pub subsets: Vec<Subset>,
     by_face: Vec<usize>,
 }
 
-impl Fonts {
-    pub fn subset(used: &Used) -> Result<Fonts, Diagnostic> {
+impl Subsets {
+    pub fn new(used: &Used, fonts: &Fonts) -> Result<Subsets, Diagnostic> {
         let faces: Vec<_> = used.by_face().collect();
         let mut subsets = faces
             .into_par_iter()
-            .map(|(face, glyphs)| Subset::new(face.face(), &glyphs))
+            .map(|(face, glyphs)| Subset::new(fonts.face(face), &glyphs))
             .collect::<Result<Vec<_>, _>>()?;
         subsets.sort_by(|a, b| (&a.name, &a.program).cmp(&(&b.name, &b.program)));
-        let mut by_face = vec![0; subsets.iter().map(|subset| usize::from(subset.face.id.0) + 1).max().unwrap_or(0)];
-        subsets.iter().enumerate().for_each(|(index, subset)| by_face[usize::from(subset.face.id.0)] = index);
-        Ok(Fonts { subsets, by_face })
+        let mut by_face = vec![0; subsets.iter().map(|subset| usize::from(subset.face.0) + 1).max().unwrap_or(0)];
+        subsets.iter().enumerate().for_each(|(index, subset)| by_face[usize::from(subset.face.0)] = index);
+        Ok(Subsets { subsets, by_face })
     }
 
     /// The font's index and the glyph within it.
@@ -58,7 +58,7 @@ impl Fonts {
     pub fn register(&self, pdf: &mut PdfDocument) -> Result<(), Diagnostic> {
         for (index, subset) in self.subsets.iter().enumerate() {
             let parsed = ParsedFont::from_bytes(&subset.program, 0, &mut Vec::new());
-            let parsed = parsed.ok_or_else(|| failure(format!("the font {} cannot be embedded", subset.face.name)))?;
+            let parsed = parsed.ok_or_else(|| failure(format!("the font {} cannot be embedded", subset.name)))?;
             let id = FontId(format!("F{index}"));
             pdf.resources
                 .fonts
@@ -74,7 +74,7 @@ impl Fonts {
     }
 
     /// Restores the widths that printpdf cuts to whole numbers, and packs the streams that it leaves plain.
-    pub fn mend(&self, file: &mut lopdf::Document) {
+    pub fn repair(&self, file: &mut lopdf::Document) {
         for object in file.objects.values_mut() {
             match object {
                 Object::Stream(stream) if !stream.dict.has(b"Filter") && !stream.content.is_empty() => {
@@ -102,18 +102,18 @@ impl Fonts {
 }
 
 impl Subset {
-    fn new(face: &'static Face, used: &[(u16, char)]) -> Result<Subset, Diagnostic> {
+    fn new(face: &Face, used: &[(u16, char)]) -> Result<Subset, Diagnostic> {
         let mut mapper = subsetter::GlyphRemapper::new();
         let mut glyphs = vec![Glyph::default(); used.last().map_or(0, |last| usize::from(last.0) + 1)];
         for &(id, code) in used {
             glyphs[usize::from(id)] = Glyph { id: mapper.remap(id), width: face.advance(id) * 1000.0, code };
         }
-        let program = subsetter::subset(face.data, face.index, &mapper)
+        let program = subsetter::subset(face.data(), face.index, &mapper)
             .map_err(|error| failure(format!("{}: {error}", face.name)))?;
         let mut hasher = rustc_hash::FxHasher::default();
-        (used, face.data.len()).hash(&mut hasher);
+        (used, face.data().len()).hash(&mut hasher);
         let tag: String = hasher.finish().to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
-        Ok(Subset { face, name: format!("{tag}+{}", face.name), program, glyphs })
+        Ok(Subset { face: face.id, name: format!("{tag}+{}", face.name), program, glyphs })
     }
 
     fn used(&self) -> impl Iterator<Item = &Glyph> {

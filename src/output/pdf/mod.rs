@@ -17,9 +17,10 @@ use rayon::prelude::*;
 use zlib_rs::{Deflate, DeflateFlush};
 
 use self::content::Writer;
-use self::fonts::Fonts;
+use self::fonts::Subsets;
 use self::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::fonts::Fonts;
 use crate::frame::{Document, Page};
 
 fn deflate(bytes: &[u8]) -> Vec<u8> {
@@ -51,7 +52,7 @@ fn failure(cause: impl std::fmt::Display) -> Diagnostic {
 fn skeleton(
     document: &Document,
     survey: &Survey,
-    fonts: &Fonts,
+    fonts: &Subsets,
 ) -> Result<(lopdf::Document, Vec<ObjectId>), Diagnostic> {
     let mut pdf = PdfDocument::new("");
     for sheet in &survey.sheets {
@@ -65,14 +66,14 @@ fn skeleton(
     let mut file = pdf.to_lopdf_document(&options, &mut Vec::new());
     let page_ids: Vec<_> = file.page_iter().collect();
     navigation::add(&mut file, document, survey, &page_ids).map_err(failure)?;
-    fonts.mend(&mut file);
+    fonts.repair(&mut file);
     Ok((file, page_ids))
 }
 
-pub fn write(mut document: Document) -> Result<Vec<u8>, Diagnostic> {
+pub fn write(mut document: Document, fonts: &Fonts) -> Result<Vec<u8>, Diagnostic> {
     let mut pages = std::mem::take(&mut document.pages);
     let survey = Survey::of(&pages);
-    let fonts = Fonts::subset(&survey.used)?;
+    let fonts = Subsets::new(&survey.used, fonts)?;
     // Each page's frames are freed as soon as its stream is packed.
     let pack = |pages: Vec<Page>| -> Vec<Vec<u8>> {
         let pack_one = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));

@@ -1,0 +1,94 @@
+//! The faces that one book has opened, each once, beside the bundled ones.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use rustc_hash::FxHashMap;
+use unicode_script::Script;
+
+use super::bundled;
+use super::face::{Face, FaceId, FontData};
+use super::installed::{Cut, Entry, Installed};
+use crate::limits;
+use crate::world::{Kind, World};
+
+pub struct Library {
+    world: Arc<dyn World>,
+    /// Slots that are filled once and never move, so that a face is found without a lock.
+    faces: Box<[OnceLock<Box<Face>>]>,
+    opened: Mutex<Opened>,
+    installed: OnceLock<Installed>,
+}
+
+#[derive(Default)]
+struct Opened {
+    /// The faces of a collection share its bytes.
+    files: FxHashMap<PathBuf, Option<FontData>>,
+    /// By the address of the file's bytes and the face's index there.
+    faces: FxHashMap<(usize, u32), Option<FaceId>>,
+    count: usize,
+}
+
+impl Library {
+    pub fn new(world: Arc<dyn World>) -> Library {
+        let faces = (0..limits::FACES).map(|_| OnceLock::new()).collect();
+        Library { world, faces, opened: Mutex::default(), installed: OnceLock::new() }
+    }
+
+    pub fn face(&self, id: FaceId) -> &Face {
+        let opened = usize::from(id.0).checked_sub(bundled::COUNT).and_then(|slot| self.faces[slot].get());
+        opened.map_or_else(|| bundled::face(id), |face| face)
+    }
+
+    fn read(&self, path: &Path) -> Option<FontData> {
+        let read = || {
+            self.world.kind(path).filter(|kind| *kind == Kind::File)?;
+            let bytes = self.world.read(path, limits::ASSET_BYTES + 1).ok()?;
+            (bytes.len() as u64 <= limits::ASSET_BYTES).then(|| Arc::new(bytes) as FontData)
+        };
+        self.opened.lock().ok()?.files.entry(path.to_owned()).or_insert_with(read).clone()
+    }
+
+    fn add(&self, data: FontData, index: u32) -> Option<FaceId> {
+        let mut opened = self.opened.lock().ok()?;
+        let Opened { faces, count, .. } = &mut *opened;
+        *faces.entry((Arc::as_ptr(&data).addr(), index)).or_insert_with(|| {
+            let slot = self.faces.get(*count)?;
+            let id = FaceId((bundled::COUNT + *count) as u16);
+            let face = Face::new(id, data, index).filter(Face::can_be_embedded)?;
+            *count += 1;
+            slot.set(Box::new(face)).ok().map(|()| id)
+        })
+    }
+
+    /// `None` unless the file holds a face with outlines that can be embedded.
+    pub fn open(&self, path: &Path) -> Option<FaceId> {
+        self.add(self.read(path)?, 0)
+    }
+
+    fn open_installed(&self, entry: &Entry) -> Option<FaceId> {
+        *entry.face.get_or_init(|| {
+            let data = match &entry.info.source {
+                fontdb::Source::File(path) | fontdb::Source::SharedFile(path, _) => self.read(path)?,
+                fontdb::Source::Binary(data) => data.clone(),
+            };
+            self.add(data, entry.info.index)
+        })
+    }
+
+    /// They are listed only once a name or a character is not bundled.
+    fn installed(&self) -> &Installed {
+        self.installed.get_or_init(|| Installed::new(self.world.installed_fonts()))
+    }
+
+    /// An installed face, by family name or PostScript name, both squeezed.
+    pub fn named(&self, family: &str, whole_name: &str, cut: Cut) -> Option<FaceId> {
+        self.open_installed(self.installed().named(family, whole_name, cut)?)
+    }
+
+    /// The best installed face that has `c`.
+    pub fn covering(&self, c: char, script: Script, cut: Cut) -> Option<FaceId> {
+        let mut faces = self.installed().covering(c, script, cut).filter_map(|entry| self.open_installed(entry));
+        faces.find(|&id| self.face(id).glyph(c).is_some())
+    }
+}

@@ -1,0 +1,69 @@
+//! Files that an editor holds, with nothing of the machine's beside them.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Kind, World};
+
+/// A folder is there if a file lies below it. The current folder is the root.
+#[derive(Debug, Default)]
+pub struct Memory(BTreeMap<PathBuf, Arc<Vec<u8>>>);
+
+/// From the root, which has no parent.
+fn absolute(path: &Path) -> PathBuf {
+    let mut whole = PathBuf::from("/");
+    for part in path.components() {
+        match part {
+            Component::Normal(name) => whole.push(name),
+            Component::ParentDir => _ = whole.pop(),
+            Component::Prefix(_) | Component::RootDir | Component::CurDir => {}
+        }
+    }
+    whole
+}
+
+impl Memory {
+    pub fn insert(&mut self, path: &Path, content: Vec<u8>) {
+        self.0.insert(absolute(path), Arc::new(content));
+    }
+
+    /// What follows `folder` in the name of each file below it.
+    fn below(&self, folder: PathBuf) -> impl Iterator<Item = &Path> {
+        self.0.range(folder.clone()..).map_while(move |(path, _)| path.strip_prefix(&folder).ok())
+    }
+}
+
+impl World for Memory {
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        let content = self.0.get(&absolute(path)).ok_or(io::ErrorKind::NotFound)?;
+        Ok(content[..(content.len() as u64).min(most) as usize].to_vec())
+    }
+
+    fn kind(&self, path: &Path) -> Option<Kind> {
+        let first = self.below(absolute(path)).next()?;
+        Some(if first.as_os_str().is_empty() { Kind::File } else { Kind::Folder })
+    }
+
+    fn children(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        let mut names: Vec<OsString> =
+            self.below(absolute(folder)).filter_map(|rest| rest.iter().next()).map(OsString::from).collect();
+        names.dedup();
+        Ok(names)
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        self.kind(path).map(|_| absolute(path)).ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    /// Every font among the files.
+    fn installed_fonts(&self) -> fontdb::Database {
+        let mut database = fontdb::Database::new();
+        for content in self.0.values().filter(|content| read_fonts::FileRef::new(content).is_ok()) {
+            database.load_font_source(fontdb::Source::Binary(content.clone()));
+        }
+        database
+    }
+}

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use crate::colour::Colour;
+use crate::diagnostic::Place;
 use crate::fonts::FaceId;
 use crate::fonts::smufl::{EM, Symbol};
 use crate::picture::Picture;
+use crate::style::Role;
 
 /// A length in points (1/72 inch).
 pub type Pt = f32;
@@ -102,6 +104,41 @@ pub struct Path {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Anchor(pub u32);
 
+/// What a group of items is to a reader.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    /// A row of a title, a comment, a label or other text.
+    Text(Role),
+    LyricLine,
+    Chord,
+    Grid,
+    Diagrams,
+    Image,
+    System,
+}
+
+impl Content {
+    pub fn name(self) -> &'static str {
+        match self {
+            Content::Text(Role::Lyrics | Role::Chorus) | Content::LyricLine => "lyric_line",
+            Content::Text(role) => role.name(),
+            Content::Chord => "chord",
+            Content::Grid => "grid",
+            Content::Diagrams => "diagrams",
+            Content::Image => "image",
+            Content::System => "system",
+        }
+    }
+}
+
+/// Items that belong together, and where they come from.
+#[derive(Debug, Clone)]
+pub struct Group {
+    pub content: Content,
+    pub file: Arc<str>,
+    pub place: Place,
+}
+
 /// Kept to 24 bytes: a large tunebook has millions.
 #[derive(Debug, Clone)]
 pub enum Item {
@@ -146,13 +183,16 @@ pub enum Item {
     /// A link to a web or mail address.
     WebLink(Box<(Rect, Arc<str>)>),
     Anchor(Point, Anchor),
+    /// Starts a group, which ends at its `Close`. Groups nest.
+    Open(Box<Group>),
+    Close,
 }
 
 impl Item {
     fn transform(&mut self, by: Transform) {
         match self {
             Item::Glyph { at, size, .. } => (*at, *size) = (by.point(*at), *size * by.scale),
-            Item::Cluster { .. } => {}
+            Item::Cluster { .. } | Item::Open(_) | Item::Close => {}
             Item::Line { from, to, width, .. }
             | Item::Pill { from, to, width, .. }
             | Item::Band { from, to, thickness: width, .. } => {
@@ -186,6 +226,14 @@ impl Frame {
     /// Moves only the items from `first` on.
     pub fn transform_from(&mut self, first: usize, by: Transform) {
         self.items[first..].iter_mut().for_each(|item| item.transform(by));
+    }
+
+    /// Makes a group of the items from `first` on, if there are any and groups are kept.
+    pub fn enclose(&mut self, first: usize, group: Option<Group>) {
+        if let Some(group) = group.filter(|_| first < self.items.len()) {
+            self.items.insert(first, Item::Open(Box::new(group)));
+            self.items.push(Item::Close);
+        }
     }
 
     /// Gives back spare room, which `shrink_to_fit` leaves to the allocator's discretion.

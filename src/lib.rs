@@ -12,12 +12,30 @@
 //! assert!(pdf.bytes().starts_with(b"%PDF"));
 //! # Ok::<(), broadside::Failure>(())
 //! ```
+//!
+//! An editor can hold a whole book in memory, and show single pages:
+//!
+//! ```
+//! let files = [("book.toml", "songs = ['row.cho']"), ("row.cho", "{title: Row}\n[C]Row your boat")];
+//! let book = broadside::Job::in_memory(files).file("book.toml").typeset()?;
+//!
+//! let song = &book.songs()[0];
+//! assert_eq!((song.title(), song.pages()), ("Row", 1..=1));
+//! assert!(book.svg(1)?.contains(r#"data-role="chord" data-file="row.cho" data-line="2""#));
+//! # Ok::<(), broadside::Failure>(())
+//! ```
+//!
+//! The default feature `cli` builds the `broadside` command; a library does without it.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// A few fields and helpers serve only the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod api;
 mod arrange;
 mod book;
+#[cfg(feature = "cli")]
 mod cli;
 mod colour;
 mod diagnostic;
@@ -36,152 +54,9 @@ mod style;
 mod theory;
 mod world;
 
-use std::fmt;
-use std::path::PathBuf;
-
+pub use api::{Book, Failure, Job, Pdf, Song};
 /// The `broadside` command. It is here only for the binary to call, and is no part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Severity};
-
-/// Songs, and how to print them.
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct Job(book::Request);
-
-impl Job {
-    /// A job with no songs yet, in the default style.
-    pub fn new() -> Job {
-        Job::default()
-    }
-
-    /// A job that never touches the disk: these files, each a name and its content, are all there is. They may be a
-    /// `book.toml`, songs, stylesheets, images and fonts. [`file`](Job::file) then says which to print.
-    pub fn in_memory<N: AsRef<std::path::Path>, C: Into<Vec<u8>>>(files: impl IntoIterator<Item = (N, C)>) -> Job {
-        let mut memory = world::Memory::default();
-        for (name, content) in files {
-            memory.insert(name.as_ref(), content.into());
-        }
-        Job(book::Request { memory: Some(memory.into()), ..book::Request::default() })
-    }
-
-    /// Adds a song file or a folder of them. A `book.toml` must be the only input.
-    pub fn file(mut self, path: impl Into<PathBuf>) -> Job {
-        self.0.inputs.push(source::Origin { path: path.into(), bytes: None });
-        self
-    }
-
-    /// Adds songs from memory. `name` shows in diagnostics, and its extension gives the format.
-    /// They can open no files unless there is a [`root`](Job::root).
-    pub fn text(mut self, name: impl Into<PathBuf>, content: impl AsRef<[u8]>) -> Job {
-        self.0.inputs.push(source::Origin { path: name.into(), bytes: Some(content.as_ref().into()) });
-        self
-    }
-
-    /// Uses a built-in stylesheet, or a TOML file.
-    pub fn style(mut self, name_or_file: impl Into<String>) -> Job {
-        self.0.style = Some(name_or_file.into());
-        self
-    }
-
-    /// Sets one key of the stylesheet, such as `page.paper`, over whatever the songs say.
-    pub fn set(mut self, key: impl Into<String>, value: impl Into<String>) -> Job {
-        self.0.settings.push((key.into(), value.into()));
-        self
-    }
-
-    /// Prints one edition of a `book.toml`.
-    pub fn edition(mut self, name: impl Into<String>) -> Job {
-        self.0.edition = Some(name.into());
-        self
-    }
-
-    /// Lets songs open images, includes and fonts below this folder, instead of below that of their input.
-    pub fn root(mut self, folder: impl Into<PathBuf>) -> Job {
-        self.0.root = Some(folder.into());
-        self
-    }
-
-    /// Turns warnings into errors.
-    pub fn strict(mut self, strict: bool) -> Job {
-        self.0.strict = strict;
-        self
-    }
-
-    /// Leaves out files that cannot be read, with a warning, instead of failing.
-    pub fn keep_going(mut self, keep_going: bool) -> Job {
-        self.0.keep_going = keep_going;
-        self
-    }
-
-    /// Typesets the songs. The same input always gives the same bytes.
-    pub fn pdf(&self) -> Result<Pdf, Failure> {
-        let book::Outcome { book, mut diagnostics, .. } = book::build(&self.0, &|_, _| {});
-        let Some(book) = book else { return Err(Failure(diagnostics)) };
-        let (songs, pages) = (book.songs.len(), book.document.pages.len());
-        match output::pdf::write(book.document, &book.fonts) {
-            Ok(bytes) => Ok(Pdf { bytes, songs, pages, diagnostics }),
-            Err(error) => {
-                diagnostics.push(error);
-                Err(Failure(diagnostics))
-            }
-        }
-    }
-
-    /// All that [`pdf`](Job::pdf) would report, and likely mistakes such as bars of the wrong length.
-    pub fn check(&self) -> Vec<Diagnostic> {
-        book::build(&book::Request { proofread: true, ..self.0.clone() }, &|_, _| {}).diagnostics
-    }
-}
-
-/// A finished PDF.
-#[derive(Debug, Clone)]
-pub struct Pdf {
-    bytes: Vec<u8>,
-    songs: usize,
-    pages: usize,
-    diagnostics: Vec<Diagnostic>,
-}
-
-impl Pdf {
-    /// The file's content.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    /// How many songs it holds.
-    pub fn songs(&self) -> usize {
-        self.songs
-    }
-
-    /// How many pages it has.
-    pub fn pages(&self) -> usize {
-        self.pages
-    }
-
-    /// Warnings and notes.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
-    }
-}
-
-/// Why there is no PDF.
-#[derive(Debug, Clone)]
-pub struct Failure(Vec<Diagnostic>);
-
-impl Failure {
-    /// At least one error, and any warnings and notes.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.0
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let errors: Vec<String> =
-            self.0.iter().filter(|found| found.severity == Severity::Error).map(Diagnostic::to_string).collect();
-        f.write_str(&errors.join("\n"))
-    }
-}
-
-impl std::error::Error for Failure {}

@@ -6,8 +6,7 @@ use rayon::prelude::*;
 
 use super::collate::Alphabet;
 use super::indexes::{self, Placed};
-use super::listing::{Listing, matter_anchor, section_anchor, song_anchor};
-use super::page_list;
+use super::listing::{Listing, Placement, matter_anchor, section_anchor, song_anchor};
 use super::programme::Programme;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::frame::{Anchor, Bookmark, Document};
@@ -46,7 +45,7 @@ pub fn assemble(
     geometry: Geometry,
     setup: Setup,
     diagnostics: &mut Vec<Diagnostic>,
-) -> (Document, Vec<page_list::Row>) {
+) -> (Document, Vec<Placement>) {
     let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
     let mut report = Report::new(&file);
     let mut body = compose(pieces, geometry, style);
@@ -112,7 +111,9 @@ pub fn assemble(
         let on = &sheets[offset + first - 1..=offset + last];
         let (first_page, last_page) =
             (on.iter().min().map_or(0, |sheet| sheet + 1), on.iter().max().map_or(0, |sheet| sheet + 1));
-        page_list::Row {
+        Placement {
+            file: listing.file.clone(),
+            line: listing.line,
             title: listing.title.clone(),
             first_page,
             last_page,

@@ -1,5 +1,7 @@
 //! What contents, indexes and bookmarks need to know of a song once the song itself is laid out and gone.
 
+use std::sync::Arc;
+
 use crate::diagnostic::excerpt;
 use crate::frame::Anchor;
 use crate::song::Song;
@@ -7,7 +9,22 @@ use crate::song::score::{Event, Kind, Marks, Score, Staff, Voice};
 use crate::style::{Index, Style};
 use crate::theory::duration::Duration;
 
+/// Where a song has come to stand.
+#[derive(Debug, Clone)]
+pub struct Placement {
+    pub title: String,
+    pub file: Arc<str>,
+    pub line: u32,
+    /// Counted from 1 in the PDF, whatever is printed on the pages.
+    pub first_page: usize,
+    pub last_page: usize,
+    pub number: Option<String>,
+    pub key: Option<String>,
+}
+
 pub struct Listing {
+    pub file: Arc<str>,
+    pub line: u32,
     pub title: String,
     /// What it is filed under, where the song says so.
     pub sort_title: Option<String>,
@@ -44,6 +61,8 @@ impl Listing {
         let (meta, wants) = (&song.meta, |index: Index| style.book.indexes.contains(&index));
         let some = |values: &mut dyn Iterator<Item = &str>| values.take(50).map(bounded).collect();
         Listing {
+            file: song.file.clone(),
+            line: song.place.line.max(1),
             title: bounded(meta.title()),
             sort_title: meta.get("sorttitle").map(bounded),
             other_titles: some(&mut meta.titles.iter().skip(1).map(|title| &*title.text.plain)),

@@ -4,13 +4,17 @@ mod assemble;
 mod collate;
 mod gather;
 mod indexes;
+#[cfg(feature = "cli")]
 pub mod init;
 mod lint;
 mod listing;
 mod manifest;
 mod order;
-pub mod page_list;
+#[cfg(feature = "cli")]
+mod page_list;
 mod programme;
+#[cfg(feature = "cli")]
+pub mod publish;
 mod running;
 mod select;
 mod styles;
@@ -23,6 +27,7 @@ use rayon::prelude::*;
 
 use self::gather::Pick;
 use self::listing::Listing;
+pub use self::listing::Placement;
 use self::programme::Programme;
 use self::styles::Styles;
 use crate::arrange::arrange;
@@ -49,6 +54,8 @@ pub struct Request {
     pub keep_going: bool,
     /// Report also what is only worth a second look.
     pub proofread: bool,
+    /// Record what each part of a page is and where it comes from.
+    pub keeps_groups: bool,
 }
 
 impl Request {
@@ -63,7 +70,7 @@ impl Request {
 pub struct Book {
     pub document: Document,
     pub fonts: Fonts,
-    pub songs: Vec<page_list::Row>,
+    pub songs: Vec<Placement>,
     pub resolution: f32,
 }
 
@@ -145,7 +152,7 @@ fn make(
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
     let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
     let fonts = Fonts::new(request.world());
-    let setup = Setup { fonts: &fonts };
+    let setup = Setup { fonts: &fonts, keeps_groups: request.keeps_groups };
     let common =
         Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, proofread: request.proofread };
     let (done, total) = (AtomicUsize::new(0), picks.len());

@@ -1,22 +1,14 @@
 //! Where each song is in the PDF, as CSV for tablet readers.
 
+use super::listing::Placement;
 use crate::theory::chord::typed_signs;
-
-pub struct Row {
-    pub title: String,
-    /// Counted from 1 in the PDF, whatever is printed on the pages.
-    pub first_page: usize,
-    pub last_page: usize,
-    pub number: Option<String>,
-    pub key: Option<String>,
-}
 
 /// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
 fn as_text(cell: &str) -> String {
     format!("{}{cell}", if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" })
 }
 
-pub fn to_csv(rows: &[Row]) -> csv::Result<Vec<u8>> {
+pub fn to_csv(rows: &[Placement]) -> csv::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut writer = csv::Writer::from_writer(&mut bytes);
     writer.write_record(["title", "first_page", "last_page", "number", "key"])?;

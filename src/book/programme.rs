@@ -223,6 +223,7 @@ impl Reader<'_> {
                 };
                 let picture = files.picture(&reader.locate(name.get_ref())).map_err(unusable)?;
                 Ok(Image {
+                    place: reader.place(name),
                     picture,
                     width: Some(Extent::Share(0.8)),
                     height: Some(Extent::Share(0.45)),

@@ -24,11 +24,11 @@ pub struct Arguments {
     /// Song files, folders, - for standard input, or one book.toml
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
-    /// FILE.pdf, FILE.png (one file a page), or - for standard output [default: the first input's name with .pdf]
+    /// FILE.pdf, FILE.png or FILE.svg (one file a page), or - for standard output [default: the first input's name with .pdf]
     #[arg(short, long, value_name = "OUT", value_parser = output)]
     pub output: Option<PathBuf>,
     /// Also write where each song is, as CSV for tablet readers
-    #[arg(long, value_name = "FILE.csv", value_parser = output)]
+    #[arg(long, value_name = "FILE.csv", value_parser = no_input)]
     pub page_list: Option<PathBuf>,
     /// Make the PDF again whenever a file changes
     #[arg(long)]
@@ -153,9 +153,17 @@ fn condition(text: &str) -> Result<String, String> {
 }
 
 fn output(text: &str) -> Result<PathBuf, String> {
+    let path = no_input(text)?;
+    match crate::book::publish::Format::of(&path) {
+        Some(_) => Ok(path),
+        None => Err("that kind of file is not written; end the name in .pdf, .png or .svg".into()),
+    }
+}
+
+fn no_input(text: &str) -> Result<PathBuf, String> {
     let path = PathBuf::from(text);
     match crate::source::has_song_extension(&path) || crate::source::has_extension(&path, "toml") {
-        true => Err("that is the name of an input, which is never overwritten; end it in .pdf or .png".into()),
+        true => Err("that is the name of an input, which is never overwritten; end it in .pdf, .png or .svg".into()),
         false => Ok(path),
     }
 }

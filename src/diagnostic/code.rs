@@ -23,6 +23,7 @@ codes! {
     BadToml "bad-toml" "The TOML is malformed"
     BadImage "bad-image" "An image is damaged, too large or of another format"
     CannotWrite "cannot-write" "An output cannot be made or written"
+    MissingPage "missing-page" "A program asked for a page that the book does not have"
     CannotWatch "cannot-watch" "`--watch` cannot follow the files"
     TooManyProblems "too-many-problems" "The rest of a song's problems are not listed"
 

@@ -7,7 +7,7 @@ use super::flow::Flow;
 use super::lyric::inline;
 use super::paragraph::Paragraph;
 use super::text::Shaped;
-use crate::frame::Pt;
+use crate::frame::{Content, Pt};
 use crate::song::{Line, Look, Text};
 use crate::style::Role;
 
@@ -87,7 +87,7 @@ impl Flow<'_> {
         };
         for mut row in rows {
             self.hang_number(&mut row, baseline);
-            self.push(row, height, baseline);
+            self.push_as(Content::LyricLine, row, height, baseline);
         }
     }
 }

@@ -4,7 +4,7 @@ use super::block::{Block, Join};
 use super::flow::Flow;
 use super::text::{CAP_HEIGHT, Pen};
 use crate::colour::Colour;
-use crate::frame::{Frame, Paint, Pt, Transform, point, rect};
+use crate::frame::{Content, Frame, Paint, Pt, Transform, point, rect};
 use crate::song::{Diagram, Look, Text};
 use crate::style::Role;
 use crate::theory::voicing::{Shape, Voicing};
@@ -148,7 +148,7 @@ impl Flow<'_> {
             frames.by_ref().take(across).enumerate().for_each(|(index, frame)| {
                 row.append(frame, Transform::new(scale, scale * index as f32 * (width + gap), 0.0))
             });
-            self.push(row, height * scale, 0.0);
+            self.push_as(Content::Diagrams, row, height * scale, 0.0);
             if frames.peek().is_some() {
                 self.space(gap / 2.0);
             }

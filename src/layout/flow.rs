@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::block::{Block, Join, SideBar};
 use super::text::{FontLog, Pen, Setup};
 use crate::diagnostic::{Code, Place, Report, excerpt};
-use crate::frame::{Frame, Pt, Transform};
+use crate::frame::{Content, Frame, Pt, Transform};
 use crate::style::{Cascade, Change, Role, Style};
 
 pub struct Flow<'a> {
@@ -15,6 +15,8 @@ pub struct Flow<'a> {
     font_log: FontLog,
     /// The last place in the source that is known, for warnings.
     pub(super) place: Place,
+    /// Of the last directive that changed the style.
+    restyled_at: Option<Place>,
     /// Of the words that are added to the song.
     pub(super) language: Arc<str>,
     blocks: Vec<Block>,
@@ -63,6 +65,7 @@ impl<'a> Flow<'a> {
             setup,
             font_log: FontLog::default(),
             place: Place::default(),
+            restyled_at: None,
             blocks: Vec::new(),
             full_width: width,
             full_height: height,
@@ -90,7 +93,7 @@ impl<'a> Flow<'a> {
     }
 
     pub fn pen(&self) -> Pen<'_> {
-        Pen::new(self.style(), self.setup, &self.font_log)
+        Pen::new(self.style(), self.setup, &self.report.file, &self.font_log)
     }
 
     pub(super) fn scale(&self) -> f32 {
@@ -139,6 +142,21 @@ impl<'a> Flow<'a> {
     /// Whether a break was asked for that no block has followed. It is forgotten, with any hold of a label.
     pub(super) fn take_break(&mut self) -> bool {
         matches!(std::mem::take(&mut self.join), Join::Forced(_))
+    }
+
+    /// Goes on to what stands at `place`, if that is known.
+    pub(super) fn come_to(&mut self, place: Place) {
+        if place.line > 0 {
+            self.place = place;
+        }
+    }
+
+    /// Adds a block that is one group, from the place that the flow has come to.
+    pub fn push_as(&mut self, content: Content, mut frame: Frame, height: Pt, baseline: Pt) {
+        if self.setup.keeps_groups {
+            frame.enclose(0, self.pen().group(content, self.place));
+        }
+        self.push(frame, height, baseline);
     }
 
     pub fn push(&mut self, mut frame: Frame, height: Pt, baseline: Pt) {
@@ -214,7 +232,7 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn change_style(&mut self, change: &Change) {
-        self.place = change.place;
+        self.restyled_at = Some(change.place);
         if !change.is_for_paper() {
             self.cascade.apply(change, self.report);
         }
@@ -239,7 +257,7 @@ impl<'a> Flow<'a> {
         for name in fonts {
             self.report.warn(
                 Code::MissingFont,
-                self.place,
+                self.restyled_at.unwrap_or(self.place),
                 format!("the font `{}` is not there or cannot be embedded; a bundled one is used", excerpt(&name)),
                 "install it, or give the path of its .ttf or .otf file",
             );

@@ -3,7 +3,7 @@
 use super::flow::Flow;
 use super::text::{CAP_HEIGHT, Pen};
 use crate::fonts::smufl::symbol;
-use crate::frame::{Frame, Paint, Pt, point};
+use crate::frame::{Content, Frame, Paint, Pt, point};
 use crate::song::MarkKind;
 use crate::song::grid::{Bar, Beat, Grid, Row, Strum, Token, Touch};
 use crate::style::Role;
@@ -58,6 +58,7 @@ impl Flow<'_> {
         let mut first_ending = 0;
         self.space(self.style().comment.gap);
         for row in &grid.rows {
+            self.come_to(row.place);
             if row.tokens.is_empty() {
                 self.paragraph(
                     &row.left,
@@ -96,7 +97,7 @@ impl Flow<'_> {
                         baseline,
                     );
                 }
-                self.push(frame, over + height, baseline);
+                self.push_as(Content::Grid, frame, over + height, baseline);
             }
         }
         self.space(self.style().comment.gap);

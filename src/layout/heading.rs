@@ -6,7 +6,7 @@ use super::flow::Flow;
 use super::lyric::inline;
 use super::paragraph::Paragraph;
 use super::text::{CAP_HEIGHT, baseline_in};
-use crate::frame::{Frame, Transform, point};
+use crate::frame::{Content, Frame, Transform, point};
 use crate::song::{Song, Text};
 use crate::style::{Align, Role};
 
@@ -17,6 +17,7 @@ impl Flow<'_> {
 
     pub(super) fn heading(&mut self, song: &Song, billing: &Billing) {
         let first = self.block_count();
+        self.come_to(song.meta.titles.first().map_or(song.place, |title| title.place));
         if song.is_tune {
             self.tune_heading(song, billing)
         } else {
@@ -46,7 +47,7 @@ impl Flow<'_> {
                 number.draw(&mut frame, 0.0, baseline + drop);
             }
             frame.append(row, Transform::shift(inset, drop));
-            self.push(frame, height + drop, baseline + drop);
+            self.push_as(Content::Text(role), frame, height + drop, baseline + drop);
         }
     }
 
@@ -64,10 +65,11 @@ impl Flow<'_> {
         }
         if size > 0.0 {
             let (mut frame, baseline) = (Frame::default(), baseline_in(size * spacing, size));
-            shaped
-                .iter()
-                .zip(sides)
-                .for_each(|(text, side)| text.draw(&mut frame, (self.width() - text.width()) * side.share(), baseline));
+            for (index, text) in shaped.iter().enumerate() {
+                let first = frame.items.len();
+                text.draw(&mut frame, (self.width() - text.width()) * sides[index].share(), baseline);
+                frame.enclose(first, pen.group(Content::Text(texts[index].1), self.place));
+            }
             self.push(frame, size * spacing, baseline);
             self.blank_on_left = if left + centre == 0.0 && right < 0.58 * self.width() { size * spacing } else { 0.0 };
         }
@@ -84,9 +86,13 @@ impl Flow<'_> {
         );
         let others =
             Text::join(meta.titles.iter().skip(1).map(|title| &title.text).chain(meta.texts("variant")), "  ·  ");
-        for subtitle in [others].into_iter().chain(meta.subtitles.iter().map(inline)).filter(|text| !text.is_blank()) {
+        let others = (others, meta.titles.get(1).map_or(song.place, |title| title.place));
+        let subtitles = meta.subtitles.iter().map(|line| (inline(line), line.place));
+        for (subtitle, place) in [others].into_iter().chain(subtitles).filter(|(text, _)| !text.is_blank()) {
+            self.come_to(place);
             self.paragraph(&subtitle, Paragraph::new(Role::Subtitle, style.align, style.line_spacing));
         }
+        self.come_to(song.place);
         let facts = self.facts(&self.language, |name| meta.get(name));
         let credits = self.credits(song);
         self.space(if facts.is_blank() && credits.is_blank() { 0.0 } else { style.gap / 4.0 });

@@ -7,7 +7,8 @@ use super::paragraph::{Paragraph, Wrapping, rows};
 use super::staff;
 use super::text::baseline_in;
 use crate::colour::Colour;
-use crate::frame::{self, Frame, Paint, Pt, point, rect};
+use crate::diagnostic::Place;
+use crate::frame::{self, Content, Frame, Paint, Pt, point, rect};
 use crate::song::score::Score;
 use crate::song::{CommentLook, Extent, Image, Item, Line, Look, Prose, Text};
 use crate::style::{Align, Role};
@@ -56,6 +57,7 @@ impl Flow<'_> {
                 }
                 Item::Cue(kind, label) => self.cue(*kind, label),
                 Item::Facts(facts) => {
+                    self.come_to(facts.place);
                     let text = self.facts(&self.language, |name| facts.get(name));
                     if !text.is_blank() {
                         self.comment(CommentLook::Boxed, &text.into());
@@ -87,6 +89,7 @@ impl Flow<'_> {
     }
 
     fn comment(&mut self, look: CommentLook, line: &Line) {
+        self.come_to(line.place);
         let comments = self.style().comment.clone();
         let (role, background) = match look {
             CommentLook::Shaded => (Role::Comment, comments.background),
@@ -120,7 +123,7 @@ impl Flow<'_> {
                 let x = if shaped.rtl { left + width - padding - shaped.width_of(row.clone()) } else { padding };
                 shaped.draw_row(row.clone(), &mut frame, x, baseline + row_height * index as f32);
             }
-            self.push(frame, area.height, baseline);
+            self.push_as(Content::Text(role), frame, area.height, baseline);
         }
         self.space(comments.gap);
     }
@@ -138,7 +141,8 @@ impl Flow<'_> {
             self.space(text.gap);
         }
         self.join(Join::Tolerable);
-        for paragraph in &prose.paragraphs {
+        for (paragraph, index) in prose.paragraphs.iter().zip(0..) {
+            self.come_to(prose.first_line.map(|first| Place::line(first + index)).unwrap_or_default());
             if paragraph.is_blank() && prose.paragraphs.len() > 1 {
                 self.space(text.paragraph_gap * text.line_spacing * self.style().size(prose.role));
                 self.join(Join::Free);
@@ -160,6 +164,7 @@ impl Flow<'_> {
     }
 
     pub fn image(&mut self, image: &Image) {
+        self.come_to(image.place);
         let (room_width, room_height) = (self.width(), 0.8 * self.height());
         let points = |extent: Option<Extent>, room: Pt| {
             extent.map(|extent| match extent {
@@ -186,7 +191,7 @@ impl Flow<'_> {
         }
         self.space(self.style().text.gap);
         self.join(Join::Tolerable);
-        self.push(frame, area.height, 0.0);
+        self.push_as(Content::Image, frame, area.height, 0.0);
         self.space(self.style().text.gap);
         self.join(Join::Tolerable);
     }
@@ -219,7 +224,8 @@ impl Flow<'_> {
             if lift > 0.0 {
                 system.frame.transform(frame::Transform::shift(0.0, -lift));
             }
-            self.push(system.frame, system.height - lift, system.above - lift);
+            self.come_to(system.place);
+            self.push_as(Content::System, system.frame, system.height - lift, system.above - lift);
             self.under_staff = Some(system.below);
         }
         self.space(text_gap / 2.0);

@@ -6,7 +6,7 @@ use super::block::Join;
 use super::flow::Flow;
 use super::paragraph::Paragraph;
 use super::text::is_rtl;
-use crate::frame::{Frame, Pt, Transform};
+use crate::frame::{Content, Frame, Pt, Transform};
 use crate::song::{Item, Section, Text, walk};
 use crate::style::{Align, LabelPlace, Role};
 
@@ -55,10 +55,12 @@ impl Flow<'_> {
         let first = self.block_count();
         let scale = self.scale();
         let shaped = self.pen().shape(label, Role::Label);
+        let group = self.pen().group(Content::Text(Role::Label), self.place);
         self.items(&section.items);
         let Some(block) = self.blocks_from(first).first_mut() else { return self.label(label, rtl) };
         let mut frame = Frame::default();
         shaped.draw(&mut frame, 0.0, if block.baseline > 0.0 { block.baseline / scale } else { shaped.size });
+        frame.enclose(0, group);
         frame.transform(Transform::new(scale, 0.0, 0.0));
         // Text is copied in the order it is drawn.
         Arc::make_mut(&mut block.frame).items.splice(0..0, frame.items);

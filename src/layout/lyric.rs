@@ -5,12 +5,13 @@ use std::ops::Range;
 use super::flow::Flow;
 use super::paragraph::{Paragraph, Wrapping, rows};
 use super::text::{Cell, Drawn, Pen, Shaped, baseline_in};
-use crate::frame::{Frame, Pt, Transform, point};
+use crate::frame::{Content, Frame, Group, Pt, Transform, point};
 use crate::song::{Line, Mark, MarkKind, Text};
 use crate::style::{Align, ChordPlace, Role};
 
 /// A chord, and the cell it stands over.
 struct Placed {
+    group: Option<Group>,
     name: Shaped,
     sounding: Option<Shaped>,
     cell: usize,
@@ -80,7 +81,16 @@ fn attach(words: &mut Shaped, marks: &[&Mark], pen: &Pen) -> Vec<Placed> {
         let next_at = source.peek().map_or(words.text.len(), |cell| cell.at as usize);
         let shares = marks.get(index + 1).is_some_and(|next| next.at <= next_at);
         let sounding = mark.sounding.as_ref().map(|sounding| pen.shape(sounding, Role::Annotation));
-        placed.push(Placed { name: pen.shape(&mark.text, role_of(mark)), sounding, cell: cells.len(), drift: 0.0 });
+        placed.push(Placed {
+            group: pen.group(
+                if mark.kind == MarkKind::Chord { Content::Chord } else { Content::Text(Role::Annotation) },
+                mark.place,
+            ),
+            name: pen.shape(&mark.text, role_of(mark)),
+            sounding,
+            cell: cells.len(),
+            drift: 0.0,
+        });
         if shares || source.peek().is_none() {
             let level = source.peek().map_or(u8::from(words.rtl), |cell| cell.level);
             cells.push(Cell::empty(next_at as u32, level, words.size));
@@ -122,7 +132,8 @@ fn make_room(words: &mut Shaped, chords: &mut [Placed], gap: Pt, hyphen: Pt) {
 
 impl Flow<'_> {
     pub(super) fn lyric(&mut self, line: &Line) {
-        self.place = line.marks.first().map_or(self.place, |mark| mark.place);
+        self.come_to(line.marks.first().map(|mark| mark.place).unwrap_or_default());
+        self.come_to(line.place);
         let (spacing, indent) =
             (self.style().lyrics.line_spacing, self.style().lyrics.wrap_indent.min(self.width() / 4.0));
         let plain = Paragraph { indent, ..Paragraph::new(self.lyric_role, Align::Left, spacing) };
@@ -168,7 +179,12 @@ impl Flow<'_> {
             height += row_height;
             // A wrapped line is one block, unless it is long enough to need dividing.
             if index % 4 == 3 || index + 1 == rows.len() {
-                self.push(std::mem::take(&mut frame), std::mem::take(&mut height), first_baseline);
+                self.push_as(
+                    Content::LyricLine,
+                    std::mem::take(&mut frame),
+                    std::mem::take(&mut height),
+                    first_baseline,
+                );
             }
         }
     }
@@ -217,8 +233,12 @@ impl Flow<'_> {
             }
             previous = Some(x..x + width);
             let flush = |name: &Shaped| if words.rtl { x + width - name.width() } else { x };
+            let first = frame.items.len();
             chord.name.draw(&mut frame, flush(&chord.name), over - 0.06 * chord_size);
-            chord.sounding.iter().for_each(|name| name.draw(&mut frame, flush(name), chord_row - 0.06 * chord_size));
+            if let Some(name) = &chord.sounding {
+                name.draw(&mut frame, flush(name), chord_row - 0.06 * chord_size);
+            }
+            frame.enclose(first, chord.group.clone());
         }
         // A hyphen is drawn in its place in the text, so that the words are copied out in order.
         let mut from = row.start;

@@ -123,6 +123,7 @@ pub fn lay_out(
     }
 
     flow.resize(room.width, trim_zoom);
+    flow.come_to(song.place);
     if room.diagrams != DiagramPlace::Top && sheet.side.is_none() {
         flow.foot_diagrams(&song.diagrams);
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::block::Join;
 use super::flow::Flow;
 use super::text::{Drawn, Shaped, baseline_in};
-use crate::frame::{Frame, Pt};
+use crate::frame::{Content, Frame, Pt};
 use crate::song::Text;
 use crate::style::{Align, Role};
 
@@ -170,7 +170,7 @@ impl Flow<'_> {
                 // No single row is left alone at either end.
                 self.join(if index == 1 || index + 1 == count { Join::Avoid } else { paragraph.join });
             }
-            self.push(row, height, baseline);
+            self.push_as(Content::Text(paragraph.role), row, height, baseline);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::block::{Block, Join, SideBar, height_of, merge};
 use super::flow::Flow;
 use super::paragraph::Paragraph;
 use super::text::is_rtl;
-use crate::frame::{Frame, Pt, Transform};
+use crate::frame::{Content, Frame, Pt, Transform};
 use crate::song::{Item, Section, SectionKind, Text};
 use crate::style::{Align, Role};
 
@@ -20,6 +20,7 @@ impl Flow<'_> {
     }
 
     pub(super) fn section(&mut self, section: &Section) {
+        self.come_to(section.place);
         let first_line = section.items.iter().find_map(|item| {
             if let Item::Lyric(line) = item { Some(line).filter(|line| line.has_words()) } else { None }
         });
@@ -183,6 +184,6 @@ impl Flow<'_> {
         let mut first = Frame::default();
         self.pen().shape(&line.slice(0..split), Role::Words).within(hang).draw(&mut first, -hang, baseline);
         rows[0].items.splice(0..0, first.items);
-        rows.into_iter().for_each(|row| self.push(row, height, baseline));
+        rows.into_iter().for_each(|row| self.push_as(Content::Text(Role::Words), row, height, baseline));
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::block::Join;
 use super::flow::Flow;
 use super::text::baseline_in;
-use crate::frame::Frame;
+use crate::frame::{Content, Frame};
 use crate::song::{Line, Look, Text};
 use crate::style::Role;
 use crate::theory::chord::typed_signs;
@@ -39,6 +39,7 @@ fn is_string(row: &Row) -> bool {
 
 impl Flow<'_> {
     pub(super) fn tab(&mut self, lines: &[Line]) {
+        self.come_to(lines.first().map(|line| line.place).unwrap_or_default());
         let rows: Vec<Row> = lines.iter().map(columns).collect();
         let (style, size) = (self.style().tab.clone(), self.style().size(Role::Tab));
         let character = self.pen().plain("0", Role::Tab).width();
@@ -102,6 +103,6 @@ impl Flow<'_> {
         let height = self.style().size(Role::Tab) * scale * spacing;
         let baseline = baseline_in(height, shaped.size);
         shaped.draw(&mut frame, 0.0, baseline);
-        self.push(frame, height, baseline);
+        self.push_as(Content::Text(Role::Tab), frame, height, baseline);
     }
 }

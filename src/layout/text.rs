@@ -2,13 +2,15 @@
 
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::colour::Colour;
+use crate::diagnostic::Place;
 use crate::fonts::{FaceId, Font, Fonts};
-use crate::frame::{Frame, Item, Pt, point, rect};
+use crate::frame::{Content, Frame, Group, Item, Pt, point, rect};
 use crate::song::{Inset, Look, Text};
 use crate::style::{Role, Style};
 
@@ -23,6 +25,8 @@ pub const DESCENT: f32 = 0.23;
 #[derive(Clone, Copy)]
 pub struct Setup<'a> {
     pub fonts: &'a Fonts,
+    /// Whether frames record their groups, which take memory and which only some outputs show.
+    pub keeps_groups: bool,
 }
 
 /// A font's name, and whether it is made bold or italic.
@@ -100,6 +104,7 @@ pub struct Pen<'a> {
     pub style: &'a Style,
     log: &'a FontLog,
     setup: Setup<'a>,
+    file: &'a Arc<str>,
     fallback: SmallVec<[FaceId; 2]>,
     /// Multiplies every size; the engraver measures in staff spaces with it.
     pub scale: f32,
@@ -115,8 +120,8 @@ pub fn is_rtl(text: &str) -> bool {
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(style: &'a Style, setup: Setup<'a>, log: &'a FontLog) -> Pen<'a> {
-        let mut pen = Pen { style, log, setup, fallback: SmallVec::new(), scale: 1.0 };
+    pub fn new(style: &'a Style, setup: Setup<'a>, file: &'a Arc<str>, log: &'a FontLog) -> Pen<'a> {
+        let mut pen = Pen { style, log, setup, file, fallback: SmallVec::new(), scale: 1.0 };
         pen.fallback = style
             .fonts
             .fallback
@@ -126,6 +131,10 @@ impl<'a> Pen<'a> {
             .map(|name| pen.font(name, None, None).face)
             .collect();
         pen
+    }
+
+    pub fn group(&self, content: Content, place: Place) -> Option<Group> {
+        self.setup.keeps_groups.then(|| Group { content, file: self.file.clone(), place })
     }
 
     pub fn scaled(&self, factor: f32) -> Pen<'a> {

@@ -1,4 +1,5 @@
-//! Frames to files. Nothing here knows of songs.
+//! Frames to files.
 
 pub mod pdf;
 pub mod png;
+pub mod svg;

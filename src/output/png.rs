@@ -107,7 +107,13 @@ fn draw_graphic(canvas: &mut Pixmap, item: &Item, by: Transform) {
         Item::Image(image) => {
             draw_picture(canvas, &image.1, by.rect(image.0));
         }
-        Item::Glyph { .. } | Item::Cluster { .. } | Item::Link(..) | Item::WebLink(_) | Item::Anchor(..) => {}
+        Item::Glyph { .. }
+        | Item::Cluster { .. }
+        | Item::Link(..)
+        | Item::WebLink(_)
+        | Item::Anchor(..)
+        | Item::Open(_)
+        | Item::Close => {}
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Piece;
 use super::matter::Setter;
-use crate::frame::{Anchor, Frame, Item, Pt, Transform, rect};
+use crate::frame::{Anchor, Content, Frame, Item, Pt, Transform, rect};
 use crate::layout::text::Shaped;
 use crate::layout::{Flow, Join, Paragraph, height_of, staff};
 use crate::song::score::Score;
@@ -119,5 +119,5 @@ fn set_entry(flow: &mut Flow, entry: &Entry, (numbers, pages): (Pt, Pt), dot: &S
         height += system.height * INCIPIT_SCALE + 0.4 * size;
     }
     frame.items.push(Item::Link(rect(0.0, 0.0, width, height), entry.target));
-    flow.push(frame, height, baseline);
+    flow.push_as(Content::Text(Role::Contents), frame, height, baseline);
 }

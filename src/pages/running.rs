@@ -2,7 +2,8 @@
 
 use super::matter::Setter;
 use super::{Caption, UNPRINTABLE};
-use crate::frame::{Frame, Page, PageLabel, Pt, Transform};
+use crate::diagnostic::Place;
+use crate::frame::{Content, Frame, Page, PageLabel, Pt, Transform};
 use crate::layout::Flow;
 use crate::layout::text::CAP_HEIGHT;
 use crate::style::template::fill;
@@ -88,7 +89,9 @@ pub fn add(page: &mut Page, label: Option<PageLabel>, caption: &Caption, setter:
         let needed = if centre > 0.0 { centre + 2.0 * left.max(right) } else { left + right } + 2.0 * style.size(role);
         for (side, text) in texts.into_iter().enumerate() {
             let most = text.width() * (geometry.width / needed).min(1.0);
+            let first = frame.items.len();
             text.within(most).draw(&mut frame, (geometry.width - most) * side as f32 / 2.0, baseline);
+            frame.enclose(first, flow.pen().group(Content::Text(role), Place::default()));
         }
     }
     flow.finish();

@@ -1,6 +1,7 @@
 //! Chord grids: bars and beats without words.
 
 use super::text::{Mark, Text};
+use crate::diagnostic::Place;
 
 #[derive(Debug, Clone, Default)]
 pub struct Grid {
@@ -11,6 +12,7 @@ pub struct Grid {
 
 #[derive(Debug, Clone, Default)]
 pub struct Row {
+    pub place: Place,
     pub left: Text,
     pub tokens: Vec<Token>,
     pub right: Text,

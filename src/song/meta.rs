@@ -105,6 +105,7 @@ pub fn field_name(name: &str) -> Option<&'static str> {
 
 #[derive(Debug, Clone, Default)]
 pub struct Title {
+    pub place: Place,
     pub text: Text,
     pub language: Option<String>,
 }
@@ -128,9 +129,9 @@ impl Meta {
         self.titles.first().map_or(&self.file_stem, |title| &title.text.plain)
     }
 
-    pub fn add_title(&mut self, text: Text) {
+    pub fn add_title(&mut self, text: Text, place: Place) {
         if !text.is_blank() {
-            self.titles.push(Title { text, language: None });
+            self.titles.push(Title { place, text, language: None });
         }
     }
 

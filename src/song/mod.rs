@@ -184,6 +184,7 @@ pub enum Extent {
 
 #[derive(Debug, Clone)]
 pub struct Image {
+    pub place: Place,
     pub picture: Arc<Picture>,
     pub width: Option<Extent>,
     pub height: Option<Extent>,

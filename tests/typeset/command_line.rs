@@ -185,3 +185,18 @@ fn a_message_shows_its_line_with_the_fault_underlined_and_its_code() {
     assert_eq!(listed[0]["code"], "unknown-decoration");
     assert_eq!(listed[0]["span"], serde_json::json!({"start": 10, "end": 16}));
 }
+
+#[test]
+fn svg_pages_are_whole_in_themselves_and_other_pictures_are_refused() {
+    let folder = folder(&[("a.cho", b"[C]a\n{np}\n{image: r.png}"), ("r.png", &picture(image::ImageFormat::Png))]);
+    assert_eq!(
+        ["a.cho -o p.jpg", "a.cho -o p.SVG", "a.cho -o p.tmp"].map(|arguments| run(&folder, arguments).0),
+        [2, 0, 0]
+    );
+    assert_eq!(names(&folder), ["a.cho", "p-1.SVG", "p-2.SVG", "p.tmp", "r.png"]);
+    let svg = std::fs::read_to_string(folder.path().join("p-2.SVG")).unwrap();
+    let targets: Vec<&str> = svg.split("href=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    let (glyphs, others): (Vec<&str>, Vec<&str>) = targets.iter().partition(|target| target.starts_with('#'));
+    assert!(!glyphs.is_empty() && glyphs.iter().all(|glyph| svg.contains(&format!("<path id=\"{}\"", &glyph[1..]))));
+    assert!(others.len() == 1 && others[0].starts_with("data:image/png;base64,iVBOR"));
+}

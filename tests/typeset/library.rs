@@ -49,3 +49,54 @@ fn fonts_in_memory_are_found_by_name_and_do_not_outlive_their_job() {
             .ends_with("SourceSans3-It")
     );
 }
+
+#[test]
+fn the_song_list_has_pages_and_sources_and_the_pdf_is_the_jobs() {
+    let job = Job::in_memory(book_files()).file("book/book.toml");
+    let book = job.typeset().unwrap();
+    let songs: Vec<_> =
+        book.songs().iter().map(|song| (song.number(), song.title(), song.pages(), song.file())).collect();
+    let expected = [
+        (Some("1"), "Two", 3..=3, "book/songs/2.cho"),
+        (Some("2"), "Ten", 4..=5, "book/songs/10.cho"),
+        (Some("3"), "Reel", 6..=6, "book/tunes/a.abc"),
+    ];
+    assert_eq!(songs, expected);
+    assert!(book.pdf().unwrap().bytes() == job.pdf().unwrap().bytes());
+    assert_eq!(image::load_from_memory(&book.png(6, 36.0).unwrap()).unwrap().width(), 298);
+    assert!([0, 7].iter().all(|&page| book.svg(page).unwrap_err().diagnostics()[0].code() == "missing-page"));
+}
+
+/// Each group that has a source, as its role, line, column and own text.
+fn groups(job: Job) -> Vec<String> {
+    let svg = job.typeset().unwrap().svg(1).unwrap();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let describe = |group: roxmltree::Node| {
+        let text: Vec<&str> =
+            group.children().filter(|node| node.has_tag_name("text")).filter_map(|node| node.text()).collect();
+        let [role, line, column] = ["data-role", "data-line", "data-column"].map(|name| group.attribute(name));
+        Some(format!("{} {}:{} {}", role?, line?, column?, text.join(" ")).trim_end().to_owned())
+    };
+    document.descendants().filter_map(describe).collect()
+}
+
+#[test]
+fn groups_say_what_they_are_and_where_they_come_from() {
+    let song = "# a round\n{t: Row}\n{sov: First}\nGently [Bb]down\n{c: softly}\n{eov}";
+    let expected =
+        ["title 2:1 Row", "label 3:1 First", "lyric_line 4:1 Gently down", "chord 4:8 B♭", "comment 5:1 softly"];
+    assert_eq!(groups(sheet(song)), expected);
+    let hymn = openlyrics("", "<verse name='v1'><lines>\n one<br/>\n two <chord name='G'/>three</lines></verse>");
+    assert_eq!(
+        groups(job("a.xml", &hymn).set("diagrams.position", "none"))[1..],
+        ["lyric_line 2:2 one", "lyric_line 3:2 two three", "chord 3:6 G"]
+    );
+}
+
+#[test]
+fn no_text_of_a_song_becomes_markup_in_an_svg() {
+    let title = r#"</text><script>alert("&'")</script>"#;
+    let job = job("\"><x.abc", &format!("X:1\nT:{title}\nK:C\nC|"));
+    assert_eq!(groups(job.clone())[0], format!("tune_title 2:1 {title}"));
+    assert!(!job.typeset().unwrap().svg(1).unwrap().contains("<script"));
+}

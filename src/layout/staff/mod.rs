@@ -38,6 +38,8 @@ type Sp = f32;
 /// In points, with its ink starting at `y` = 0.
 pub struct System {
     pub frame: Frame,
+    /// Of its first note.
+    pub place: crate::diagnostic::Place,
     pub height: Pt,
     /// How far the ink reaches over the first staff line, and under the last.
     pub above: Pt,

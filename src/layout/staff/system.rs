@@ -161,7 +161,9 @@ fn draw(music: &mut Music, course: &Course, progress: &mut Progress, pen: &Pen, 
     bar_lines.iter().for_each(|line| draw_bar_line(music, line, &staves, &mut frame));
     brackets::draw(music, &staves, course.indent, course.line.start == 0 && !music.score.resumes, pen, &mut frame);
     frame.transform_from(first_item, Transform::new(space, 0.0, 0.0));
+    let notes = progress.elements.iter().find(|range| !range.is_empty());
     System {
+        place: notes.map(|range| music.elements[range.start].event.place).unwrap_or_default(),
         frame,
         free_on_right,
         height: bottom * space,

@@ -84,7 +84,7 @@ impl Writer {
                         .whole(index as i32)
                         .put(" Do Q\n");
                 }
-                Item::Link(..) | Item::WebLink(_) | Item::Anchor(..) => {}
+                Item::Link(..) | Item::WebLink(_) | Item::Anchor(..) | Item::Open(_) | Item::Close => {}
             }
         }
         self.lines.sort_by_key(|(kind, _)| kind.is_round);

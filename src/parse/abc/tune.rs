@@ -152,7 +152,7 @@ impl Tune<'_> {
                 self.select_voice(value, place);
             }
             'V' => self.declared.push((value.into(), place)),
-            'T' if !self.started => self.song.meta.add_title(decode(value)),
+            'T' if !self.started => self.song.meta.add_title(decode(value), place),
             'T' => {
                 self.cut(Piece::Item(Item::Prose(Prose::new(vec![decode(value)], Role::TuneSubtitle, Align::Centre))))
             }

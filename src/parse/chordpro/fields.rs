@@ -35,7 +35,7 @@ impl Reader<'_> {
             }
             "title" => {
                 let title = self.text(value);
-                self.song.meta.add_title(title);
+                self.song.meta.add_title(title, self.place());
             }
             "subtitle" if let Some(("capo", fret)) = guess::fact(value) => self.add_guessed_field("capo", fret),
             "subtitle" if value.is_empty() => {}

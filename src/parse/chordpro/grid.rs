@@ -65,6 +65,7 @@ impl Reader<'_> {
         });
         Row {
             tokens: tokens.collect(),
+            place: self.place(),
             left: self.text(line[..all[first].as_span().start()].trim()),
             right: self.text(line[all[last].as_span().end()..].trim()),
             bare: strums && inner[0].as_str().ends_with('s'),

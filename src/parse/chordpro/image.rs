@@ -129,6 +129,7 @@ impl Reader<'_> {
         let usual = if attributes.get("center") == Some("0") { Align::Left } else { Align::Centre };
         let align = attributes.get("align").and_then(Align::from_word).unwrap_or(usual);
         self.push(Item::Image(Image {
+            place: self.place(),
             picture,
             width,
             height,

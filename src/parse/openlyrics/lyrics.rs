@@ -145,6 +145,9 @@ impl Reader<'_> {
 
     fn read_inline(&mut self, parent: Node, look: Option<&Arc<Look>>, lines: &mut Lines) {
         for node in parent.children() {
+            if lines.line.is_blank() {
+                lines.line.place = self.place_of_words(node);
+            }
             match node.tag_name().name() {
                 _ if node.is_text() => lines.add_text(node.text().unwrap_or_default(), look),
                 "br" => lines.add_break(),

@@ -96,7 +96,17 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// The column counts bytes, as counting characters along a one-line file for every chord would be slow.
     fn place(&self, node: Node) -> Place {
-        let bytes = node.range();
+        self.place_of(node.range())
+    }
+
+    /// From a node's first visible character to the end of that line.
+    fn place_of_words(&self, node: Node) -> Place {
+        let source = &node.document().input_text()[node.range()];
+        let start = node.range().end - source.trim_start().len();
+        self.place_of(start..start)
+    }
+
+    fn place_of(&self, bytes: std::ops::Range<usize>) -> Place {
         let line = self.line_starts.partition_point(|&start| start <= bytes.start);
         let characters = |offset: usize| (offset - self.continuations.partition_point(|&at| at < offset)) as u32;
         let start = characters(bytes.start);

@@ -63,7 +63,9 @@ impl Reader<'_> {
     }
 
     fn read_property(&mut self, node: Node) {
-        let (name, meta) = (node.tag_name().name().to_lowercase(), &mut self.song.meta);
+        let name = node.tag_name().name().to_lowercase();
+        let place = self.place(node);
+        let meta = &mut self.song.meta;
         if node.children().any(|child| child.is_element()) && name.ends_with('s') {
             return;
         }
@@ -72,7 +74,7 @@ impl Reader<'_> {
             "title" if !text.is_empty() => {
                 let language = attribute(node, "lang")
                     .map(|lang| attribute(node, "translit").map_or(lang.into(), |into| format!("{lang}/{into}")));
-                meta.titles.push(Title { text: text.into(), language });
+                meta.titles.push(Title { place, text: text.into(), language });
             }
             "author" => meta.add(
                 ROLES.iter().find(|row| Some(row.0) == attribute(node, "type")).map_or("author", |row| row.1),

@@ -6,8 +6,7 @@ use super::bundled::Family;
 use super::face::FaceId;
 use super::installed::{Cut, squeeze};
 use super::library::Library;
-use crate::style::Style;
-use crate::style::sheet::is_font_file;
+use crate::style::{Style, is_font_file};
 
 /// A face, and what its fallbacks should look like.
 #[derive(Clone, Copy)]

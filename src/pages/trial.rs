@@ -5,7 +5,7 @@ use crate::diagnostic::Report;
 use crate::frame::Pt;
 use crate::layout::{Billing, Join, Room, Setup, Sheet, flex_of, height_of, lay_out};
 use crate::song::{Break, Item, Song};
-use crate::style::{Cascade, DiagramPlace};
+use crate::style::{Cascade, Change, DiagramPlace};
 
 /// A song spills by a few lines if it would need no more than this share of a page to save one.
 const FEW_LINES: f32 = 0.17;
@@ -78,8 +78,8 @@ impl Trial<'_> {
 
     /// Whether the song and its stylesheet leave it open too.
     pub fn may_add_columns(&self, room: Room) -> bool {
-        let is_said = self.song.settings.iter().any(|change| change.key == "page.columns")
-            || self.song.items.iter().any(Item::sets_columns);
+        let is_said =
+            self.song.settings.iter().any(Change::sets_columns) || self.song.items.iter().any(Item::sets_columns);
         room.columns == 1 && !is_said && self.may_choose_columns()
     }
 

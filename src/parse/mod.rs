@@ -8,9 +8,8 @@ use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::Song;
 use crate::source::{Format, Reach, Source};
-use crate::style::directives::Changes;
-use crate::style::sheet::is_font_file;
-use crate::style::{Change, Style};
+use crate::style::directives::Spelling;
+use crate::style::{Change, Edit, Setting, Style, TextSetting, is_font_file};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -71,14 +70,15 @@ impl Context<'_> {
         path.ok().map(|path| path.display().to_string())
     }
 
-    fn changes(&self, changes: Changes, place: Place, report: &mut Report) -> Vec<Change> {
-        let checked = changes.into_iter().filter_map(|(key, value)| match value {
-            Some(name) if key.ends_with(".font") => {
-                Some(Change { key, value: Some(self.font(&name, place, report)?), place })
+    fn changes(&self, directive: Spelling, place: Place, report: &mut Report) -> Vec<Change> {
+        let mut changes = directive.read(place, self.style, report);
+        changes.retain_mut(|change| match &mut change.edit {
+            Edit::Set(Setting::Text(_, TextSetting::Font(Some(name)))) => {
+                self.font(name, place, report).map(|located| *name = located.into()).is_some()
             }
-            value => Some(Change { key, value, place }),
+            _ => true,
         });
-        checked.collect()
+        changes
     }
 }
 

@@ -229,7 +229,7 @@ pub fn walk<'a>(items: &'a [Item], visit: &mut impl FnMut(&'a Item)) {
 
 impl Item {
     pub fn sets_columns(&self) -> bool {
-        matches!(self, Item::Style(change) if change.key == "page.columns")
+        matches!(self, Item::Style(change) if change.sets_columns())
     }
 
     /// The lists of items directly within this one.

@@ -1,23 +1,83 @@
 //! A song's own directives, laid over the stylesheet and under the flags.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::roles::{Role, TextStyle};
-use super::settings::Style;
+use super::roles::Role;
+use super::setting::{Setting, TextProperty, TextSetting};
+use super::settings::{Entry, Style, keys};
 use crate::diagnostic::{Diagnostic, Place, Report};
 
-/// One setting changed by a song. `None` undoes the last change to a font, size or colour.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Edit {
+    Set(Setting),
+    /// Undoes the last change to a font, size or colour.
+    Restore(Role, TextProperty),
+}
+
+/// One setting changed by a song.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Change {
-    pub key: String,
-    pub value: Option<String>,
+    pub edit: Edit,
     pub place: Place,
 }
 
 impl Change {
+    pub fn key(&self) -> Cow<'_, str> {
+        match &self.edit {
+            Edit::Set(setting) => setting.key(),
+            Edit::Restore(role, property) => property.key(*role).into(),
+        }
+    }
+
+    pub fn entry(&self) -> Option<&Entry> {
+        if let Edit::Set(Setting::Table(entry)) = &self.edit { Some(entry) } else { None }
+    }
+
+    pub fn sets_columns(&self) -> bool {
+        matches!(self.entry(), Some(Entry::page(keys::page::columns(_))))
+    }
+
     /// Whether it concerns the paper, which all songs in a PDF have in common.
     pub fn is_for_paper(&self) -> bool {
-        self.key.starts_with("page.") && !matches!(&*self.key, "page.columns" | "page.share")
+        match &self.edit {
+            Edit::Set(Setting::Table(Entry::page(key))) => {
+                !matches!(key, keys::page::columns(_) | keys::page::share(_))
+            }
+            Edit::Set(setting) => {
+                matches!(setting, Setting::PaperWidth(_) | Setting::PaperHeight(_) | Setting::Margins(_))
+            }
+            Edit::Restore(..) => false,
+        }
+    }
+
+    /// Whether it concerns what a song has once, such as its title, rather than the lines from here on.
+    pub fn is_for_whole_song(&self) -> bool {
+        match &self.edit {
+            Edit::Set(Setting::Text(role, _)) | Edit::Restore(role, _) => {
+                matches!(role, Role::Title | Role::Subtitle | Role::Footer | Role::Contents | Role::Diagram)
+            }
+            _ => matches!(self.entry(), Some(Entry::page(_) | Entry::title(_) | Entry::diagrams(_))),
+        }
+    }
+
+    /// In the middle of a tune, a side margin is the song's own: the paper's is fixed.
+    pub fn within_song(self) -> Change {
+        let margin = match self.entry() {
+            Some(Entry::page(keys::page::margin_left(margin))) => keys::song::left_margin(margin.clone()),
+            Some(Entry::page(keys::page::margin_right(margin))) => keys::song::right_margin(margin.clone()),
+            _ => return self,
+        };
+        Change { edit: Edit::Set(Setting::Table(Entry::song(margin))), ..self }
+    }
+
+    pub fn sets_song_margin(&self) -> bool {
+        matches!(self.entry(), Some(Entry::song(keys::song::left_margin(_) | keys::song::right_margin(_))))
+    }
+
+    /// Whether it builds on the earlier changes of its setting, rather than replacing them.
+    pub fn accumulates(&self) -> bool {
+        matches!(self.entry(), Some(Entry::tune(keys::tune::fields(_))))
     }
 }
 
@@ -27,6 +87,11 @@ impl Style {
         self.set(key, value)?;
         self.pinned.push(key.replace("color", "colour").replace("center", "centre").into());
         Ok(())
+    }
+
+    /// Whether a song's directive may change the key.
+    pub fn yields(&self, key: &str) -> bool {
+        self.song.formatting && !self.is_pinned(key)
     }
 
     pub fn is_pinned(&self, key: &str) -> bool {
@@ -43,7 +108,7 @@ impl Style {
 #[derive(Clone)]
 pub struct Cascade {
     pub style: Arc<Style>,
-    earlier: rustc_hash::FxHashMap<String, Vec<TextStyle>>,
+    earlier: rustc_hash::FxHashMap<(Role, TextProperty), Vec<TextSetting>>,
 }
 
 impl Cascade {
@@ -53,35 +118,35 @@ impl Cascade {
 
     /// A value that is refused costs a warning and changes nothing.
     pub fn apply(&mut self, change: &Change, report: &mut Report) {
-        if !self.style.song.formatting || self.style.is_pinned(&change.key) {
+        if !self.style.yields(&change.key()) {
             return;
         }
-        let (section, name) = change.key.split_once('.').unwrap_or_default();
-        let role = Role::named(section).filter(|_| matches!(name, "font" | "size" | "colour"));
-        let style = Arc::make_mut(&mut self.style);
-        let Some(value) = &change.value else {
-            if let (Some(role), Some(old)) = (role, self.earlier.get_mut(&change.key).and_then(Vec::pop)) {
-                let text = style.text_style_mut(role);
-                match name {
-                    "font" => text.font = old.font,
-                    "size" => text.size = old.size,
-                    _ => text.colour = old.colour,
-                }
+        let setting = match change.edit {
+            Edit::Restore(role, property) => {
+                let Some(earlier) = self.earlier.get_mut(&(role, property)).and_then(Vec::pop) else { return };
+                &Setting::Text(role, earlier)
             }
-            return;
+            Edit::Set(ref setting) => {
+                self.remember(setting);
+                setting
+            }
         };
-        if let Some(role) = role {
-            self.earlier.entry(change.key.clone()).or_default().push(style.text_style(role).clone());
-        }
+        let style = Arc::make_mut(&mut self.style);
         let page = style.page.clone();
-        if let Err(refusal) = style.set(&change.key, value).and_then(|()| style.check_room()) {
+        if let Err(refusal) = style.apply(setting).and_then(|()| style.check_room()) {
             style.page = page;
-            report.warn(
-                refusal.code,
-                change.place,
-                format!("{}; the directive is ignored", refusal.message),
-                refusal.remedy,
-            );
+            ignore_directive(refusal, change.place, report);
         }
     }
+
+    fn remember(&mut self, setting: &Setting) {
+        if let Setting::Text(role, text) = setting {
+            let property = text.property();
+            self.earlier.entry((*role, property)).or_default().push(property.of(self.style.text_style(*role)));
+        }
+    }
+}
+
+pub fn ignore_directive(refusal: Diagnostic, place: Place, report: &mut Report) {
+    report.warn(refusal.code, place, format!("{}; the directive is ignored", refusal.message), refusal.remedy);
 }

@@ -1,10 +1,42 @@
 //! The formatting directives of ChordPro and ABC, as changes to settings. Adding one is adding a row.
 
+use super::cascade::{Change, Edit, ignore_directive};
 use super::kinds::{parse_length, parse_switch};
 use super::roles::Role;
+use super::setting::{Setting, TextProperty};
+use super::settings::Style;
+use crate::diagnostic::{Place, Report};
 
-/// Keys with their new values; `None` restores the value before.
-pub type Changes = Vec<(String, Option<String>)>;
+/// A directive as a stylesheet would spell it: keys with their values. `None` restores the value before.
+pub struct Spelling(Pairs);
+
+type Pairs = Vec<(String, Option<String>)>;
+
+impl Spelling {
+    /// A value that is refused costs a warning, unless the directive would have been overruled anyway.
+    pub fn read(self, place: Place, style: &Style, report: &mut Report) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for (key, value) in self.0 {
+            let edit = match value.map(|value| Setting::read(&key, &value)) {
+                None => restoring(&key),
+                Some(Ok(setting)) => Some(Edit::Set(setting)),
+                Some(Err(refusal)) => {
+                    if style.yields(&key) {
+                        ignore_directive(refusal, place, report);
+                    }
+                    None
+                }
+            };
+            changes.extend(edit.map(|edit| Change { edit, place }));
+        }
+        changes
+    }
+}
+
+fn restoring(key: &str) -> Option<Edit> {
+    let (role, property) = key.split_once('.')?;
+    Some(Edit::Restore(Role::named(role)?, TextProperty::named(property)?))
+}
 
 /// `{textfont}`, `{textsize}`, `{textcolour}` and their kin, by the first part of the name.
 pub const CHORDPRO_TEXTS: [(&str, Role); 12] = [
@@ -31,7 +63,7 @@ pub const CHORDPRO: [(&str, &str); 6] = [
     ("no_grid", "diagrams.position"),
 ];
 
-pub fn chordpro(name: &str, value: &str) -> Option<Changes> {
+pub fn chordpro(name: &str, value: &str) -> Option<Spelling> {
     if let Some((_, key)) = CHORDPRO.iter().find(|row| row.0 == name) {
         let value = match (*key, &*value.to_ascii_lowercase()) {
             ("diagrams.position", _) if name == "no_grid" => "none",
@@ -41,7 +73,7 @@ pub fn chordpro(name: &str, value: &str) -> Option<Changes> {
             ("diagrams.position", "right") => "side",
             _ => value,
         };
-        return Some(vec![(key.to_string(), Some(value.to_owned()))]);
+        return Some(Spelling(vec![(key.to_string(), Some(value.to_owned()))]));
     }
     let suffixes = [("font", "font"), ("size", "size"), ("colour", "colour"), ("color", "colour")];
     let (stem, property) =
@@ -51,13 +83,15 @@ pub fn chordpro(name: &str, value: &str) -> Option<Changes> {
     if let Some((font, size)) =
         value.rsplit_once(' ').filter(|(_, size)| *property == "font" && size.parse::<f32>().is_ok())
     {
-        return Some(vec![(key("font"), Some(font.into())), (key("size"), Some(size.into()))]);
+        return Some(Spelling(vec![(key("font"), Some(font.into())), (key("size"), Some(size.into()))]));
     }
-    Some(vec![(key(property), (!value.is_empty()).then(|| value.to_owned()))])
+    Some(Spelling(vec![(key(property), (!value.is_empty()).then(|| value.to_owned()))]))
 }
 
 /// abcm2ps draws at this scale unless told otherwise; font sizes and spaces in ABC files are written for it.
 pub const ABC_SCALE: f32 = 0.75;
+/// The height of its staff, before that scale.
+const ABC_STAFF: f32 = 24.0;
 
 #[derive(Clone, Copy)]
 pub enum Reading {
@@ -154,7 +188,7 @@ pub const ABC: &[(&str, &str, Reading)] = &[
 ];
 
 /// A value that cannot be converted is passed on as it is, for the setting to refuse in its own words.
-pub fn abc(name: &str, value: &str) -> Option<Changes> {
+pub fn abc(name: &str, value: &str) -> Option<Spelling> {
     let &(_, key, reading) = ABC.iter().find(|row| row.0 == name)?;
     let switch = |text: &str| if text.is_empty() { Some(true) } else { parse_switch(text) };
     let converted = match reading {
@@ -168,17 +202,21 @@ pub fn abc(name: &str, value: &str) -> Option<Changes> {
             let (letters, on) = value.split_once(char::is_whitespace).unwrap_or((value, ""));
             switch(on.trim()).map(|on| format!("{}{letters}", if on { '+' } else { '-' }))
         }
-        Font => return Some(abc_font(key, value)),
-        RunningLine => return Some(running_line(key, value)),
+        Font => return Some(Spelling(abc_font(key, value))),
+        RunningLine => return Some(Spelling(running_line(key, value))),
     };
-    Some(vec![(key.to_owned(), Some(converted.unwrap_or_else(|| value.to_owned())))])
+    let mut pairs = vec![(key.to_owned(), Some(converted.unwrap_or_else(|| value.to_owned())))];
+    if name == "scale" {
+        pairs.push(("staff.size".into(), Some((ABC_STAFF * ABC_SCALE).to_string())));
+    }
+    Some(Spelling(pairs))
 }
 
 /// `name [encoding] [size] [box]`, where `*` keeps what is there.
-fn abc_font(role: &str, value: &str) -> Changes {
+fn abc_font(role: &str, value: &str) -> Pairs {
     let mut words: Vec<&str> =
         value.split_whitespace().filter(|word| !matches!(*word, "utf-8" | "native" | "us-ascii")).collect();
-    let mut changes = Changes::new();
+    let mut changes = Pairs::new();
     if words.pop_if(|word| *word == "box").is_some() && matches!(role, "staff_chord" | "bar_number") {
         changes.push((format!("staff.{}_box", role.trim_start_matches("staff_")), Some("true".into())));
     }
@@ -194,7 +232,7 @@ fn abc_font(role: &str, value: &str) -> Changes {
 }
 
 /// Up to three parts between tabs; one part alone is centred. Dates are left out, so that output is repeatable.
-fn running_line(section: &str, value: &str) -> Changes {
+fn running_line(section: &str, value: &str) -> Pairs {
     let mut text = value.trim_matches('"').trim_start_matches('-').replace("\\t", "\t").replace("\\n", " ");
     let codes = [
         ("$P0", "{even}"),

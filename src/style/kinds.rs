@@ -8,9 +8,31 @@ use crate::theory::chord::{Chord, Sound};
 use crate::theory::key::Key;
 use crate::theory::notation::Notation;
 
-pub trait Kind<T> {
-    /// `current` is what a relative value, such as a percentage, refers to.
-    fn read(&self, text: &str, current: &T) -> Option<T>;
+/// A value as it was written, which may go by the one that it replaces.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value<T> {
+    Exactly(T),
+    /// A percentage, as a factor.
+    Share(f32),
+    /// Members to put into a set, or to take out of it.
+    With(T),
+    Without(T),
+}
+
+impl<T> Value<T> {
+    pub fn exact(&self) -> Option<&T> {
+        if let Value::Exactly(value) = self { Some(value) } else { None }
+    }
+}
+
+pub trait Kind<T: Clone> {
+    fn read(&self, text: &str) -> Option<Value<T>>;
+
+    /// What the value comes to in place of `current`; `None` if that is out of bounds.
+    fn resolve(&self, value: &Value<T>, _current: &T) -> Option<T> {
+        value.exact().cloned()
+    }
+
     /// Completes "expected …".
     fn expected(&self) -> String;
 }
@@ -35,12 +57,18 @@ pub const GAP: Length = Length(0.0, 720.0);
 pub const RULE: Length = Length(0.0, 20.0);
 pub const SIZE: Length = Length(2.0, 200.0);
 
+impl Length {
+    fn bounded(&self, length: f32) -> Option<f32> {
+        (self.0..=self.1).contains(&length).then_some(length)
+    }
+}
+
 impl Kind<f32> for Length {
-    fn read(&self, text: &str, current: &f32) -> Option<f32> {
-        percentage(text)
-            .map(|share| share * current)
-            .or_else(|| parse_length(text))
-            .filter(|v| (self.0..=self.1).contains(v))
+    fn read(&self, text: &str) -> Option<Value<f32>> {
+        percentage(text).map(Value::Share).or_else(|| self.bounded(parse_length(text)?).map(Value::Exactly))
+    }
+    fn resolve(&self, value: &Value<f32>, current: &f32) -> Option<f32> {
+        if let Value::Share(share) = value { self.bounded(share * current) } else { value.exact().copied() }
     }
     fn expected(&self) -> String {
         format!("a length, {}pt to {}pt", self.0, self.1)
@@ -50,8 +78,11 @@ impl Kind<f32> for Length {
 pub struct Factor(pub f32, pub f32);
 
 impl Kind<f32> for Factor {
-    fn read(&self, text: &str, _: &f32) -> Option<f32> {
-        percentage(text).or_else(|| text.parse().ok()).filter(|value| (self.0..=self.1).contains(value))
+    fn read(&self, text: &str) -> Option<Value<f32>> {
+        percentage(text)
+            .or_else(|| text.parse().ok())
+            .filter(|value| (self.0..=self.1).contains(value))
+            .map(Value::Exactly)
     }
     fn expected(&self) -> String {
         format!("a number, {} to {}", self.0, self.1)
@@ -60,9 +91,13 @@ impl Kind<f32> for Factor {
 
 pub struct Whole(pub i32, pub i32);
 
-impl<T: TryFrom<i32>> Kind<T> for Whole {
-    fn read(&self, text: &str, _: &T) -> Option<T> {
-        text.parse().ok().filter(|value| (self.0..=self.1).contains(value)).and_then(|value| T::try_from(value).ok())
+impl<T: TryFrom<i32> + Clone> Kind<T> for Whole {
+    fn read(&self, text: &str) -> Option<Value<T>> {
+        text.parse()
+            .ok()
+            .filter(|value| (self.0..=self.1).contains(value))
+            .and_then(|value| T::try_from(value).ok())
+            .map(Value::Exactly)
     }
     fn expected(&self) -> String {
         format!("a whole number, {} to {}", self.0, self.1)
@@ -70,31 +105,30 @@ impl<T: TryFrom<i32>> Kind<T> for Whole {
 }
 
 /// A kind that needs no bounds: its reader and its description.
-pub struct Plain<T>(fn(&str, &T) -> Option<T>, &'static str);
+pub struct Plain<T>(fn(&str) -> Option<T>, &'static str);
 
-impl<T> Kind<T> for Plain<T> {
-    fn read(&self, text: &str, current: &T) -> Option<T> {
-        self.0(text, current)
+impl<T: Clone> Kind<T> for Plain<T> {
+    fn read(&self, text: &str) -> Option<Value<T>> {
+        self.0(text).map(Value::Exactly)
     }
     fn expected(&self) -> String {
         self.1.into()
     }
 }
 
-pub const SWITCH: Plain<bool> = Plain(|text, _| parse_switch(text), "true or false");
-pub const TEXT: Plain<Arc<str>> = Plain(|text, _| Some(text.into()), "text");
-pub const COLOUR: Plain<Colour> = Plain(|text, _| Colour::parse(text), "a colour name or #rrggbb");
+pub const SWITCH: Plain<bool> = Plain(|text| parse_switch(text), "true or false");
+pub const TEXT: Plain<Arc<str>> = Plain(|text| Some(text.into()), "text");
+pub const COLOUR: Plain<Colour> = Plain(|text| Colour::parse(text), "a colour name or #rrggbb");
 pub const PAPER: Plain<Paper> =
-    Plain(|text, _| parse_paper(text), "a3, a4, a5, a6, b5, letter, legal, half-letter, or WxH as in 6x9in");
-pub const PER_SHEET: Plain<usize> = Plain(|text, _| text.parse().ok().filter(|n| matches!(n, 1 | 2 | 4)), "1, 2 or 4");
+    Plain(|text| parse_paper(text), "a3, a4, a5, a6, b5, letter, legal, half-letter, or WxH as in 6x9in");
+pub const PER_SHEET: Plain<usize> = Plain(|text| text.parse().ok().filter(|n| matches!(n, 1 | 2 | 4)), "1, 2 or 4");
 pub const SIGNATURE: Plain<usize> =
-    Plain(|text, _| text.parse().ok().filter(|n| n % 4 == 0 && *n <= 400), "a multiple of 4, up to 400");
-pub const CAPO: Plain<Capo> = Plain(|text, _| parse_capo(text), "a fret from 0 to 11, auto or as-written");
-pub const FIELDS: Plain<Fields> = Plain(parse_fields, "ABC field letters; +X adds and -X removes");
-pub const KEY: Plain<Arc<str>> = Plain(|text, _| is_key(text).then(|| text.into()), "a key such as G, Bb or F#m");
-pub const CHORDS: Plain<Vec<Sound>> = Plain(|text, _| parse_chords(text), "a list of chords, such as C, G7, F#m");
+    Plain(|text| text.parse().ok().filter(|n| n % 4 == 0 && *n <= 400), "a multiple of 4, up to 400");
+pub const CAPO: Plain<Capo> = Plain(|text| parse_capo(text), "a fret from 0 to 11, auto or as-written");
+pub const KEY: Plain<Arc<str>> = Plain(|text| is_key(text).then(|| text.into()), "a key such as G, Bb or F#m");
+pub const CHORDS: Plain<Vec<Sound>> = Plain(|text| parse_chords(text), "a list of chords, such as C, G7, F#m");
 pub const ENCODING: Plain<Option<&encoding_rs::Encoding>> = Plain(
-    |text, _| {
+    |text| {
         if text == "auto" {
             Some(None)
         } else {
@@ -104,7 +138,7 @@ pub const ENCODING: Plain<Option<&encoding_rs::Encoding>> = Plain(
     "auto, or an encoding such as windows-1250",
 );
 pub const NOTATION: Plain<Option<Notation>> = Plain(
-    |text, _| if text == "auto" { Some(None) } else { Notation::parse(text).map(Some) },
+    |text| if text == "auto" { Some(None) } else { Notation::parse(text).map(Some) },
     "auto, english, english-b, german, dutch, hungarian, neolatin, nashville or roman",
 );
 
@@ -134,11 +168,27 @@ fn parse_capo(text: &str) -> Option<Capo> {
     }
 }
 
-fn parse_fields(text: &str, current: &Fields) -> Option<Fields> {
-    let letters = text.trim_start_matches(['+', '-']);
-    let start = if letters.len() < text.len() { *current } else { Fields::default() };
-    let valid = letters.chars().all(|letter| letter.is_ascii_alphabetic());
-    valid.then(|| letters.chars().fold(start, |fields, letter| fields.with(letter, !text.starts_with('-'))))
+pub struct FieldLetters;
+
+impl Kind<Fields> for FieldLetters {
+    fn read(&self, text: &str) -> Option<Value<Fields>> {
+        let fields = Fields::of(text.trim_start_matches(['+', '-']))?;
+        Some(match text.chars().next() {
+            Some('+') => Value::With(fields),
+            Some('-') => Value::Without(fields),
+            _ => Value::Exactly(fields),
+        })
+    }
+    fn resolve(&self, value: &Value<Fields>, current: &Fields) -> Option<Fields> {
+        match *value {
+            Value::With(more) => Some(current.with(more)),
+            Value::Without(fewer) => Some(current.without(fewer)),
+            _ => value.exact().copied(),
+        }
+    }
+    fn expected(&self) -> String {
+        "ABC field letters; +X adds and -X removes".into()
+    }
 }
 
 pub const PAPER_SIDE: Length = Length(144.0, 7200.0);
@@ -161,7 +211,8 @@ fn parse_paper(text: &str) -> Option<Paper> {
     let unit =
         Some(height.trim_start_matches(|c: char| !c.is_alphabetic())).filter(|unit| !unit.is_empty()).unwrap_or("mm");
     let side = |side: &str| {
-        PAPER_SIDE.read(&format!("{side}{}", if side.ends_with(char::is_alphabetic) { "" } else { unit }), &0.0)
+        PAPER_SIDE
+            .bounded(parse_length(&format!("{side}{}", if side.ends_with(char::is_alphabetic) { "" } else { unit }))?)
     };
     Some(Paper { width: side(width)?, height: side(height)? })
 }
@@ -180,8 +231,8 @@ pub const fn choices<T>() -> Choices<T> {
 }
 
 impl<T: Words> Kind<T> for Choice<T> {
-    fn read(&self, text: &str, _: &T) -> Option<T> {
-        T::from_word(text)
+    fn read(&self, text: &str) -> Option<Value<T>> {
+        T::from_word(text).map(Value::Exactly)
     }
     fn expected(&self) -> String {
         format!("one of {}", T::WORDS.iter().map(|row| row.0).collect::<Vec<_>>().join(", "))
@@ -189,10 +240,24 @@ impl<T: Words> Kind<T> for Choice<T> {
 }
 
 impl<T: Words> Kind<Vec<T>> for Choices<T> {
-    fn read(&self, text: &str, _: &Vec<T>) -> Option<Vec<T>> {
-        text.split(',').filter(|word| !word.trim().is_empty()).map(T::from_word).collect()
+    fn read(&self, text: &str) -> Option<Value<Vec<T>>> {
+        text.split(',')
+            .filter(|word| !word.trim().is_empty())
+            .map(T::from_word)
+            .collect::<Option<_>>()
+            .map(Value::Exactly)
     }
     fn expected(&self) -> String {
         choice::<T>().expected().replacen("one", "a list", 1)
     }
+}
+
+/// An error says what was expected.
+pub fn read<T: Clone>(kind: &impl Kind<T>, text: &str) -> Result<Value<T>, String> {
+    kind.read(text).ok_or_else(|| kind.expected())
+}
+
+pub fn assign<T: Clone>(target: &mut T, kind: &impl Kind<T>, value: &Value<T>) -> Result<(), String> {
+    *target = kind.resolve(value, target).ok_or_else(|| kind.expected())?;
+    Ok(())
 }

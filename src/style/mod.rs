@@ -3,17 +3,20 @@
 mod cascade;
 pub mod directives;
 mod kinds;
+mod lookup;
 #[cfg(test)]
 mod reference;
 mod roles;
+mod setting;
 mod settings;
 mod shapes;
 pub mod sheet;
 pub mod template;
 mod values;
 
-pub use cascade::{Cascade, Change};
+pub use cascade::{Cascade, Change, Edit};
 pub use kinds::parse_length;
 pub use roles::Role;
+pub use setting::{Setting, TextSetting};
 pub use settings::Style;
 pub use values::*;

@@ -4,16 +4,22 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::kinds::*;
-use super::roles::{Role, TextStyle};
-use super::shapes::LibraryShape;
+use super::roles::TextStyle;
 use super::values::*;
 use crate::colour::Colour;
-use crate::diagnostic::{Code, Diagnostic, excerpt, suggest};
 use crate::theory::chord::Sound;
-use crate::theory::instrument::Instrument;
+use crate::theory::definition::Definition;
 use crate::theory::notation::Notation;
 
 type Text = Arc<str>;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct LibraryShape {
+    pub(super) instrument: String,
+    /// `None` if its name is no chord's.
+    pub sound: Option<Sound>,
+    pub chord: Definition,
+}
 
 macro_rules! settings {
     ($($section:ident: $struct:ident { $($key:ident: $type:ty = $kind:expr, $doc:literal;)* })*) => {
@@ -25,37 +31,62 @@ macro_rules! settings {
         #[derive(Debug, Clone, Default, PartialEq)]
         pub struct Style {
             $(pub $section: $struct,)*
-            texts: Vec<TextStyle>,
+            pub(super) texts: Vec<TextStyle>,
             /// The tables whose keys the user chooses: `labels`, `tags` and `instruments`.
-            open: Arc<BTreeMap<String, String>>,
+            pub(super) open: Arc<BTreeMap<String, String>>,
             pub(super) shapes: Arc<Vec<LibraryShape>>,
             /// Keys set by flags or a book's entry, which a song's directives must not change.
             pub(super) pinned: Vec<Arc<str>>,
         }
 
-        impl Style {
+        /// For each section, an enum of its keys with their values. They are spelt as in a stylesheet.
+        #[allow(non_camel_case_types)]
+        pub mod keys {
+            use super::*;
+
+            $(
+                #[derive(Debug, Clone, PartialEq)]
+                pub enum $section { $($key(Value<$type>),)* }
+            )*
+        }
+
+        /// One key of the table with a value of its type.
+        #[derive(Debug, Clone, PartialEq)]
+        #[allow(non_camel_case_types)]
+        pub enum Entry { $($section(keys::$section),)* }
+
+        impl Entry {
             /// `None` for an unknown key; an error says what was expected.
-            fn set_from_table(&mut self, section: &str, key: &str, value: &str) -> Option<Result<(), String>> {
+            pub(super) fn read(section: &str, key: &str, text: &str) -> Option<Result<Entry, String>> {
                 match section {
                     $(stringify!($section) => match key {
-                        $(stringify!($key) => Some(assign(&mut self.$section.$key, &$kind, value)),)*
+                        $(stringify!($key) => Some(read(&$kind, text).map(keys::$section::$key).map(Entry::$section)),)*
                         _ => None,
                     },)*
                     _ => None,
                 }
             }
 
+            pub(super) fn key(&self) -> &'static str {
+                match self {
+                    $($(Entry::$section(keys::$section::$key(_)) => concat!(stringify!($section), ".", stringify!($key)),)*)*
+                }
+            }
+
+            pub(super) fn apply(&self, style: &mut Style) -> Result<(), String> {
+                match self {
+                    $($(Entry::$section(keys::$section::$key(value)) => assign(&mut style.$section.$key, &$kind, value),)*)*
+                }
+            }
+        }
+
+        impl Style {
             /// Each key with what it takes and what it means.
             pub(super) fn table() -> Vec<(&'static str, String, &'static str)> {
                 vec![$($((concat!(stringify!($section), ".", stringify!($key)), Kind::<$type>::expected(&$kind), $doc),)*)*]
             }
         }
     };
-}
-
-fn assign<T>(target: &mut T, kind: &impl Kind<T>, value: &str) -> Result<(), String> {
-    *target = kind.read(value, target).ok_or_else(|| kind.expected())?;
-    Ok(())
 }
 
 settings! {
@@ -182,7 +213,7 @@ settings! {
         gap: f32 = GAP, "Space around text, images and rules in a song";
     }
     tune: TuneStyle {
-        fields: Fields = FIELDS, "The fields that are printed";
+        fields: Fields = FieldLetters, "The fields that are printed";
         align: Align = choice::<Align>(), "Where a tune's title stands";
         title_format: Text = TEXT, "The heading's layout, as in `%%titleformat`";
         trim_title: bool = SWITCH, "Print `Miller, The` as `The Miller`";
@@ -258,184 +289,5 @@ settings! {
         index_columns: usize = Whole(1, 4), "Columns of an index, and of long contents";
         line_spacing: f32 = Factor(0.8, 3.0), "Line spacing of contents and indexes";
         heading_gap: f32 = GAP, "Space under the book's headings";
-    }
-}
-
-const TEXT_KEYS: [&str; 3] = ["font", "size", "colour"];
-
-impl Style {
-    pub(super) fn blank() -> Style {
-        Style { texts: vec![TextStyle::default(); Role::ALL.len()], ..Style::default() }
-    }
-
-    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Diagnostic> {
-        let value = value.trim_matches([' ', '\t']);
-        let (section, name) = key.split_once('.').unwrap_or((key, ""));
-        let result = match (section, &*name.replace("color", "colour").replace("center", "centre")) {
-            ("labels" | "tags" | "instruments", _) if !name.is_empty() => Some(self.set_open(section, key, value)),
-            ("shapes", _) => Some(self.add_shape(name, value)),
-            // `%%pagewidth` and `%%pageheight` give one side at a time.
-            ("page", "width") => Some(assign(&mut self.page.paper.width, &PAPER_SIDE, value)),
-            ("page", "height") => Some(assign(&mut self.page.paper.height, &PAPER_SIDE, value)),
-            ("page", "margin") => Some(assign(&mut self.page.margin_top, &GAP, value).map(|()| self.spread_margin())),
-            (_, name) => {
-                self.set_from_table(section, name, value).or_else(|| self.set_text(Role::named(section)?, name, value))
-            }
-        };
-        match result {
-            Some(Ok(())) => Ok(()),
-            Some(Err(expected)) => Err(Diagnostic::error(
-                Code::BadSetting,
-                format!("`{}` is no value for {key}", excerpt(value)),
-                format!("give {expected}"),
-            )),
-            None => Err(Diagnostic::error(
-                Code::UnknownSetting,
-                format!("there is no setting `{}`", excerpt(key)),
-                suggest(key, Style::keys(), "`broadside styles default` prints all settings"),
-            )),
-        }
-    }
-
-    fn spread_margin(&mut self) {
-        let page = &mut self.page;
-        (page.margin_bottom, page.margin_left, page.margin_right) = (page.margin_top, page.margin_top, page.margin_top);
-    }
-
-    fn set_open(&mut self, section: &str, key: &str, value: &str) -> Result<(), String> {
-        if section == "instruments" && Instrument::parse(value).is_none() {
-            return Err("a tuning of three to eight strings, such as \"D2 A2 D3 G3 A3 D4\"".into());
-        }
-        let is_look =
-            |word: &str| matches!(word, "bold" | "italic" | "underline" | "plain") || Colour::parse(word).is_some();
-        if section == "tags" && !value.split_whitespace().all(is_look) {
-            return Err("any of bold, italic, underline, plain and a colour".into());
-        }
-        Arc::make_mut(&mut self.open).insert(key.to_lowercase(), value.into());
-        Ok(())
-    }
-
-    fn set_text(&mut self, role: Role, name: &str, value: &str) -> Option<Result<(), String>> {
-        let (size, inherit) = (self.size(role), value == "inherit");
-        let text = &mut self.texts[role as usize];
-        match name {
-            "font" => text.font = (!inherit).then(|| value.into()),
-            "size" if inherit => text.size = None,
-            "colour" if inherit => text.colour = None,
-            "size" => {
-                return Some(SIZE.read(value, &size).map(|size| text.size = Some(size)).ok_or_else(|| SIZE.expected()));
-            }
-            "colour" => {
-                return Some(Colour::parse(value).map(|c| text.colour = Some(c)).ok_or_else(|| COLOUR.expected()));
-            }
-            _ => return None,
-        }
-        Some(Ok(()))
-    }
-
-    pub(super) fn keys() -> impl Iterator<Item = String> {
-        let texts = Role::ALL.iter().flat_map(|row| TEXT_KEYS.map(|key| format!("{}.{key}", row.1)));
-        Style::table().into_iter().map(|row| row.0.to_owned()).chain(texts)
-    }
-
-    pub fn text_style(&self, role: Role) -> &TextStyle {
-        &self.texts[role as usize]
-    }
-
-    pub(super) fn text_style_mut(&mut self, role: Role) -> &mut TextStyle {
-        &mut self.texts[role as usize]
-    }
-
-    pub fn font_files(&self) -> impl Iterator<Item = &str> {
-        let families = [&self.fonts.serif, &self.fonts.sans, &self.fonts.mono, &self.fonts.fallback];
-        let names =
-            self.texts.iter().filter_map(|text| text.font.as_ref()).chain(families).flat_map(|names| names.split(','));
-        names.map(str::trim).filter(|name| super::sheet::is_font_file(name))
-    }
-
-    pub fn font(&self, role: Role) -> &str {
-        role.lineage().find_map(|role| self.text_style(role).font.as_deref()).unwrap_or("serif")
-    }
-
-    pub fn size(&self, role: Role) -> f32 {
-        role.lineage().find_map(|role| self.text_style(role).size).unwrap_or(12.0)
-    }
-
-    pub fn colour(&self, role: Role) -> Colour {
-        role.lineage().find_map(|role| self.text_style(role).colour).unwrap_or(Colour::BLACK)
-    }
-
-    /// A word such as `chorus` in a language such as `pt-BR`, or else in English.
-    pub fn label<'a>(&'a self, language: &str, word: &'a str) -> &'a str {
-        let language = language.to_lowercase();
-        let general = language.split(['-', '_']).next().unwrap_or_default();
-        [&language, general, "en"]
-            .iter()
-            .find_map(|code| self.open.get(&format!("labels.{code}.{word}")))
-            .map_or(word, |label| label)
-    }
-
-    /// The look that the stylesheet gives an OpenLyrics formatting tag.
-    pub fn tag(&self, name: &str) -> Option<&str> {
-        self.open.get(&format!("tags.{}", name.to_lowercase())).map(String::as_str)
-    }
-
-    pub(super) fn instrument_named(&self, name: &str) -> Option<Instrument> {
-        Instrument::parse(self.open.get(&format!("instruments.{}", name.to_lowercase())).map_or(name, |tuning| tuning))
-    }
-
-    /// `None` leaves the choice to the song.
-    pub fn instrument(&self) -> Result<Option<Instrument>, Diagnostic> {
-        let name = &*self.arrange.instrument;
-        match self.instrument_named(name) {
-            None if name != "auto" => Err(Diagnostic::error(
-                Code::BadSetting,
-                format!("there is no instrument `{}`", excerpt(name)),
-                suggest(name, Instrument::NAMES, &format!("give one of {}, or a tuning", Instrument::NAMES.join(", "))),
-            )),
-            instrument => Ok(instrument),
-        }
-    }
-
-    /// Width and height of a page as it is read.
-    pub fn page_size(&self) -> (f32, f32) {
-        let Paper { width, height } = self.page.paper;
-        if self.page.landscape { (width.max(height), width.min(height)) } else { (width, height) }
-    }
-
-    pub fn two_sided(&self) -> bool {
-        self.page.two_sided || self.print.booklet
-    }
-
-    /// Width and height within the margins.
-    pub fn text_area(&self) -> (f32, f32) {
-        let ((width, height), page) = (self.page_size(), &self.page);
-        let gutter = if self.two_sided() { page.gutter } else { 0.0 };
-        (width - page.margin_left - page.margin_right - gutter, height - page.margin_top - page.margin_bottom)
-    }
-
-    /// The width of each of `columns` columns that together take `width`.
-    pub fn column_width(&self, width: f32, columns: usize) -> f32 {
-        (width - self.page.column_gap * (columns - 1) as f32) / columns as f32
-    }
-
-    /// Checks what no single setting shows: that the margins and columns leave room to print.
-    pub fn check_room(&self) -> Result<(), Diagnostic> {
-        let (width, height) = self.text_area();
-        if width.min(height) < 72.0 {
-            return Err(Diagnostic::error(
-                Code::NoRoom,
-                "the margins leave less than 25mm of the paper to print on",
-                "make the margins smaller or the paper larger",
-            ));
-        }
-        if self.column_width(width, self.page.columns) < 48.0 {
-            return Err(Diagnostic::error(
-                Code::NoRoom,
-                format!("{} columns would each be under 17mm wide", self.page.columns),
-                "use fewer columns or wider paper",
-            ));
-        }
-        Ok(())
     }
 }

@@ -1,35 +1,25 @@
 //! A stylesheet's library of chord shapes: `[shapes.guitar]` and its kin.
 
-use std::sync::Arc;
-
-use super::settings::Style;
+use super::settings::{LibraryShape, Style};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::theory::chord::{Chord, Sound};
-use crate::theory::definition::{self, Definition};
+use crate::theory::chord::Chord;
+use crate::theory::definition;
 use crate::theory::instrument::Instrument;
 use crate::theory::notation::Notation;
 
-#[derive(Debug, Clone, PartialEq)]
-pub struct LibraryShape {
-    instrument: String,
-    /// `None` if its name is no chord's.
-    pub sound: Option<Sound>,
-    pub chord: Definition,
-}
-
-impl Style {
+impl LibraryShape {
     /// `key` is the instrument and the chord, as in `guitar.F`. An error says what was expected.
-    pub(super) fn add_shape(&mut self, key: &str, value: &str) -> Result<(), String> {
+    pub(super) fn read(key: &str, value: &str) -> Result<LibraryShape, String> {
         let expected = "a shape under an instrument and a chord, such as shapes.guitar.F = \"xx3211 fingers 003211\"";
         let (instrument, name) = key.split_once('.').ok_or(expected)?;
         let words: Vec<&str> = value.split([' ', ',']).filter(|word| !word.is_empty()).collect();
         let chord = definition::read(name, &words).ok().filter(|chord| chord.shape.is_some() || !chord.keys.is_empty());
         let sound = Chord::parse(name, Notation::English).map(|chord| chord.sound());
-        let shape = LibraryShape { instrument: instrument.into(), sound, chord: chord.ok_or(expected)? };
-        Arc::make_mut(&mut self.shapes).push(shape);
-        Ok(())
+        Ok(LibraryShape { instrument: instrument.into(), sound, chord: chord.ok_or(expected)? })
     }
+}
 
+impl Style {
     pub fn shapes_for(&self, instrument: &Instrument) -> impl Iterator<Item = &LibraryShape> {
         let tables = self.shapes.chunk_by(|a, b| a.instrument == b.instrument);
         let own: Vec<_> =

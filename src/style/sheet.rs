@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use toml::de::{DeTable, DeValue};
 
 use super::settings::Style;
+use super::values::is_font_file;
 use crate::diagnostic::{Code, Diagnostic, Place, suggest};
 use crate::limits;
 
@@ -41,11 +42,6 @@ impl Assignment {
         };
         self.value.split(',').map(located).collect::<Vec<_>>().join(",")
     }
-}
-
-pub fn is_font_file(name: &str) -> bool {
-    let extension = name.trim().rsplit_once('.').map_or("", |(_, extension)| extension);
-    ["ttf", "otf", "ttc", "otc"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Reads a file's text; it lets the caller decode and watch it.

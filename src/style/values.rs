@@ -77,7 +77,23 @@ impl Fields {
         self.0 & Fields::bit(letter) != 0
     }
 
-    pub fn with(self, letter: char, on: bool) -> Fields {
-        Fields(if on { self.0 | Fields::bit(letter) } else { self.0 & !Fields::bit(letter) })
+    /// `None` unless all are letters.
+    pub fn of(letters: &str) -> Option<Fields> {
+        let add =
+            |fields: Fields, letter: char| letter.is_ascii_alphabetic().then(|| Fields(fields.0 | Fields::bit(letter)));
+        letters.chars().try_fold(Fields::default(), add)
     }
+
+    pub fn with(self, more: Fields) -> Fields {
+        Fields(self.0 | more.0)
+    }
+
+    pub fn without(self, fewer: Fields) -> Fields {
+        Fields(self.0 & !fewer.0)
+    }
+}
+
+pub fn is_font_file(name: &str) -> bool {
+    let extension = name.trim().rsplit_once('.').map_or("", |(_, extension)| extension);
+    ["ttf", "otf", "ttc", "otc"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }

@@ -73,7 +73,7 @@ pub fn fold_columns(pieces: Vec<Piece>, report: &mut Report) -> Vec<Item> {
     for piece in pieces {
         match (piece, &mut open) {
             // Margins only place the columns, which here share the width equally.
-            (Piece::Item(Item::Style(change)), Some(_)) if change.key.ends_with("_margin") => {}
+            (Piece::Item(Item::Style(change)), Some(_)) if change.sets_song_margin() => {}
             (Piece::Item(item), Some((_, columns))) => {
                 columns.last_mut().into_iter().zip([item]).for_each(|(column, item)| column.push(item))
             }
@@ -126,10 +126,7 @@ impl Header {
         let (name, value) = (&*name.to_ascii_lowercase(), value.trim());
         let value =
             if name == "text" || name == "center" { value } else { value.strip_suffix(" lock").unwrap_or(value) };
-        if let Some(mut changes) = formatting(name, value) {
-            if name == "scale" {
-                changes.push(("staff.size".into(), Some((24.0 * ABC_SCALE).to_string())));
-            }
+        if let Some(changes) = formatting(name, value) {
             if name == "continueall" {
                 self.outdated(place, "%%continueall", "use I:linebreak <none>", report);
             }

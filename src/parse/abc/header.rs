@@ -157,8 +157,8 @@ impl Header {
 
     /// Makes a change hold for the tunes that follow.
     pub fn keep(&mut self, change: Change) {
-        if change.key != "tune.fields" || self.settings.len() > MOST_INHERITED {
-            self.settings.retain(|earlier| earlier.key != change.key);
+        if !change.accumulates() || self.settings.len() > MOST_INHERITED {
+            self.settings.retain(|earlier| earlier.key() != change.key());
         }
         self.settings.push(change);
     }

@@ -146,7 +146,7 @@ impl Tune<'_> {
                     if let Some((found, rest)) = verse_number(word).filter(|_| last.is_none() && number.is_none()) {
                         (number, word) = (Some(found.into()), rest);
                     }
-                    let text = decode_in(spaced(word).trim(), self.looks[0].as_ref());
+                    let text = decode_in(spaced(word).trim(), self.looks.syllable.as_ref());
                     // The full stop in `long__.` belongs to the word.
                     let is_punctuation = previous == Rule::hold && !word.contains(char::is_alphanumeric);
                     match (last.filter(|_| is_punctuation), word.is_empty()) {

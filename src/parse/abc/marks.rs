@@ -55,7 +55,7 @@ impl Tune<'_> {
         }
         let (position, words) = placed(unquote(token));
         let is_chord = position == TextPlace::Chord;
-        let look = self.looks[if is_chord { 1 } else { 2 }].clone();
+        let look = if is_chord { &self.looks.chord } else { &self.looks.annotation }.clone();
         for line in words
             .split("\\n")
             .flat_map(|line| line.split(move |c| is_chord && c == ';'))

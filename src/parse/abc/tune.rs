@@ -15,9 +15,17 @@ use crate::limits;
 use crate::parse::Context;
 use crate::song::score::Signature;
 use crate::song::{Item, Look, Prose, Song, Text};
-use crate::style::{Align, Change, Role};
+use crate::style::{Align, Change, Edit, Role, Setting, TextSetting};
 use crate::theory::duration::Duration;
 use crate::theory::notation::Notation;
+
+/// Fonts changed in the body. They go with each text, as voices may be far apart in the file.
+#[derive(Default)]
+pub struct Looks {
+    pub syllable: Option<Arc<Look>>,
+    pub chord: Option<Arc<Look>>,
+    pub annotation: Option<Arc<Look>>,
+}
 
 pub struct Tune<'a> {
     pub context: Context<'a>,
@@ -39,8 +47,7 @@ pub struct Tune<'a> {
     pub group: Group,
     pub slur_count: u32,
     pub overlay_start: Option<Duration>,
-    /// Fonts changed in the body, for syllables, chord symbols and annotations. They go with the text, as voices may be far apart in the file.
-    pub looks: [Option<Arc<Look>>; 3],
+    pub looks: Looks,
     pub macro_budget: usize,
     /// A limit was passed, so that nothing more is read.
     pub refused: bool,
@@ -325,24 +332,19 @@ impl Tune<'_> {
         }
     }
 
-    fn change_style(&mut self, mut change: Change) {
-        let (section, property) = change.key.split_once('.').unwrap_or_default();
-        let Some(index) = ["syllable", "staff_chord", "staff_text"].iter().position(|role| *role == section) else {
-            match &*change.key {
-                "page.margin_left" => change.key = "song.left_margin".into(),
-                "page.margin_right" => change.key = "song.right_margin".into(),
-                _ => {}
-            }
-            return self.cut(Piece::Item(Item::Style(change)));
+    fn change_style(&mut self, change: Change) {
+        let (look, setting) = match &change.edit {
+            Edit::Set(Setting::Text(Role::Syllable, setting)) => (&mut self.looks.syllable, setting),
+            Edit::Set(Setting::Text(Role::StaffChord, setting)) => (&mut self.looks.chord, setting),
+            Edit::Set(Setting::Text(Role::StaffText, setting)) => (&mut self.looks.annotation, setting),
+            _ => return self.cut(Piece::Item(Item::Style(change.within_song()))),
         };
-        if self.context.style.song.formatting && !self.context.style.is_pinned(&change.key) {
-            let look = Arc::make_mut(self.looks[index].get_or_insert_default());
-            match property {
-                "font" => look.font = change.value,
-                _ => {
-                    look.size =
-                        change.value.and_then(|size| size.parse().ok()).filter(|size| (2.0..=200.0).contains(size))
-                }
+        if self.context.style.yields(&change.key()) {
+            let look = Arc::make_mut(look.get_or_insert_default());
+            match setting {
+                TextSetting::Font(font) => look.font = font.as_deref().map(String::from),
+                TextSetting::Size(size) => look.size = size.as_ref().and_then(|size| size.exact().copied()),
+                TextSetting::Colour(colour) => look.colour = *colour,
             }
         }
     }

@@ -5,6 +5,7 @@ use super::syntax::{Attributes, Directive};
 use crate::diagnostic::{Code, excerpt};
 use crate::guess;
 use crate::song::{Break, CommentLook, FIELDS, Item, Transposition, field_name};
+use crate::style::Edit;
 use crate::style::directives::chordpro as formatting;
 use crate::theory::pitch::Signs;
 
@@ -86,14 +87,11 @@ impl Reader<'_> {
             self.add_field(field, argument);
         } else if let Some(changes) = formatting(name, argument) {
             for change in self.context.changes(changes, self.place(), self.report) {
-                let whole_song = ["page.", "title.", "subtitle.", "footer.", "contents.", "diagrams."]
-                    .iter()
-                    .any(|section| change.key.starts_with(section));
-                if change.key == "page.columns" && self.is_mid_song() {
+                if change.sets_columns() && self.is_mid_song() {
                     self.change_columns(change);
-                } else if !whole_song {
+                } else if !change.is_for_whole_song() {
                     self.push(Item::Style(change));
-                } else if change.value.is_some() {
+                } else if matches!(change.edit, Edit::Set(_)) {
                     self.song.settings.push(change);
                 }
             }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use broadside::Job;
 use hayro::hayro_syntax::Pdf;
 use hayro::vello_cpu::color::palette::css::WHITE;
-use hayro::{PixmapSettings, RenderCache};
+use hayro::{PixmapSettings, RenderCache, RenderSettings};
 use image::{Rgb, RgbImage, imageops};
 use rayon::prelude::*;
 
@@ -35,10 +35,12 @@ fn job_for(input: &Path) -> Job {
 pub fn render(pdf: &[u8], scale: f32) -> RgbImage {
     let pdf = Pdf::new(pdf.to_vec()).unwrap();
     let settings = PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
+    // Cached glyphs snap to fractions of a pixel, and so jump at the least change.
+    let exact = RenderSettings { glyph_caching: false, ..RenderSettings::default() };
     let cache = RenderCache::new();
     let mut pages = Vec::new();
     for page in pdf.pages().iter() {
-        let pixmap = hayro::render(page, &cache, &Default::default(), &Default::default(), &settings);
+        let pixmap = hayro::render(page, &cache, &Default::default(), &exact, &settings);
         let pixels = pixmap.data().iter().flat_map(|pixel| [pixel.r, pixel.g, pixel.b]).collect();
         pages.push(RgbImage::from_raw(pixmap.width().into(), pixmap.height().into(), pixels).unwrap());
     }

@@ -8,9 +8,7 @@ use crate::fonts::FaceId;
 use crate::fonts::smufl::{EM, Symbol};
 use crate::picture::Picture;
 use crate::style::Role;
-
-/// A length in points (1/72 inch).
-pub type Pt = f32;
+pub use crate::units::Pt;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Point {
@@ -115,6 +113,8 @@ pub enum Content {
     Diagrams,
     Image,
     System,
+    /// A note, chord or rest on a staff.
+    Note,
 }
 
 impl Content {
@@ -127,6 +127,7 @@ impl Content {
             Content::Diagrams => "diagrams",
             Content::Image => "image",
             Content::System => "system",
+            Content::Note => "note",
         }
     }
 }

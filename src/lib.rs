@@ -52,6 +52,7 @@ mod song;
 mod source;
 mod style;
 mod theory;
+mod units;
 mod world;
 
 pub use api::{Book, Failure, Job, Pdf, Song};

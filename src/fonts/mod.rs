@@ -11,7 +11,7 @@ mod words;
 
 use std::sync::{Arc, Mutex};
 
-pub use face::{Face, FaceId, Ink};
+pub use face::{Face, FaceId};
 pub use names::Font;
 
 use self::library::Library;

@@ -6,28 +6,29 @@ use std::sync::OnceLock;
 
 use super::bundled::bravura;
 use super::face::{FaceId, Ink};
+use crate::units::{Bounds, Sp};
 
 /// The em of a SMuFL font is the height of a five-line staff.
 pub const EM: f32 = 4.0;
 
-pub const STAFF_LINE: f32 = 0.13;
-pub const STEM: f32 = 0.12;
-pub const BEAM: f32 = 0.5;
-pub const BEAM_GAP: f32 = 0.25;
-pub const LEDGER_LINE: f32 = 0.16;
-pub const LEDGER_EXTENSION: f32 = 0.4;
-pub const THIN_BAR: f32 = 0.16;
-pub const THICK_BAR: f32 = 0.5;
-pub const BAR_GAP: f32 = 0.4;
-pub const REPEAT_DOT_GAP: f32 = 0.16;
-pub const CURVE_END: f32 = 0.1;
-pub const CURVE_MIDDLE: f32 = 0.22;
-pub const BRACKET: f32 = 0.5;
+pub const STAFF_LINE: Sp = Sp(0.13);
+pub const STEM: Sp = Sp(0.12);
+pub const BEAM: Sp = Sp(0.5);
+pub const BEAM_GAP: Sp = Sp(0.25);
+pub const LEDGER_LINE: Sp = Sp(0.16);
+pub const LEDGER_EXTENSION: Sp = Sp(0.4);
+pub const THIN_BAR: Sp = Sp(0.16);
+pub const THICK_BAR: Sp = Sp(0.5);
+pub const BAR_GAP: Sp = Sp(0.4);
+pub const REPEAT_DOT_GAP: Sp = Sp(0.16);
+pub const CURVE_END: Sp = Sp(0.1);
+pub const CURVE_MIDDLE: Sp = Sp(0.22);
+pub const BRACKET: Sp = Sp(0.5);
 /// Hairpins, and the brackets of endings and tuplets.
-pub const THIN_LINE: f32 = 0.16;
-pub const REST_BAR: f32 = 1.0;
+pub const THIN_LINE: Sp = Sp(0.16);
+pub const REST_BAR: Sp = Sp(1.0);
 /// How far from the middle of a head its stem begins.
-pub const STEM_ANCHOR: f32 = 0.168;
+pub const STEM_ANCHOR: Sp = Sp(0.168);
 /// How far past a flag's origin the stem runs, for one to five flags; up stems, then down stems.
 pub const FLAG_ANCHORS: [[f32; 5]; 2] = [[-0.04, -0.088, 0.376, 1.172, 1.9], [-0.132, -0.128, 0.448, 1.244, 2.076]];
 
@@ -36,28 +37,20 @@ pub struct Symbol {
     pub face: FaceId,
     pub id: u16,
     pub code: char,
-    pub advance: f32,
-    pub ink: Ink,
-}
-
-impl Symbol {
-    pub fn width(&self) -> f32 {
-        self.ink.right - self.ink.left
-    }
-
-    pub fn height(&self) -> f32 {
-        self.ink.bottom - self.ink.top
-    }
+    pub advance: Sp,
+    pub ink: Bounds,
 }
 
 /// `code` is one of SMuFL's, from U+E000 to U+EFFF.
 pub fn symbol(code: char) -> &'static Symbol {
     static SYMBOLS: [OnceLock<Symbol>; 0x1000] = [const { OnceLock::new() }; 0x1000];
     SYMBOLS[code as usize & 0xfff].get_or_init(|| {
-        let (face, id) = (bravura(), bravura().glyph(code).unwrap_or(0));
+        let face = bravura();
+        let id = face.glyph(code).unwrap_or(0);
         let Ink { left, top, right, bottom } = face.ink(id);
-        let ink = Ink { left: left * EM, top: top * EM, right: right * EM, bottom: bottom * EM };
-        Symbol { face: face.id, id, code, advance: face.advance(id) * EM, ink }
+        let [left, top, right, bottom] = [left, top, right, bottom].map(|ems| Sp(ems * EM));
+        let ink = Bounds { left, top, right, bottom };
+        Symbol { face: face.id, id, code, advance: Sp(face.advance(id) * EM), ink }
     })
 }
 
@@ -97,16 +90,16 @@ mod tests {
             ("hairpinThickness", THIN_LINE),
             ("hBarThickness", REST_BAR),
         ] {
-            assert_eq!(number(&metadata["engravingDefaults"][name]), constant, "{name}");
+            assert_eq!(number(&metadata["engravingDefaults"][name]), constant.0, "{name}");
         }
         let anchors = &metadata["glyphsWithAnchors"];
-        assert_eq!(number(&anchors["noteheadBlack"]["stemUpSE"][1]), STEM_ANCHOR);
+        assert_eq!(number(&anchors["noteheadBlack"]["stemUpSE"][1]), STEM_ANCHOR.0);
         for (index, flag) in ["8th", "16th", "32nd", "64th", "128th"].iter().enumerate() {
             assert_eq!(number(&anchors[format!("flag{flag}Up")]["stemUpNW"][1]), FLAG_ANCHORS[0][index]);
             assert_eq!(-number(&anchors[format!("flag{flag}Down")]["stemDownSW"][1]), FLAG_ANCHORS[1][index]);
         }
         assert!(
-            (symbol('\u{e0a4}').ink.right - number(&metadata["glyphBBoxes"]["noteheadBlack"]["bBoxNE"][0])).abs()
+            (symbol('\u{e0a4}').ink.right.0 - number(&metadata["glyphBBoxes"]["noteheadBlack"]["bBoxNE"][0])).abs()
                 < 0.01
         );
     }

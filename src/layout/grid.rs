@@ -197,7 +197,7 @@ impl Metrics {
             ),
             Beat::Repeat(bars) => {
                 let (sign, space) = (symbol(if *bars == 1 { '\u{e500}' } else { '\u{e501}' }), 0.38 * size);
-                frame.symbol(sign, point(x - sign.width() * space / 2.0, middle), space, colour);
+                frame.symbol(sign, point(x - sign.ink.width().half().in_points(space), middle), space, colour);
             }
             Beat::Damp => self.cross(frame, x + 0.25 * size, middle, colour),
             Beat::Strum(strum) => self.draw_strum(frame, *strum, x + 0.25 * size, middle, colour),

@@ -133,6 +133,10 @@ impl<'a> Pen<'a> {
         pen
     }
 
+    pub fn keeps_groups(&self) -> bool {
+        self.setup.keeps_groups
+    }
+
     pub fn group(&self, content: Content, place: Place) -> Option<Group> {
         self.setup.keeps_groups.then(|| Group { content, file: self.file.clone(), place })
     }

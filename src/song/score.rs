@@ -1,14 +1,17 @@
 //! Staff notation: voices of timed events, and the staves they are printed on.
 
+use std::ops::{Mul, Neg};
+
 use smallvec::SmallVec;
 
 use super::accidentals::Carry;
-use super::decoration::Decoration;
+use super::decoration::{Decoration, Sign};
 use super::text::Text;
 use crate::diagnostic::Place;
 use crate::theory::duration::{Duration, NoteValue};
 use crate::theory::key::Key;
 use crate::theory::pitch::Pitch;
+use crate::units::Sp;
 
 /// A stretch of music with one arrangement of staves. Text within a tune divides it into several.
 #[derive(Debug, Clone, Default)]
@@ -44,6 +47,36 @@ pub struct Group {
 pub enum Direction {
     Up,
     Down,
+}
+
+impl Direction {
+    pub fn up_if(is_up: bool) -> Direction {
+        if is_up { Direction::Up } else { Direction::Down }
+    }
+
+    pub fn choose<T>(self, up: T, down: T) -> T {
+        if self == Direction::Up { up } else { down }
+    }
+
+    /// Of two heights, the one that lies further this way.
+    pub fn outer(self, a: Sp, b: Sp) -> Sp {
+        self.choose(a.min(b), a.max(b))
+    }
+}
+
+impl Neg for Direction {
+    type Output = Direction;
+    fn neg(self) -> Direction {
+        self.choose(Direction::Down, Direction::Up)
+    }
+}
+
+/// A length in this direction as a change of `y`, which grows downwards; and the other way round.
+impl Mul<Sp> for Direction {
+    type Output = Sp;
+    fn mul(self, length: Sp) -> Sp {
+        self.choose(-length, length)
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -83,8 +116,8 @@ pub enum Kind {
         bars: u32,
         visible: bool,
     },
-    /// Extra room, in staff spaces.
-    Spacer(f32),
+    /// Extra room.
+    Spacer(Sp),
     Bar(Bar),
     Clef(Clef),
     Key(Box<Signature>),
@@ -133,6 +166,16 @@ pub struct Marks {
     pub part: Option<Box<Text>>,
 }
 
+impl Marks {
+    pub fn signs(&self) -> impl Iterator<Item = Sign> {
+        self.decorations.iter().map(|decoration| decoration.sign)
+    }
+
+    pub fn texts_at(&self, wanted: TextPlace) -> impl DoubleEndedIterator<Item = &Text> {
+        self.texts.iter().filter(move |(place, _)| *place == wanted).map(|(_, text)| text)
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum TextPlace {
     Chord,
@@ -140,8 +183,8 @@ pub enum TextPlace {
     Below,
     Left,
     Right,
-    /// Staff spaces to the right of the note and above it.
-    Offset(f32, f32),
+    /// To the right of the note, and above it.
+    Offset(Sp, Sp),
 }
 
 #[derive(Debug, Clone, Default)]

@@ -86,6 +86,7 @@ fn groups_say_what_they_are_and_where_they_come_from() {
     let expected =
         ["title 2:1 Row", "label 3:1 First", "lyric_line 4:1 Gently down", "chord 4:8 B♭", "comment 5:1 softly"];
     assert_eq!(groups(sheet(song)), expected);
+    assert_eq!(groups(job("a.abc", "X:1\nK:C\n\"G\"B2 z|[CE]|")), ["system 3:4 G", "note 3:4", "note 3:7", "note 3:9"]);
     let hymn = openlyrics("", "<verse name='v1'><lines>\n one<br/>\n two <chord name='G'/>three</lines></verse>");
     assert_eq!(
         groups(job("a.xml", &hymn).set("diagrams.position", "none"))[1..],

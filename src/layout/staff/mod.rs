@@ -1,61 +1,48 @@
 //! The engraver: a score as systems of staves.
 //!
-//! All lengths here are in staff spaces, with `y` growing downwards from the middle line of the staff at hand.
+//! The passes in `across` decide where everything stands along the line, and those in `place` how high. They leave
+//! plain figures, which `paint` turns into a frame. Lengths are in staff spaces, with `y` growing downwards from the
+//! middle line of the staff at hand.
 
-mod accidentals;
-mod bars;
-mod beams;
-mod brackets;
-mod breaking;
-mod canvas;
-mod collect;
-mod curves;
-mod decorations;
-mod endings;
-mod grace;
-mod heads;
-mod layers;
-mod lyrics;
+mod across;
+mod bar_lines;
+mod distances;
+mod figure;
+mod joints;
+mod lettering;
+mod margin;
 mod music;
-mod rests;
+mod paint;
+mod place;
+mod plan;
 mod signs;
 mod skyline;
-mod spacing;
-mod spans;
-mod stems;
-mod system;
-mod texts;
-mod tuplets;
-mod voices;
+mod stack;
+#[cfg(test)]
+mod tests;
 
+pub use paint::System;
+
+use self::lettering::Letterer;
+use self::plan::SystemPlan;
 use super::text::Pen;
-use crate::frame::{Frame, Pt};
 use crate::song::score::Score;
-
-/// A length in staff spaces.
-type Sp = f32;
-
-/// In points, with its ink starting at `y` = 0.
-pub struct System {
-    pub frame: Frame,
-    /// Of its first note.
-    pub place: crate::diagnostic::Place,
-    pub height: Pt,
-    /// How far the ink reaches over the first staff line, and under the last.
-    pub above: Pt,
-    pub below: Pt,
-    /// How much lower the ink starts over the right three fifths than over the whole.
-    pub free_on_right: Pt,
-}
+use crate::units::{Pt, Sp};
 
 pub fn engrave(score: &Score, pen: &Pen, width: Pt) -> Vec<System> {
-    let mut space = pen.style.staff.size / 4.0;
-    let pen = pen.scaled(1.0 / space);
-    let mut music = collect::collect(score, &pen, space);
-    stems::choose_directions(&mut music);
-    voices::arrange_slots(&mut music);
-    spacing::measure(&mut music, &pen);
-    space *= breaking::squeeze(&music, width / space);
-    let lines = breaking::lines(&music, width / space);
-    system::draw_all(&mut music, &lines, &pen, width, space)
+    let mut systems = Vec::new();
+    plan(score, pen, width, |plan| systems.push(paint::paint(plan, pen)));
+    systems
+}
+
+/// Hands over each system as soon as it is placed, so that a long score is never held as figures.
+fn plan(score: &Score, pen: &Pen, width: Pt, mut finish: impl FnMut(&SystemPlan)) {
+    let letterer = Letterer::new(pen);
+    let mut music = across::measure(score, &letterer);
+    let space = letterer.space * across::squeeze(&music, letterer.length(width));
+    let lines = across::break_into_lines(&music, Sp::of_points(width, space));
+    let mut placer = place::Placer::new(&music, &letterer, width, space);
+    for line in &lines {
+        finish(placer.system(&mut music, line));
+    }
 }

@@ -4,18 +4,18 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::Sp;
-use super::heads::Stack;
-use crate::layout::text::Shaped;
-use crate::song::score::{Bar, Clef, Direction, Event, Marks, Meter, Score, Signature};
+use super::distances::lyric;
+use super::lettering::Lettering;
+use super::skyline::Reach;
+use super::stack::Stack;
+use crate::song::score::{Bar, Clef, Direction, Event, Kind, Marks, Meter, Score, Signature};
 use crate::style::Style;
 use crate::theory::duration::Duration;
+use crate::units::Sp;
 
 pub struct Music<'a> {
     pub score: &'a Score,
     pub style: &'a Style,
-    /// Points in a staff space, before any squeezing.
-    pub space: f32,
     /// Voice after voice, each in order of time.
     pub elements: Vec<Element<'a>>,
     /// For each voice of the score, its elements.
@@ -25,8 +25,10 @@ pub struct Music<'a> {
     pub changes: Vec<(usize, Vec<State<'a>>)>,
     pub opening: Vec<State<'a>>,
     pub has_lyrics: bool,
-    /// Room for the names of voices and for brackets, on the first system and on the others.
-    pub indents: [Sp; 2],
+    pub syllable_size: Sp,
+    /// Room for the names of voices and for brackets.
+    pub first_indent: Sp,
+    pub later_indent: Sp,
 }
 
 #[derive(Clone, Copy)]
@@ -42,31 +44,32 @@ pub struct Element<'a> {
     pub slot: usize,
     pub staff: usize,
     pub voice: usize,
-    /// For a rest it has no heads, and its symbol is the rest's.
     pub stack: Stack,
     /// The side that is the voice's own, where it shares its staff.
     pub side: Option<Direction>,
     pub joins_beam: bool,
     pub grace: Vec<Stack>,
-    pub rest_y: Sp,
+    /// How far a rest is moved from its usual height.
+    pub rest_shift: Sp,
     pub hidden: bool,
     /// A rest that fills its bar, and stands in the middle of it.
     pub centred: bool,
+    /// The room that such a rest has, once its line is justified.
+    pub bar_width: Sp,
     /// How far its ink reaches from the slot.
     pub left: Sp,
     pub right: Sp,
-    /// Once drawn, how high and low it reaches with what belongs to it.
-    pub top: Sp,
-    pub bottom: Sp,
+    /// How high and low it reaches with what has been placed around it so far.
+    pub reach: Reach,
     pub words: Option<Box<Words>>,
 }
 
 /// Text that takes part in the spacing, shaped once.
 #[derive(Default)]
 pub struct Words {
-    pub chords: Vec<Shaped>,
+    pub chords: Vec<Lettering>,
     /// For each verse, the syllable and where it starts, from the head's left edge.
-    pub syllables: Vec<Option<(Shaped, Sp)>>,
+    pub syllables: Vec<Option<(Lettering, Sp)>>,
 }
 
 /// Either the notes that start together, or a joint between them.
@@ -97,7 +100,7 @@ pub struct StaffJoint<'a> {
     /// The old key and the new.
     pub key: Option<(&'a Signature, &'a Signature)>,
     pub meter: Option<&'a Meter>,
-    /// Those that came before a line break, then those after it.
+    /// Each with whether it came after a line break.
     pub marks: Vec<(&'a Marks, bool)>,
 }
 
@@ -119,6 +122,14 @@ impl Joint<'_> {
     pub fn bar(&self) -> Option<&Bar> {
         self.staves.iter().find_map(|staff| staff.bar.as_ref())
     }
+
+    pub fn has_clef(&self) -> bool {
+        self.staves.iter().any(|staff| staff.clef.is_some())
+    }
+
+    pub fn has_signature(&self) -> bool {
+        self.staves.iter().any(|staff| staff.key.is_some() || staff.meter.is_some())
+    }
 }
 
 impl<'a> Element<'a> {
@@ -127,7 +138,21 @@ impl<'a> Element<'a> {
     }
 
     pub fn is_note(&self) -> bool {
-        !self.stack.heads.is_empty()
+        self.stack.is_note()
+    }
+
+    pub fn is_shown_note(&self) -> bool {
+        self.is_note() && !self.hidden
+    }
+
+    /// How many bars it rests for, if it is such a rest.
+    pub fn rested_bars(&self) -> u32 {
+        if let Kind::BarsRest { bars, .. } = self.event.kind { bars } else { 0 }
+    }
+
+    /// The `y` of a rest's origin when it is not moved: a whole rest hangs from the fourth line.
+    pub fn rest_home(&self) -> Sp {
+        if self.stack.value.halvings == 0 && self.rested_bars() <= 1 { -Sp::ONE } else { Sp::ZERO }
     }
 }
 
@@ -142,8 +167,30 @@ impl<'a> Music<'a> {
         self.slots.get(slot)?.joint.as_deref()
     }
 
+    pub fn elements_at(&self, slot: usize) -> impl Iterator<Item = &Element<'a>> + Clone {
+        self.slots[slot].elements.iter().map(|&index| &self.elements[index as usize])
+    }
+
     /// The first slot with notes of a line that starts at `slot`.
     pub fn first_notes(&self, slot: usize) -> usize {
         slot + usize::from(self.joint(slot).is_some())
+    }
+
+    pub fn starts_tune(&self, slot: usize) -> bool {
+        slot == 0 && !self.score.resumes
+    }
+
+    pub fn is_last(&self, slot: usize) -> bool {
+        slot + 1 == self.slots.len()
+    }
+
+    /// Of a line that starts at `slot`.
+    pub fn indent(&self, slot: usize) -> Sp {
+        if self.starts_tune(slot) { self.first_indent } else { self.later_indent }
+    }
+
+    /// The width of the column of verse numbers.
+    pub fn number_column(&self) -> Sp {
+        lyric::NUMBER_COLUMN * self.syllable_size
     }
 }

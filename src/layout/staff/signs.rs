@@ -2,43 +2,39 @@
 
 use smallvec::SmallVec;
 
-use super::Sp;
-use super::accidentals::symbol_for;
-use super::canvas::{Canvas, level};
+use super::distances::joint;
+use super::figure::{Glyph, level, row_width};
+use super::stack::accidental_symbol;
 use crate::fonts::smufl::{Symbol, digits, symbol};
 use crate::song::score::{Clef, ClefSign, Meter, Signature};
+use crate::units::Sp;
 
-/// The size of a clef that changes within a line.
-const CHANGE_SCALE: f32 = 0.72;
+const CLEF_EIGHT: char = '\u{e07d}';
+const METER_ZERO: char = '\u{e080}';
+const COMMON_TIME: char = '\u{e08a}';
+const CUT_TIME: char = '\u{e08b}';
+const METER_PLUS: char = '\u{e08d}';
 
 #[derive(Default)]
-pub struct Sign {
-    /// Each symbol with its `x` and `y`.
-    pieces: Vec<(&'static Symbol, Sp, Sp)>,
-    scale: f32,
+pub struct SymbolRow {
+    /// From the row's left edge.
+    pub glyphs: Vec<Glyph>,
     pub width: Sp,
 }
 
-impl Sign {
+impl SymbolRow {
     fn add(&mut self, symbol: &'static Symbol, y: Sp, gap: Sp) {
-        self.width += if self.pieces.is_empty() { 0.0 } else { gap };
-        self.pieces.push((symbol, self.width, y));
-        self.width += symbol.advance * self.scale;
-    }
-
-    pub fn draw(&self, canvas: &mut Canvas, x: Sp) {
-        self.pieces.iter().for_each(|(symbol, dx, y)| canvas.glyph(symbol, x + dx, *y, self.scale));
+        if !self.glyphs.is_empty() {
+            self.width += gap;
+        }
+        self.glyphs.push(Glyph::new(symbol, self.width, y, 1.0));
+        self.width += symbol.advance;
     }
 }
 
-fn full_size() -> Sign {
-    Sign { scale: 1.0, ..Sign::default() }
-}
-
-pub fn clef(clef: Clef, is_change: bool) -> Sign {
-    let mut sign = Sign { scale: if is_change { CHANGE_SCALE } else { 1.0 }, ..Sign::default() };
-    let code = match (clef.sign, clef.octave) {
-        (ClefSign::None, _) => return sign,
+pub fn clef(clef: Clef, scale: f32) -> SymbolRow {
+    let sign = symbol(match (clef.sign, clef.octave) {
+        (ClefSign::None, _) => return SymbolRow::default(),
         (ClefSign::Percussion, _) => '\u{e069}',
         (ClefSign::G, 0) => '\u{e050}',
         (ClefSign::G, ..0) => '\u{e052}',
@@ -48,14 +44,15 @@ pub fn clef(clef: Clef, is_change: bool) -> Sign {
         (ClefSign::F, _) => '\u{e065}',
         (ClefSign::C, ..0) => '\u{e05d}',
         (ClefSign::C, _) => '\u{e05c}',
-    };
-    let y = f32::from(3 - clef.line);
-    sign.add(symbol(code), y, 0.0);
+    });
+    let y = Sp(f32::from(3 - clef.line));
+    let mut row = SymbolRow { glyphs: vec![Glyph::new(sign, Sp::ZERO, y, scale)], width: sign.advance * scale };
     // The font has no C clef with an 8 above.
     if clef.sign == ClefSign::C && clef.octave > 0 {
-        sign.pieces.push((symbol('\u{e07d}'), sign.width / 2.0 - 0.4 * sign.scale, y - 2.15 * sign.scale));
+        let (left, up) = joint::CLEF_EIGHT;
+        row.glyphs.push(Glyph::new(symbol(CLEF_EIGHT), row.width.half() - left * scale, y - up * scale, scale));
     }
-    sign
+    row
 }
 
 /// Where the signature has the accidental for a letter: in the seven positions up from a lowest one that each clef has.
@@ -67,81 +64,105 @@ fn usual_position(letter: usize, flat: bool, clef: Clef) -> i16 {
     lowest + (letter as i16 - clef.middle() - lowest).rem_euclid(7)
 }
 
-/// The accidentals in their order, each with its letter and position.
-fn key_accidentals(signature: &Signature, clef: Clef) -> SmallVec<[(usize, i8, i16); 8]> {
+struct KeyAccidental {
+    letter: usize,
+    alter: i8,
+    position: i16,
+}
+
+/// The accidentals in their order.
+fn key_accidentals(signature: &Signature, clef: Clef) -> SmallVec<[KeyAccidental; 8]> {
+    /// By letter, from C.
+    const SHARPS: [usize; 7] = [3, 0, 4, 1, 5, 2, 6];
+    const FLATS: [usize; 7] = [6, 2, 5, 1, 4, 0, 3];
+    /// No accidental stands further out than just over or under the staff.
+    const OUTERMOST: i16 = 5;
+    let mut accidentals = SmallVec::new();
     if signature.hidden || clef.sign == ClefSign::Percussion {
-        return SmallVec::new();
+        return accidentals;
     }
     let key = signature.key.filter(|_| !signature.explicit).unwrap_or_default();
-    let (alters, flat) = (key.alters(), key.fifths() < 0);
-    let order = if flat { [6, 2, 5, 1, 4, 0, 3] } else { [3, 0, 4, 1, 5, 2, 6] };
-    let unchanged = order
-        .into_iter()
-        .filter(|&letter| alters[letter] != 0 && signature.extra.iter().all(|pitch| pitch.letter() != letter));
-    let own = unchanged.map(|letter| (letter, alters[letter], usual_position(letter, flat, clef)));
+    let alters = key.alters();
+    let flat = key.fifths() < 0;
+    for letter in if flat { FLATS } else { SHARPS } {
+        if alters[letter] != 0 && signature.extra.iter().all(|pitch| pitch.letter() != letter) {
+            accidentals.push(KeyAccidental {
+                letter,
+                alter: alters[letter],
+                position: usual_position(letter, flat, clef),
+            });
+        }
+    }
     // An added accidental keeps its octave, moved with the clef as the usual ones are.
-    let moved = usual_position(3, false, clef) - 4;
-    let extra = signature.extra.iter().map(|pitch| (pitch.letter(), pitch.alter, pitch.step - 34 + moved)).map(
-        |(letter, alter, position)| {
-            (letter, alter, position + 7 * (i16::from(position < -5) - i16::from(position > 5)))
-        },
-    );
-    own.chain(extra).collect()
+    let treble = Clef::default();
+    let moved = usual_position(SHARPS[0], false, clef) - usual_position(SHARPS[0], false, treble);
+    for pitch in &signature.extra {
+        let position = pitch.step - treble.middle() + moved;
+        let octaves = i16::from(position < -OUTERMOST) - i16::from(position > OUTERMOST);
+        accidentals.push(KeyAccidental {
+            letter: pitch.letter(),
+            alter: pitch.alter,
+            position: position + 7 * octaves,
+        });
+    }
+    accidentals
 }
 
 /// With `old`, naturals first cancel what the new key does not keep.
-pub fn key(signature: &Signature, old: Option<&Signature>, clef: Clef) -> Sign {
-    let (mut sign, new) = (full_size(), key_accidentals(signature, clef));
-    let earlier = old.map(|old| key_accidentals(old, clef)).unwrap_or_default();
-    for (.., position) in
-        earlier.iter().filter(|(letter, alter, _)| *alter != 0 && new.iter().all(|kept| kept.0 != *letter))
-    {
-        sign.add(symbol_for(0), level(*position), 0.25);
+pub fn key(signature: &Signature, old: Option<&Signature>, clef: Clef) -> SymbolRow {
+    let mut row = SymbolRow::default();
+    let new = key_accidentals(signature, clef);
+    for earlier in old.map(|old| key_accidentals(old, clef)).unwrap_or_default() {
+        if earlier.alter != 0 && new.iter().all(|kept| kept.letter != earlier.letter) {
+            row.add(accidental_symbol(0), level(earlier.position), joint::BETWEEN_NATURALS);
+        }
     }
-    for (index, (_, alter, position)) in new.into_iter().enumerate() {
-        sign.add(
-            symbol_for(alter),
-            level(position),
-            if index == 0 {
-                0.5
-            } else if alter == 0 {
-                0.25
-            } else {
-                0.1
-            },
-        );
+    for (index, accidental) in new.iter().enumerate() {
+        let gap = match (index, accidental.alter) {
+            (0, _) => joint::AFTER_CANCELLING,
+            (_, 0) => joint::BETWEEN_NATURALS,
+            _ => joint::BETWEEN_ACCIDENTALS,
+        };
+        row.add(accidental_symbol(accidental.alter), level(accidental.position), gap);
     }
-    sign
+    row
 }
 
 pub fn meter_digits(number: u32) -> Vec<&'static Symbol> {
-    digits('\u{e080}', number)
+    digits(METER_ZERO, number)
 }
 
-pub fn meter(meter: &Meter) -> Sign {
-    let mut sign = full_size();
+/// A `unit` of 0 leaves the upper figures alone, in the middle of the staff.
+fn add_fraction(row: &mut SymbolRow, terms: &[u32], unit: u32) {
+    let upper = terms.iter().map(|term| meter_digits(*term)).collect::<Vec<_>>().join(&symbol(METER_PLUS));
+    let tiers =
+        if unit == 0 { vec![(upper, Sp::ZERO)] } else { vec![(upper, -Sp::ONE), (meter_digits(unit), Sp::ONE)] };
+    let left = row.width;
+    let width = tiers.iter().map(|(figures, _)| row_width(figures, 1.0)).fold(Sp::ZERO, Sp::max);
+    for (figures, y) in tiers {
+        row.width = left + (width - row_width(&figures, 1.0)).half();
+        for figure in figures {
+            row.add(figure, y, Sp::ZERO);
+        }
+    }
+    row.width = left + width;
+}
+
+pub fn meter(meter: &Meter) -> SymbolRow {
+    let mut row = SymbolRow::default();
     match meter {
         Meter::Free => {}
-        Meter::Common => sign.add(symbol('\u{e08a}'), 0.0, 0.0),
-        Meter::Cut => sign.add(symbol('\u{e08b}'), 0.0, 0.0),
+        Meter::Common => row.add(symbol(COMMON_TIME), Sp::ZERO, Sp::ZERO),
+        Meter::Cut => row.add(symbol(CUT_TIME), Sp::ZERO, Sp::ZERO),
         Meter::Fractions(fractions) => {
             for (index, (terms, unit)) in fractions.iter().enumerate() {
                 if index > 0 {
-                    sign.add(symbol('\u{e08d}'), 0.0, 0.2);
-                    sign.width += 0.2;
+                    row.add(symbol(METER_PLUS), Sp::ZERO, joint::AROUND_PLUS);
+                    row.width += joint::AROUND_PLUS;
                 }
-                let upper = terms.iter().map(|term| meter_digits(*term)).collect::<Vec<_>>().join(&symbol('\u{e08d}'));
-                let rows =
-                    if *unit == 0 { vec![(upper, 0.0)] } else { vec![(upper, -1.0), (meter_digits(*unit), 1.0)] };
-                let width_of = |row: &[&Symbol]| row.iter().map(|symbol| symbol.advance).sum::<Sp>();
-                let (left, width) = (sign.width, rows.iter().map(|(row, _)| width_of(row)).fold(0.0, f32::max));
-                for (row, y) in rows {
-                    sign.width = left + (width - width_of(&row)) / 2.0;
-                    row.into_iter().for_each(|symbol| sign.add(symbol, y, 0.0));
-                }
-                sign.width = left + width;
+                add_fraction(&mut row, terms, *unit);
             }
         }
     }
-    sign
+    row
 }

@@ -1,56 +1,150 @@
 //! How high and low the ink of a staff reaches along its length.
 
-use super::Sp;
+use std::ops::RangeInclusive;
 
-const STEP: Sp = 0.5;
+use super::distances::{curve, sign, staff};
+use super::figure::{Arch, Figure};
+use crate::fonts::smufl::CURVE_MIDDLE;
+use crate::song::score::Direction;
+use crate::units::{Bounds, Sp, Spot};
+
+/// No page is wider, and no slanting line needs more pieces.
+const WIDEST: Sp = Sp(1e5);
+const MOST_PIECES: usize = 200;
+
+/// From a top to a bottom.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Reach {
+    pub top: Sp,
+    pub bottom: Sp,
+}
+
+impl Reach {
+    pub fn edge(self, side: Direction) -> Sp {
+        side.choose(self.top, self.bottom)
+    }
+
+    pub fn include(&mut self, y: Sp) {
+        self.unite(Reach { top: y, bottom: y });
+    }
+
+    pub fn unite(&mut self, other: Reach) {
+        self.top = self.top.min(other.top);
+        self.bottom = self.bottom.max(other.bottom);
+    }
+}
 
 #[derive(Debug, Clone, Default)]
 pub struct Skyline {
-    /// The top and bottom in each strip.
-    strips: Vec<(Sp, Sp)>,
-    staff: (Sp, Sp),
+    strips: Vec<Reach>,
+    /// The first and last staff lines.
+    pub staff: Reach,
 }
 
 impl Skyline {
-    pub fn new(width: Sp, top: Sp, bottom: Sp) -> Skyline {
-        Skyline { strips: vec![(top, bottom); (width.clamp(0.0, 1e5) / STEP) as usize + 2], staff: (top, bottom) }
+    /// Leaves nothing but the staff.
+    pub fn reset(&mut self, width: Sp, lines: Reach) {
+        self.staff = lines;
+        self.strips.clear();
+        self.strips.resize((width.clamp(Sp::ZERO, WIDEST) / staff::SKYLINE_STEP) as usize + 2, lines);
     }
 
-    fn range(&self, left: Sp, right: Sp) -> std::ops::RangeInclusive<usize> {
-        let index = |x: Sp| ((x / STEP) as usize).min(self.strips.len() - 1);
+    fn range(&self, left: Sp, right: Sp) -> RangeInclusive<usize> {
+        let index = |x: Sp| ((x / staff::SKYLINE_STEP) as usize).min(self.strips.len() - 1);
         index(left.min(right))..=index(right.max(left))
     }
 
-    pub fn add(&mut self, left: Sp, right: Sp, top: Sp, bottom: Sp) {
-        if top < self.staff.0 || bottom > self.staff.1 {
+    pub fn add(&mut self, Bounds { left, top, right, bottom }: Bounds) {
+        if top < self.staff.top || bottom > self.staff.bottom {
             let range = self.range(left, right);
-            self.strips[range].iter_mut().for_each(|strip| *strip = (strip.0.min(top), strip.1.max(bottom)));
+            for strip in &mut self.strips[range] {
+                strip.unite(Reach { top, bottom });
+            }
+        }
+    }
+
+    /// A straight stretch, and `reach` to either side of it.
+    fn add_stretch(&mut self, from: Spot, to: Spot, reach: Sp) {
+        let pieces = if from.y == to.y { 1 } else { ((to.x - from.x).abs() / staff::SLANT_PIECE) as usize + 1 };
+        let pieces = pieces.min(MOST_PIECES);
+        let mut start = from;
+        for piece in 1..=pieces {
+            let end = from.towards(to, piece as f32 / pieces as f32);
+            let top = start.y.min(end.y) - reach;
+            let bottom = start.y.max(end.y) + reach;
+            self.add(Bounds { left: start.x, top, right: end.x, bottom });
+            start = end;
+        }
+    }
+
+    fn add_arch(&mut self, arch: &Arch) {
+        let pieces = (arch.from.distance(arch.to) / curve::PIECE) as usize + 2;
+        let mut start = arch.from;
+        for piece in 1..=pieces {
+            let end = arch.at(piece as f32 / pieces as f32);
+            self.add_stretch(start, end, CURVE_MIDDLE);
+            start = end;
+        }
+    }
+
+    pub fn add_figure(&mut self, figure: &Figure) {
+        match figure {
+            Figure::Glyph(glyph) | Figure::TextGlyph(glyph, _) => self.add(glyph.ink()),
+            Figure::Line(line) | Figure::Stem(line) | Figure::TextLine(line, _) => {
+                let reach = if line.from.x == line.to.x { Sp::ZERO } else { line.width.half() };
+                self.add_stretch(line.from, line.to, reach);
+            }
+            Figure::Beam(band) => {
+                let reach = band.thickness.half();
+                self.add_stretch(band.from.lowered(reach), band.to.lowered(reach), reach);
+            }
+            Figure::Tie(arch) | Figure::Slur(arch) | Figure::Arch(arch) => self.add_arch(arch),
+            Figure::Polyline(corners, width) => {
+                for pair in corners.windows(2) {
+                    self.add_stretch(pair[0], pair[1], width.half());
+                }
+            }
+            Figure::Waves(start, count) => {
+                let bottom = start.y + Sp(*count as f32) + staff::HALF_SPACE;
+                self.add(Bounds {
+                    left: start.x - sign::WAVE_REACH,
+                    top: start.y,
+                    right: start.x + sign::WAVE_REACH,
+                    bottom,
+                });
+            }
+            Figure::Block(bounds) | Figure::Outline(bounds) | Figure::Brace(bounds) => self.add(*bounds),
+            Figure::Text(text, at) => self.add(text.bounds(*at)),
+            Figure::Note(_) | Figure::EndNote => {}
         }
     }
 
     pub fn top(&self, left: Sp, right: Sp) -> Sp {
-        self.strips[self.range(left, right)].iter().fold(self.staff.0, |top, strip| top.min(strip.0))
+        self.strips[self.range(left, right)].iter().fold(self.staff.top, |top, strip| top.min(strip.top))
     }
 
     pub fn bottom(&self, left: Sp, right: Sp) -> Sp {
-        self.strips[self.range(left, right)].iter().fold(self.staff.1, |bottom, strip| bottom.max(strip.1))
+        self.strips[self.range(left, right)].iter().fold(self.staff.bottom, |bottom, strip| bottom.max(strip.bottom))
     }
 
-    /// The top if `above`, else the bottom.
-    pub fn edge(&self, left: Sp, right: Sp, above: bool) -> Sp {
-        if above { self.top(left, right) } else { self.bottom(left, right) }
+    pub fn edge(&self, left: Sp, right: Sp, side: Direction) -> Sp {
+        match side {
+            Direction::Up => self.top(left, right),
+            Direction::Down => self.bottom(left, right),
+        }
     }
 
-    /// The first and last staff lines.
-    pub fn staff(&self) -> (Sp, Sp) {
-        self.staff
+    /// Where something `width` wide around `x` comes to lie, `gap` clear of all that is there.
+    pub fn clear_of(&self, x: Sp, width: Sp, side: Direction, gap: Sp) -> Sp {
+        self.edge(x - width.half(), x + width.half(), side) + side * gap
     }
 
-    /// How far `lower` must be moved down for its ink just to touch this, or come within a strip or two of it sideways.
+    /// How far `lower` must be moved down for its ink just to touch this.
     pub fn distance_to(&self, lower: &Skyline) -> Sp {
-        let reach = |(index, strip): (usize, &(Sp, Sp))| {
-            strip.1 - lower.top(index as Sp * STEP - 1.0, index as Sp * STEP + 1.0)
+        let overlap = |(index, strip): (usize, &Reach)| {
+            let x = index as f32 * staff::SKYLINE_STEP;
+            strip.bottom - lower.top(x - staff::FACING, x + staff::FACING)
         };
-        self.strips.iter().enumerate().map(reach).fold(0.0, f32::max)
+        self.strips.iter().enumerate().map(overlap).fold(Sp::ZERO, Sp::max)
     }
 }

@@ -8,6 +8,7 @@ use crate::diagnostic::{Code, Place};
 use crate::limits;
 use crate::song::decoration::{self, Decoration};
 use crate::song::score::TextPlace;
+use crate::units::Sp;
 
 /// `^text`, `@3,4 text` and their kin; anything else is a chord symbol.
 fn placed(quoted: &str) -> (TextPlace, &str) {
@@ -20,7 +21,7 @@ fn placed(quoted: &str) -> (TextPlace, &str) {
         Some(b'@') => {
             let end = rest.find(|c: char| !c.is_ascii_digit() && !"-.,".contains(c)).unwrap_or(rest.len());
             // abcm2ps gives the offset in its points, six to a staff space.
-            let spaces = |points: &str| points.parse::<f32>().ok().map(|points| (points / 6.0).clamp(-12.0, 12.0));
+            let spaces = |points: &str| points.parse::<f32>().ok().map(|points| Sp((points / 6.0).clamp(-12.0, 12.0)));
             let offset = rest[..end].split_once(',').and_then(|(x, y)| Some(TextPlace::Offset(spaces(x)?, spaces(y)?)));
             return offset.map_or((TextPlace::Above, rest), |offset| (offset, rest[end..].trim_start()));
         }

@@ -11,6 +11,7 @@ use crate::limits;
 use crate::parse::Columns;
 use crate::song::score::*;
 use crate::theory::duration::Duration;
+use crate::units::Sp;
 
 /// So many unit lengths, as numerator and denominator.
 type Length = (u32, u32);
@@ -131,7 +132,7 @@ impl Tune<'_> {
             Rule::decoration | Rule::plus => self.read_delimited(text, place),
             Rule::spacer => {
                 let width = text[1..].parse::<f32>().map_or(1.5, |points| (points / 6.0).min(40.0));
-                self.voice().add_spacer(width, place);
+                self.voice().add_spacer(Sp(width), place);
             }
             Rule::overlay => self.read_overlay(text, place),
             Rule::line_break => self.read_line_break(text, place),

@@ -10,6 +10,7 @@ use crate::song::accidentals::{Accidentals, Carry};
 use crate::song::score::*;
 use crate::theory::duration::Duration;
 use crate::theory::pitch::Pitch;
+use crate::units::Sp;
 
 #[derive(Debug, Clone, Copy)]
 pub struct OpenTuplet {
@@ -104,7 +105,7 @@ impl Builder {
         self.pending.get_or_insert_default()
     }
 
-    pub fn add_spacer(&mut self, width: f32, place: Place) {
+    pub fn add_spacer(&mut self, width: Sp, place: Place) {
         let mut marks = self.pending.take();
         // A slur or tuplet that was opened before a spacer starts on the note after it.
         if let Some(marks) = marks.as_mut().filter(|marks| !marks.slur_starts.is_empty() || !marks.tuplets.is_empty()) {
@@ -240,7 +241,7 @@ impl Builder {
 
     pub fn add_bar(&mut self, mut bar: Bar, place: Place) {
         if self.pending.as_ref().is_some_and(|marks| marks.grace.is_some()) {
-            self.add_spacer(0.0, place);
+            self.add_spacer(Sp::ZERO, place);
         }
         (self.beam, self.tuplet_bracket) = (false, false);
         if bar.style != BarStyle::Invisible || bar.ending.is_none() {
@@ -303,7 +304,7 @@ impl Builder {
                 }
                 None => {
                     self.pending = Some(marks);
-                    self.add_spacer(0.0, place);
+                    self.add_spacer(Sp::ZERO, place);
                 }
             }
         }

@@ -1,0 +1,78 @@
+//! Which way stems point, and which side of a shared staff is each voice's.
+
+use std::ops::Range;
+
+use crate::layout::staff::music::{Element, Music};
+use crate::song::score::Direction;
+use crate::theory::duration::Duration;
+
+/// The stretches of time in which a voice shows something on a staff.
+struct Presence {
+    voice: usize,
+    times: Vec<Range<Duration>>,
+}
+
+impl Presence {
+    fn new(music: &Music, voice: usize, staff: usize) -> Presence {
+        let mut times: Vec<Range<Duration>> = Vec::new();
+        let is_shown = |element: &&Element| element.staff == staff && !element.hidden;
+        for Element { event, .. } in music.elements[music.voices[voice].clone()].iter().filter(is_shown) {
+            match times.last_mut().filter(|last| last.end >= event.time) {
+                Some(last) => last.end = event.end(),
+                None => times.push(event.time..event.end()),
+            }
+        }
+        Presence { voice, times }
+    }
+
+    fn overlaps(&self, during: &Range<Duration>) -> bool {
+        let next = self.times.get(self.times.partition_point(|time| time.end <= during.start));
+        next.is_some_and(|time| time.start < during.end)
+    }
+}
+
+/// The voices that share a staff, from the upper down.
+fn sharers(music: &Music, staff: usize) -> Vec<Presence> {
+    let staves = &music.score.staves;
+    let from_above = staff.checked_sub(1).map_or(&[][..], |above| &staves[above].floating);
+    let voices = from_above.iter().chain(&staves[staff].voices).chain(&staves[staff].floating);
+    if voices.clone().count() == 1 {
+        return Vec::new();
+    }
+    voices.map(|&voice| Presence::new(music, voice, staff)).collect()
+}
+
+/// Of the voices that are there, the upper half have their stems up.
+fn side(sharers: &[Presence], voice: usize, during: Range<Duration>) -> Option<Direction> {
+    let active = || sharers.iter().filter(|other| other.voice == voice || other.overlaps(&during));
+    let rank = active().position(|other| other.voice == voice)?;
+    let count = active().count();
+    (count > 1).then_some(Direction::up_if(rank < count / 2))
+}
+
+/// Away from the note that lies farthest from the middle line; down if there is nothing to choose.
+fn by_pitch(group: &[Element]) -> Direction {
+    let lowest = group.iter().map(|element| element.stack.lowest()).min().unwrap_or(0);
+    let highest = group.iter().map(|element| element.stack.highest()).max().unwrap_or(0);
+    let sum =
+        || group.iter().flat_map(|element| &element.stack.heads).map(|head| i32::from(head.position)).sum::<i32>();
+    Direction::up_if(lowest + highest < 0 || lowest + highest == 0 && sum() < 0)
+}
+
+pub fn choose(music: &mut Music) {
+    let sharers: Vec<Vec<Presence>> = (0..music.score.staves.len()).map(|staff| sharers(music, staff)).collect();
+    for group in music.elements.chunk_by_mut(|_, next| next.joins_beam) {
+        let first = &group[0];
+        let stated = first.event.note().and_then(|note| note.stem);
+        let during = first.event.time..group[group.len() - 1].event.end();
+        let side = side(&sharers[first.staff], first.voice, during).map(|side| stated.unwrap_or(side));
+        let stem = stated.or(side).unwrap_or_else(|| by_pitch(group));
+        let beamed = group.len() > 1;
+        for element in group {
+            element.side = side;
+            element.stack.stem = stem;
+            element.stack.beamed = beamed;
+            element.stack.offset_seconds();
+        }
+    }
+}

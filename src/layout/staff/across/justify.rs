@@ -1,0 +1,65 @@
+//! Stretches one line to the width of the page.
+
+use super::breaking::{Line, lead, tail};
+use super::rods::stretch_for;
+use crate::layout::staff::joints::Form;
+use crate::layout::staff::music::{Gap, Music};
+use crate::units::Sp;
+
+/// A short last line keeps the stretch of the line above it, up to a limit; or this, if it is alone.
+const USUAL_STRETCH: f32 = 1.15;
+const MOST_KEPT_STRETCH: f32 = 1.6;
+
+/// Where the slots of one line stand.
+pub struct Justified {
+    pub line: Line,
+    /// For each slot of the line and the one after it. A joint at the start stands where its signs do.
+    xs: Vec<Sp>,
+    pub indent: Sp,
+    pub end: Sp,
+    stretch: f32,
+}
+
+impl Justified {
+    pub fn new(music: &Music, line: Line, width: Sp, above: Option<&Justified>) -> Justified {
+        let style = &music.style.staff;
+        let notes = music.first_notes(line.start).min(line.end);
+        let start = lead(music, line.start);
+        let tail = tail(music, line.end);
+        let gaps = (notes..line.end).map(|slot| {
+            let gap = music.slots[slot].gap;
+            if slot + 1 == line.end { Gap { least: gap.least + tail.overhang, ..gap } } else { gap }
+        });
+        let width_at = |stretch: f32| start + gaps.clone().map(|gap| gap.at(stretch)).sum() + tail.signs;
+        let full = stretch_for(gaps.clone(), width - start - tail.signs);
+        let kept = above.map_or(USUAL_STRETCH, |above| above.stretch.clamp(1.0, MOST_KEPT_STRETCH));
+        let is_last = music.is_last(line.end) && !music.score.continues;
+        let stretch = match style.stretch {
+            false => full.min(1.0),
+            true if is_last && width_at(kept) < (1.0 - style.stretch_last) * width => full.min(kept),
+            true => full,
+        };
+        let indent = music.indent(line.start);
+        let mut xs = Vec::with_capacity(line.len() + 1);
+        xs.resize(notes - line.start, indent);
+        let mut x = start;
+        xs.push(x);
+        for gap in gaps.clone() {
+            x += gap.at(stretch);
+            xs.push(x);
+        }
+        Justified { end: width_at(stretch), line, xs, indent, stretch }
+    }
+
+    pub fn x(&self, slot: usize) -> Sp {
+        self.xs[slot - self.line.start]
+    }
+
+    pub fn form(&self, slot: usize) -> Form {
+        match slot {
+            _ if slot == self.line.start => Form::Start,
+            _ if slot == self.line.end => Form::End,
+            _ => Form::Middle,
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The chord symbols of a staff, on one baseline.
+
+use super::marked::Marked;
+use crate::layout::staff::across::{chord_overhang, shape_chords};
+use crate::layout::staff::distances::chord;
+use crate::layout::staff::lettering::{Letterer, Lettering, widest};
+use crate::layout::staff::plan::StaffPlan;
+use crate::units::{Sp, spot};
+
+/// The symbols at one note, from the top down.
+struct Pile {
+    left: Sp,
+    width: Sp,
+    rows: Vec<Lettering>,
+}
+
+fn pile(marked: &Marked, letterer: &Letterer) -> Option<Pile> {
+    let rows = match marked.element {
+        Some(element) => element.words.as_ref()?.chords.clone(),
+        None => shape_chords(marked.marks, letterer),
+    };
+    let width = widest(&rows);
+    (!rows.is_empty()).then(|| Pile { left: marked.x - chord_overhang(width), width, rows })
+}
+
+/// Symbols at bar lines took no part in the spacing, so any that touch are nudged apart.
+fn nudge_apart(piles: &mut [Pile], mut limit: Sp) {
+    let mut free = Sp::MIN;
+    for pile in piles.iter_mut() {
+        pile.left = pile.left.max(free);
+        free = pile.left + pile.width + chord::BETWEEN.half();
+    }
+    for pile in piles.iter_mut().rev() {
+        pile.left = pile.left.min(limit - pile.width);
+        limit = pile.left - chord::BETWEEN.half();
+    }
+}
+
+pub fn place(marked: &[Marked], letterer: &Letterer, plan: &mut StaffPlan) {
+    let mut piles: Vec<Pile> = marked.iter().filter_map(|marked| pile(marked, letterer)).collect();
+    nudge_apart(&mut piles, plan.limit);
+    let tops = piles.iter().map(|pile| plan.sky.top(pile.left, pile.left + pile.width));
+    let baseline = tops.fold(plan.sky.staff.top - chord::OVER_STAFF, Sp::min) - chord::OVER_INK;
+    let depth = piles.iter().map(|pile| pile.rows.len()).max().unwrap_or(0);
+    for pile in piles {
+        for (row, name) in pile.rows.into_iter().enumerate() {
+            let at = spot(pile.left, baseline - (depth - 1 - row) as f32 * chord::ROW_SPACING * name.size());
+            plan.add_text(name, at, letterer.style.staff.chord_box);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Grace notes: their stems and beams, their slash, and the slur to their note.
+
+use super::beams::Slope;
+use super::{notes, stems};
+use crate::layout::staff::distances::grace;
+use crate::layout::staff::figure::{Arch, Figure, Line};
+use crate::layout::staff::music::Element;
+use crate::layout::staff::plan::StaffPlan;
+use crate::layout::staff::stack::Stack;
+use crate::song::score::Direction;
+use crate::units::{Sp, spot};
+
+/// Longer runs are read without a slur.
+const MOST_SLURRED: usize = 3;
+
+fn slash(stack: &Stack) -> Line {
+    let [from, to] = grace::SLASH.map(|(right, back)| spot(stack.stem_x() + right, stack.tip - stack.stem * back));
+    Line { from, to, width: grace::SLASH_LINE }
+}
+
+/// `None` where an accidental is in its way.
+fn slur(graces: &[Stack], main: &Stack) -> Option<Arch> {
+    let first = &graces[0];
+    let side = -first.stem;
+    let from = spot(first.centre(), first.outer(side) + side * grace::SLUR_START);
+    let meets_stem = side == Direction::Down && main.has_stem_on(side);
+    let lies_beyond = side * (main.outer(side) - first.outer(side)) > Sp::ZERO;
+    let (x, (short, off)) = match meets_stem || lies_beyond {
+        true if main.heads.iter().any(|head| head.accidental.is_some()) => return None,
+        true => (main.x, grace::SLUR_BESIDE),
+        false => (main.centre(), grace::SLUR_UNDER),
+    };
+    let to = spot(x - short, main.outer(side) + side * off);
+    let dip = |stack: &Stack| side * (stack.outer(side) - from.y.midpoint(to.y)) + grace::SLUR_CLEARANCE;
+    let deepest = graces[1..].iter().map(dip).fold(Sp::ZERO, Sp::max);
+    let height = grace::SLUR_HEIGHT + grace::SLUR_GROWTH * (to.x - from.x) + deepest;
+    Some(Arch { weight: grace::SLUR_WEIGHT, ..Arch::new(from, to, side, height) })
+}
+
+/// Pipers' gracings have flat beams and no slur.
+pub fn place(element: &mut Element, slurred: bool, pipes: bool, plan: &mut StaffPlan) {
+    let Some(marks) = element.marks() else { return };
+    let Some(written) = marks.grace.as_deref() else { return };
+    for group in element.grace.chunk_by_mut(|a, b| a.beamed && b.beamed) {
+        let slope = if pipes { Slope::Flat } else { Slope::WithNotes };
+        let beams = stems::place_stacks(&mut group.iter_mut().collect::<Vec<_>>(), slope, plan.lines);
+        for stack in group {
+            notes::add(stack, plan);
+        }
+        for beam in beams {
+            plan.add(Figure::Beam(beam));
+        }
+    }
+    if written.slashed {
+        plan.add(Figure::Line(slash(&element.grace[0])));
+    }
+    let has_own_slur = written.slur.is_some() || marks.slur_starts.iter().any(|(id, _)| marks.slur_ends.contains(id));
+    let wants_slur = element.is_note() && slurred && !has_own_slur && !pipes && element.grace.len() <= MOST_SLURRED;
+    if let Some(slur) = wants_slur.then(|| slur(&element.grace, &element.stack)).flatten() {
+        plan.add(Figure::Slur(slur));
+    }
+}

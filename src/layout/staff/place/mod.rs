@@ -1,0 +1,25 @@
+//! The passes that decide how high things stand, one system at a time.
+
+mod annotations;
+mod articulations;
+mod beams;
+mod chords;
+mod dynamics;
+mod endings;
+mod graces;
+mod headings;
+mod joints;
+mod lyrics;
+mod marked;
+mod notes;
+mod ornaments;
+mod rests;
+mod slurs;
+mod spans;
+mod staff;
+mod stems;
+mod system;
+mod ties;
+mod tuplets;
+
+pub use system::Placer;

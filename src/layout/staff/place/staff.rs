@@ -1,0 +1,203 @@
+//! One staff of one system, from the inside out: each pass keeps clear of what those before it have placed.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::endings::{self, Ending};
+use super::joints::{self, BarLine, PlacedJoint};
+use super::lyrics::{self, Verse};
+use super::spans::{Span, Spans, What};
+use super::{
+    annotations, articulations, chords, dynamics, graces, headings, marked, notes, ornaments, rests, slurs, stems,
+    ties, tuplets,
+};
+use crate::layout::staff::across::Justified;
+use crate::layout::staff::figure::Figure;
+use crate::layout::staff::lettering::Letterer;
+use crate::layout::staff::music::{Element, Music};
+use crate::layout::staff::plan::StaffPlan;
+use crate::song::decoration::Spanner;
+use crate::song::score::Direction;
+use crate::style::Side;
+
+/// What is carried from one system to the next.
+pub struct Carried {
+    /// For each voice, its elements in the system at hand.
+    pub elements: Vec<Range<usize>>,
+    spans: Vec<Spans>,
+    verses: Vec<Vec<Verse>>,
+    endings: Vec<Ending>,
+}
+
+impl Carried {
+    pub fn new(music: &Music) -> Carried {
+        Carried {
+            elements: music.voices.iter().map(|voice| voice.start..voice.start).collect(),
+            spans: (0..music.voices.len()).map(|voice| Spans::find(music, voice)).collect(),
+            verses: music.score.voices.iter().map(lyrics::opening_verses).collect(),
+            endings: endings::find(music),
+        }
+    }
+
+    /// Goes on to the elements of the next line, and moves them to their slots.
+    pub fn advance(&mut self, music: &mut Music, justified: &Justified) {
+        for (voice, range) in self.elements.iter_mut().enumerate() {
+            let rest = &mut music.elements[range.end..music.voices[voice].end];
+            *range = range.end..range.end + rest.partition_point(|element| element.slot < justified.line.end);
+            for element in &mut rest[..range.len()] {
+                let x = justified.x(element.slot);
+                for stack in element.grace.iter_mut().chain([&mut element.stack]) {
+                    stack.x += x;
+                }
+            }
+            self.spans[voice].advance(range);
+        }
+    }
+}
+
+/// Elements of one voice that follow each other on this staff. A floating voice comes and goes, and so has several.
+struct Run {
+    voice: usize,
+    elements: Range<usize>,
+}
+
+pub struct StaffPlacer<'p, 'a> {
+    music: &'p mut Music<'a>,
+    justified: &'p Justified,
+    carried: &'p mut Carried,
+    letterer: &'p Letterer<'p>,
+    staff: usize,
+    plan: &'p mut StaffPlan,
+    runs: SmallVec<[Run; 4]>,
+}
+
+impl<'p, 'a> StaffPlacer<'p, 'a> {
+    pub fn new(
+        music: &'p mut Music<'a>,
+        justified: &'p Justified,
+        carried: &'p mut Carried,
+        letterer: &'p Letterer<'p>,
+        staff: usize,
+        plan: &'p mut StaffPlan,
+    ) -> StaffPlacer<'p, 'a> {
+        let mut runs = SmallVec::new();
+        for (voice, range) in carried.elements.iter().enumerate() {
+            let mut start = range.start;
+            for run in music.elements[range.clone()].chunk_by(|a, b| a.staff == b.staff) {
+                runs.extend((run[0].staff == staff).then_some(Run { voice, elements: start..start + run.len() }));
+                start += run.len();
+            }
+        }
+        StaffPlacer { music, justified, carried, letterer, staff, plan, runs }
+    }
+
+    pub fn place(mut self, bar_lines: &mut Vec<BarLine>) {
+        let joints = joints::place(self.music, self.justified, self.staff, self.plan, bar_lines);
+        let spans = self.spans();
+        self.place_notes(&joints);
+        self.place_curves(&spans);
+        self.place_outside(&joints, &spans);
+    }
+
+    fn spans(&self) -> Vec<Span> {
+        let of_run = |run: &Run| {
+            let elements = run.elements.clone();
+            self.carried.spans[run.voice].active.iter().filter_map(move |span| span.within(&elements))
+        };
+        self.runs.iter().flat_map(of_run).collect()
+    }
+
+    /// Heads, rests, stems and beams, and the signs that touch them.
+    fn place_notes(&mut self, joints: &[PlacedJoint]) {
+        let keeps_groups = self.letterer.keeps_groups();
+        for Run { elements: run, .. } in &self.runs {
+            for index in run.clone() {
+                let Element { slot, event, .. } = self.music.elements[index];
+                if !self.music.elements[index].grace.is_empty() {
+                    let pipes = self.music.states_after(slot)[self.staff].key.pipes;
+                    graces::place(
+                        &mut self.music.elements[index],
+                        self.music.style.staff.grace_slurs,
+                        pipes,
+                        self.plan,
+                    );
+                }
+                if event.note().is_none() {
+                    let bar = joints::room_between(joints, self.music, slot, event.end(), self.plan.end);
+                    rests::place(&mut self.music.elements[index], bar, self.plan.lines);
+                }
+            }
+            for group in self.music.elements[run.clone()].chunk_by_mut(|_, next| next.joins_beam) {
+                let beams = stems::place(group, self.plan.lines);
+                for element in group.iter().filter(|element| !element.hidden) {
+                    self.plan.figures.extend(keeps_groups.then_some(Figure::Note(element.event.place)));
+                    match element.is_note() {
+                        true => notes::add(&element.stack, self.plan),
+                        false => rests::add(element, self.plan),
+                    }
+                    self.plan.figures.extend(keeps_groups.then_some(Figure::EndNote));
+                }
+                for beam in beams {
+                    self.plan.add(Figure::Beam(beam));
+                }
+                for element in group {
+                    articulations::place(element, self.plan);
+                }
+            }
+        }
+    }
+
+    fn place_curves(&mut self, spans: &[Span]) {
+        let elements = &mut self.music.elements;
+        for run in &self.runs {
+            for tie in ties::place(elements, &self.music.voices[run.voice], &run.elements, self.plan.end) {
+                self.plan.add(Figure::Tie(tie));
+            }
+        }
+        for span in spans {
+            if let What::Slur(slur) = span.what {
+                let arch =
+                    slurs::place(&mut elements[span.first..=span.last], span, slur, self.plan.start..self.plan.end);
+                self.plan.add(Figure::Slur(arch));
+            }
+        }
+    }
+
+    /// All that is stacked on the skyline.
+    fn place_outside(self, joints: &[PlacedJoint], spans: &[Span]) {
+        let StaffPlacer { justified, carried, letterer, staff, plan, runs, .. } = self;
+        let music = &*self.music;
+        let style = &music.style.staff;
+        let elements = || runs.iter().flat_map(|run| &music.elements[run.elements.clone()]);
+        let is_sung = music.has_lyrics && elements().any(|element| !element.event.syllables().is_empty());
+        let has_words_below = is_sung && !style.lyrics_above;
+        let marked = marked::find(music, elements(), justified, staff, joints);
+
+        for span in spans {
+            let members = &music.elements[span.first..=span.last];
+            match span.what {
+                What::Tuplet(number) => tuplets::place(members, span, number, has_words_below, plan),
+                What::Sign(Spanner::Trill) => ornaments::place_trill(members, span, plan),
+                _ => {}
+            }
+        }
+        ornaments::place(&marked, plan);
+        let side = Direction::up_if(style.dynamics == Side::Above || style.dynamics == Side::Auto && has_words_below);
+        dynamics::place(&marked, spans, &music.elements, side, plan);
+        annotations::place(&marked, letterer, plan);
+        for run in runs.iter().filter(|_| is_sung) {
+            let sung = &music.elements[run.elements.clone()];
+            lyrics::place(music, sung, &mut carried.verses[run.voice], justified.indent, letterer, plan);
+        }
+        chords::place(&marked, letterer, plan);
+        if staff == 0 {
+            headings::place_bar_numbers(music, justified, joints, letterer, plan);
+            endings::place(&carried.endings, &justified.line, joints, letterer, plan);
+        }
+        annotations::place_directions(&marked, letterer, plan);
+        if staff == 0 {
+            headings::place(music, justified, letterer, plan);
+        }
+    }
+}

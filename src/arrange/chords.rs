@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::guess::{self, Context, Found, Guess, Reading};
 use crate::song::score::{Kind, Score, TextPlace};
 use crate::song::{Blank, Diagram, Item, Line, Mark, MarkKind, Section, Song, Text};
-use crate::style::{Capo, DiagramPlace, Role, Style};
+use crate::style::{Capo, Role, Style};
 use crate::theory::chord::{Chord, typed_signs};
 use crate::theory::key::Key;
 
@@ -39,8 +39,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     arranger.heading(song);
     arranger.keys.rewind();
     arranger.items(&mut song.items);
-    let place = style.diagrams.position;
-    if place != DiagramPlace::None && !(song.is_tune && place == DiagramPlace::Auto) {
+    if song.form.has_diagrams(style) {
         song.diagrams = arranger.diagrams.finish(arranger.keys.plan.source);
     }
 }

@@ -121,7 +121,9 @@ impl<'a> Keys<'a> {
         let names_key = match self.plan.key_source {
             KeySource::Stated | KeySource::StatedSounding => true,
             KeySource::Corrected => is_moved,
-            KeySource::Inferred => !is_stated && !song.is_tune && self.plan.has_chords && self.plan.depends_on_key(),
+            KeySource::Inferred => {
+                !is_stated && !song.form.has_key_signature() && self.plan.has_chords && self.plan.depends_on_key()
+            }
         };
         if names_key {
             song.meta.set("key", self.sounding_key());

@@ -25,7 +25,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     languages::choose(song, &language, style, report);
     recall::resolve(song, &language, style, report);
     chords::arrange(song, style, report);
-    if song.is_tune && style.tune.trim_title {
+    if song.form.restores_article(style) {
         song.meta.titles.iter_mut().for_each(|title| restore_article(&mut title.text));
     }
     if style.arrange.lyrics_only {

@@ -106,7 +106,10 @@ impl Plan {
     pub fn new(song: &Song, style: &Style, instrument: &Instrument, report: &mut Report) -> Plan {
         let wishes = &style.arrange;
         let (texts, opening) = chord_texts(song);
-        let said = wishes.source_notation.or(song.stored_notation).or(song.is_tune.then_some(Notation::English));
+        let said = wishes
+            .source_notation
+            .or(song.stored_notation)
+            .or(song.form.has_key_signature().then_some(Notation::English));
         let source = said.unwrap_or_else(|| guess::notation_of(song, &texts));
         if said.is_none() && source != Notation::English {
             Guess::NoteNames.record(source.name(), song.place, report);
@@ -114,10 +117,11 @@ impl Plan {
         let target = wishes.notation.or(song.notation).unwrap_or(source);
         let old_capo = stated_capo(song, report);
         // OpenLyrics and ABC state the key in English, whatever their chords are in.
-        let key_names = if song.notation.is_some() || song.is_tune { Notation::English } else { source };
+        let key_names =
+            if song.notation.is_some() || song.form.has_key_signature() { Notation::English } else { source };
         let stated = song.meta.get("key").and_then(|key| read_key(key, key_names));
         // A key signature is not second-guessed, and degrees say nothing about the key.
-        let is_settled = song.is_tune && stated.is_some() || source.is_relative();
+        let is_settled = song.form.has_key_signature() && stated.is_some() || source.is_relative();
         let needed = if is_settled && wishes.capo != Capo::Easiest { 0 } else { opening.min(SAMPLE) };
         let chords = texts[..needed].iter().flat_map(|text| guess::chords_on_row(text, source));
         let chords: Vec<Chord> = chords.filter(|chord| !chord.bass_only).collect();

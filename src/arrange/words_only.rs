@@ -6,7 +6,8 @@ use crate::song::{Item, Line, Song};
 pub fn strip(song: &mut Song) {
     song.diagrams.clear();
     song.meta.fields.retain(|(name, _)| {
-        !matches!(&**name, "key" | "shapes" | "capo" | "tempo" | "time") || song.is_tune && name == "key"
+        !matches!(&**name, "key" | "shapes" | "capo" | "tempo" | "time")
+            || song.form.has_key_signature() && name == "key"
     });
     for subtitle in &mut song.meta.subtitles {
         subtitle.marks.clear();

@@ -15,20 +15,20 @@ use crate::pages::black::blacken;
 use crate::pages::impose::impose;
 use crate::pages::lists::{Emphasis, Entry, Row};
 use crate::pages::matter::Setter;
-use crate::pages::{Composed, Geometry, Piece, compose};
+use crate::pages::{Composed, Galley, Geometry, compose};
 use crate::style::{Index, Style, Toggle, Words};
 
 /// The book's own pages at one end, each with its bookmark.
 #[derive(Default)]
 struct Matter {
-    pieces: Vec<Piece>,
+    galleys: Vec<Galley>,
     bookmarks: Vec<Bookmark>,
 }
 
 impl Matter {
-    fn add(&mut self, title: &str, count: &mut usize, make: impl FnOnce(Anchor) -> Piece) {
+    fn add(&mut self, title: &str, count: &mut usize, make: impl FnOnce(Anchor) -> Galley) {
         let target = matter_anchor(std::mem::replace(count, *count + 1));
-        self.pieces.push(make(target));
+        self.galleys.push(make(target));
         self.bookmarks.extend((!title.is_empty()).then(|| Bookmark {
             title: title.into(),
             target,
@@ -38,7 +38,7 @@ impl Matter {
 }
 
 pub fn assemble(
-    pieces: Vec<Piece>,
+    galleys: Vec<Galley>,
     listings: &[Listing],
     programme: &Programme,
     style: &Arc<Style>,
@@ -48,7 +48,7 @@ pub fn assemble(
 ) -> (Document, Vec<Placement>) {
     let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
     let mut report = Report::new(&file);
-    let mut body = compose(pieces, geometry, style);
+    let mut body = compose(galleys, geometry, style);
     let placed: Vec<Placed> = body
         .songs
         .iter()
@@ -68,21 +68,21 @@ pub fn assemble(
             (indexes::rows(index, &placed, &Alphabet::new(style)), word(Index::WORDS[index as usize].0));
         let (mut report, anchor) = (Report::new(&file), matter_anchor(count + position));
         let mut setter = Setter { setup, style: style.clone(), geometry: whole_pages, report: &mut report };
-        let piece = (!rows.is_empty()).then(|| setter.list(title, anchor, &rows, false));
-        (title, piece, report.found)
+        let galley = (!rows.is_empty()).then(|| setter.list(title, anchor, &rows, false));
+        (title, galley, report.found)
     };
-    for (title, piece, found) in style.book.indexes.par_iter().enumerate().map(set_index).collect::<Vec<_>>() {
-        match piece {
-            Some(piece) => back.add(title, &mut count, |_| Piece { shares: true, closes_page: false, ..piece }),
+    for (title, galley, found) in style.book.indexes.par_iter().enumerate().map(set_index).collect::<Vec<_>>() {
+        match galley {
+            Some(galley) => back.add(title, &mut count, |_| Galley { shares: true, closes_page: false, ..galley }),
             None => count += 1,
         }
         setter.report.found.extend(found);
     }
-    body.add(back.pieces, whole_pages, style);
+    body.add(back.galleys, whole_pages, style);
 
     let has_cover = !style.book.title.is_empty() || programme.cover.is_some();
     let (image, text) = programme.cover.clone().unwrap_or_default();
-    front.pieces.extend(has_cover.then(|| setter.cover(image, &text)));
+    front.galleys.extend(has_cover.then(|| setter.cover(image, &text)));
     programme
         .front
         .iter()
@@ -91,7 +91,7 @@ pub fn assemble(
         let rows = contents(&placed, programme, &back.bookmarks, &body);
         front.add(word("contents"), &mut count, |anchor| setter.list(word("contents"), anchor, &rows, true));
     }
-    let mut opening = compose(front.pieces, whole_pages, style);
+    let mut opening = compose(front.galleys, whole_pages, style);
     // Page 1 is a right-hand page. If it is blank and a blank page would have to face it, both are left out.
     let ends_on_right = geometry.two_sided && opening.pages.len() % 2 == 1;
     let skipped = usize::from(ends_on_right && body.pages[0].parts.is_empty());

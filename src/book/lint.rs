@@ -34,7 +34,7 @@ pub fn unprinted_fields(song: &Song, report: &mut Report) {
     });
     names.sort_unstable();
     names.dedup();
-    if !song.is_tune && !names.is_empty() {
+    if !song.form.chooses_fields() && !names.is_empty() {
         let message = format!("this metadata is kept but not printed with the song: `{}`", excerpt(&names.join(", ")));
         report.mention(
             Code::UnprintedMetadata,

@@ -34,10 +34,10 @@ use crate::arrange::arrange;
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::fonts::Fonts;
 use crate::frame::Document;
-use crate::layout::{Billing, Setup};
-use crate::pages::{Caption, Geometry, Piece, Trial, set_song};
+use crate::layout::{Numbered, Setup};
+use crate::pages::{Caption, Galley, Geometry, Trial, set_song};
 use crate::source::{Files, Origin};
-use crate::style::{Cascade, Sharing};
+use crate::style::Cascade;
 use crate::world::{Disk, Memory, World};
 
 #[derive(Debug, Clone, Default)]
@@ -146,8 +146,7 @@ fn make(
     }
 
     let style = styles.book.clone();
-    let all_share = style.page.share == Sharing::Always
-        || style.page.share == Sharing::Tunes && picks.iter().all(|pick| pick.song.is_tune);
+    let all_share = picks.iter().all(|pick| pick.song.form.shares_page(&style));
     let geometry =
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
     let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
@@ -161,14 +160,14 @@ fn make(
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
         result
     };
-    let (mut pieces, mut listings) = (Vec::new(), Vec::new());
+    let (mut galleys, mut listings) = (Vec::new(), Vec::new());
     for (own, listing, found) in picks.into_par_iter().with_max_len(4).enumerate().map(set).collect::<Vec<_>>() {
-        pieces.extend(own);
+        galleys.extend(own);
         listings.push(listing);
         outcome.diagnostics.extend(found);
     }
     let (document, songs) =
-        assemble::assemble(pieces, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
+        assemble::assemble(galleys, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
     Ok(Some(Book { document, fonts, songs, resolution: style.print.resolution }))
 }
 
@@ -184,7 +183,7 @@ struct Common<'a> {
 }
 
 /// All that is done to one song, independently of the others.
-fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Piece>, Listing, Vec<Diagnostic>) {
+fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing, Vec<Diagnostic>) {
     let Common { programme, styles, setup, geometry, ref unknown_names, proofread } = *common;
     let Pick { mut song, section, opens_section, number, style } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
@@ -210,12 +209,12 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Piece>, Listing, 
         fields: running::fields(&song, &cascade.style, unknown_names),
         song: Some(index),
     };
-    let billing = Billing { number, anchor: Some(listing::song_anchor(index)) };
-    let trial = Trial { setup, song: &song, billing: &billing, cascade: &cascade };
-    let mut pieces = set_song(&trial, geometry, caption, &mut report);
-    if let Some(first) = pieces.first_mut().filter(|_| opens_section) {
+    let numbered = Numbered { number, anchor: Some(listing::song_anchor(index)) };
+    let trial = Trial { setup, song: &song, numbered: &numbered, cascade: &cascade };
+    let mut galleys = set_song(&trial, geometry, caption, &mut report);
+    if let Some(first) = galleys.first_mut().filter(|_| opens_section) {
         first.fixed |= programme.sections.len() > 1;
         first.chunks[0].blocks[0].anchor.get_or_insert(listing::section_anchor(section));
     }
-    (pieces, listing, report.found)
+    (galleys, listing, report.found)
 }

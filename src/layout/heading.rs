@@ -1,13 +1,13 @@
 //! What stands over and under a song: title, credits, key and copyright.
 
-use super::Billing;
+use super::Numbered;
 use super::block::{Block, Join};
 use super::flow::Flow;
 use super::lyric::inline;
 use super::paragraph::Paragraph;
 use super::text::{CAP_HEIGHT, baseline_in};
 use crate::frame::{Content, Frame, Transform, point};
-use crate::song::{Song, Text};
+use crate::song::{Form, Song, Text};
 use crate::style::{Align, Role};
 
 impl Flow<'_> {
@@ -15,20 +15,19 @@ impl Flow<'_> {
         self.style().label(&self.language, word).to_owned()
     }
 
-    pub(super) fn heading(&mut self, song: &Song, billing: &Billing) {
+    pub(super) fn heading(&mut self, song: &Song, numbered: &Numbered) {
         let first = self.block_count();
         self.come_to(song.meta.titles.first().map_or(song.place, |title| title.place));
-        if song.is_tune {
-            self.tune_heading(song, billing)
-        } else {
-            self.song_heading(song, billing)
+        match song.form {
+            Form::Sheet => self.song_heading(song, numbered),
+            Form::Tune => self.tune_heading(song, numbered),
         }
         if self.block_count() == first {
             self.push(Frame::default(), 0.0, 0.0);
         }
         let blocks = self.blocks_from(first);
         blocks.iter_mut().skip(1).for_each(|block| block.join = Join::Never);
-        blocks[0].anchor = billing.anchor;
+        blocks[0].anchor = numbered.anchor;
         self.join(Join::Never);
     }
 
@@ -75,14 +74,14 @@ impl Flow<'_> {
         }
     }
 
-    fn song_heading(&mut self, song: &Song, billing: &Billing) {
+    fn song_heading(&mut self, song: &Song, numbered: &Numbered) {
         let (style, meta) = (self.style().title.clone(), &song.meta);
         let stem = Text::from(&meta.file_stem);
         self.title(
             meta.titles.first().map_or(&stem, |title| &title.text),
             Role::Title,
             style.align,
-            billing.number.as_deref(),
+            numbered.number.as_deref(),
         );
         let others =
             Text::join(meta.titles.iter().skip(1).map(|title| &title.text).chain(meta.texts("variant")), "  ·  ");
@@ -141,8 +140,8 @@ impl Flow<'_> {
     }
 
     /// The line over a song's later pages.
-    pub(super) fn continuation(&self, song: &Song, billing: &Billing) -> Option<Block> {
-        let title = billing
+    pub(super) fn continuation(&self, song: &Song, numbered: &Numbered) -> Option<Block> {
+        let title = numbered
             .number
             .as_ref()
             .map_or(song.meta.title().into(), |number| format!("{number}  {}", song.meta.title()));
@@ -153,7 +152,7 @@ impl Flow<'_> {
         let look = crate::song::Look { bold: Some(true), scale: Some(1.15), ..Default::default() };
         let (line, mut frame) =
             (self.pen().shape(&Text::styled(&text, look), Role::Header).within(self.width()), Frame::default());
-        let align = if song.is_tune { self.style().tune.align } else { self.style().title.align };
+        let align = song.form.title_align(self.style());
         line.draw(&mut frame, (self.width() - line.width()) * align.share(), line.size * 0.8);
         frame.transform(Transform::new(self.scale(), 0.0, 0.0));
         Some(Block {
@@ -165,7 +164,7 @@ impl Flow<'_> {
 
     /// Copyright, sources and licence numbers.
     pub(super) fn small_print(&mut self, song: &Song) {
-        if song.is_tune {
+        if song.form.chooses_fields() {
             return self.tune_information(song);
         }
         let (meta, licence) = (&song.meta, &self.style().copyright.ccli_licence);

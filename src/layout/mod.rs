@@ -73,7 +73,7 @@ pub struct Sheet {
 
 /// What a book adds to a song.
 #[derive(Debug, Clone, Default)]
-pub struct Billing {
+pub struct Numbered {
     pub number: Option<String>,
     pub anchor: Option<crate::frame::Anchor>,
 }
@@ -84,7 +84,7 @@ const LEAST_COLUMN: Pt = 48.0;
 pub fn lay_out(
     setup: Setup,
     song: &Song,
-    billing: &Billing,
+    numbered: &Numbered,
     cascade: &Cascade,
     room: Room,
     report: &mut Report,
@@ -101,13 +101,13 @@ pub fn lay_out(
     flow.scoped(|flow| flow.items(&song.preface));
     sheet.preface = flow.take_blocks();
     flow.space(if sheet.preface.is_empty() { 0.0 } else { style.book.heading_gap });
-    flow.heading(song, billing);
+    flow.heading(song, numbered);
     if room.diagrams == DiagramPlace::Top {
         flow.diagram_rows(&song.diagrams);
         flow.space(style.title.gap);
     }
     sheet.heading = flow.take_blocks();
-    sheet.continued = flow.continuation(song, billing).filter(|line| line.height < room.height / 4.0);
+    sheet.continued = flow.continuation(song, numbered).filter(|line| line.height < room.height / 4.0);
 
     if room.diagrams == DiagramPlace::Side {
         let above = height_of(&sheet.preface) + height_of(&sheet.heading) + 2.0 * style.title.gap;

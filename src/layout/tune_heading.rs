@@ -1,6 +1,6 @@
 //! The heading of a tune (ABC 6.1.3), and the fields printed under it.
 
-use super::Billing;
+use super::Numbered;
 use super::block::Join;
 use super::flow::Flow;
 use super::paragraph::Paragraph;
@@ -17,14 +17,14 @@ impl Flow<'_> {
         }
     }
 
-    pub(super) fn tune_heading(&mut self, song: &Song, billing: &Billing) {
+    pub(super) fn tune_heading(&mut self, song: &Song, numbered: &Numbered) {
         let style = self.style().tune.clone();
         self.space(style.title_gap);
         if !style.title_format.is_empty() {
             self.formatted_heading(song, &style.title_format);
             return self.space(style.music_gap);
         }
-        let number = billing.number.clone().or_else(|| Some(self.field(song, 'X').pop()?.plain));
+        let number = numbered.number.clone().or_else(|| Some(self.field(song, 'X').pop()?.plain));
         let mut titles = self.field(song, 'T').into_iter();
         if let Some(title) = titles.next().or(number.as_ref().map(|_| Text::default())) {
             self.title(&title, Role::TuneTitle, style.align, number.as_deref());

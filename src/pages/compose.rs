@@ -1,4 +1,4 @@
-//! Puts planned pieces on their pages.
+//! Puts planned galleys on their pages.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::matter::Setter;
 use super::plan::{columns_of, plan};
 use super::reorder::reorder;
-use super::{Caption, Geometry, Piece, running};
+use super::{Caption, Galley, Geometry, running};
 use crate::frame::{Anchor, Page, PageLabel, Pt, Transform};
 use crate::layout::{Block, height_of, squeeze_for, stack};
 use crate::song::Break;
@@ -17,7 +17,7 @@ use crate::style::Style;
 #[derive(Default)]
 pub struct Composed {
     pub pages: Vec<Page>,
-    /// For each page, the first piece on it.
+    /// For each page, the first galley on it.
     captions: Vec<Option<Arc<Caption>>>,
     /// The pages that must start a sheet of paper.
     pub sheet_starts: Vec<usize>,
@@ -26,18 +26,18 @@ pub struct Composed {
     pub songs: Vec<(usize, usize, usize)>,
 }
 
-pub fn compose(pieces: Vec<Piece>, geometry: Geometry, style: &Style) -> Composed {
+pub fn compose(galleys: Vec<Galley>, geometry: Geometry, style: &Style) -> Composed {
     let mut composed = Composed::default();
-    composed.add(pieces, geometry, style);
+    composed.add(galleys, geometry, style);
     composed
 }
 
 impl Composed {
-    /// Adds pieces from a new page on. Only the first call keeps songs on facing pages.
-    pub fn add(&mut self, pieces: Vec<Piece>, geometry: Geometry, style: &Style) {
-        let (pieces, first_page) = (reorder(pieces, geometry, style.page.move_songs), self.pages.len());
-        for run in plan(&pieces, geometry) {
-            let (first, followers) = (&pieces[run.pieces.start], &pieces[run.pieces.start + 1..run.pieces.end]);
+    /// Adds galleys from a new page on. Only the first call keeps songs on facing pages.
+    pub fn add(&mut self, galleys: Vec<Galley>, geometry: Geometry, style: &Style) {
+        let (galleys, first_page) = (reorder(galleys, geometry, style.page.move_songs), self.pages.len());
+        for run in plan(&galleys, geometry) {
+            let (first, followers) = (&galleys[run.galleys.start], &galleys[run.galleys.start + 1..run.galleys.end]);
             for (index, column) in columns_of(first, run.column, geometry).enumerate() {
                 let (chunk, page) = (&first.chunks[index], first_page + column / geometry.columns);
                 let sharers = if index + 1 == first.chunks.len() { followers } else { &[] };
@@ -47,7 +47,7 @@ impl Composed {
                 [first]
                     .into_iter()
                     .chain(sharers)
-                    .filter_map(|piece| piece.caption.song)
+                    .filter_map(|galley| galley.caption.song)
                     .for_each(|song| self.note_song(song, page));
                 let blocks = join_up(&chunk.blocks, sharers, first.shares, geometry.height);
                 self.anchors.extend(blocks.iter().filter_map(|block| Some((block.anchor?, page))));
@@ -90,17 +90,17 @@ impl Composed {
 }
 
 /// The blocks of one column. Spare room goes over what sinks, or in part between the songs.
-fn join_up(first: &[Block], others: &[Piece], shares: bool, room: Pt) -> Vec<Block> {
+fn join_up(first: &[Block], others: &[Galley], shares: bool, room: Pt) -> Vec<Block> {
     let (mut blocks, mut starts) = (first.to_vec(), Vec::new());
-    for piece in others {
+    for galley in others {
         starts.push(blocks.len());
-        blocks.extend(piece.chunks[0].blocks.iter().enumerate().map(|(index, block)| {
-            if index == 0 { Block { gap: piece.gap, flex: piece.flex, ..block.clone() } } else { block.clone() }
+        blocks.extend(galley.chunks[0].blocks.iter().enumerate().map(|(index, block)| {
+            if index == 0 { Block { gap: galley.gap, flex: galley.flex, ..block.clone() } } else { block.clone() }
         }));
     }
     let spare = (room - height_of(&blocks)).max(0.0);
-    for (&start, piece) in starts.iter().zip(others).filter(|(_, piece)| !piece.fixed) {
-        blocks[start].gap += (spare / starts.len() as f32).min(0.8 * piece.gap);
+    for (&start, galley) in starts.iter().zip(others).filter(|(_, galley)| !galley.fixed) {
+        blocks[start].gap += (spare / starts.len() as f32).min(0.8 * galley.gap);
     }
     let has_body = blocks.iter().filter(|block| !block.sinks).count() > 1;
     if let Some(sinking) = blocks.iter_mut().find(|block| block.sinks).filter(|_| !shares && has_body) {

@@ -1,6 +1,6 @@
 //! The pages of contents and indexes: entries with dot leaders that link to their songs.
 
-use super::Piece;
+use super::Galley;
 use super::matter::Setter;
 use crate::frame::{Anchor, Content, Frame, Item, Pt, Transform, rect};
 use crate::layout::text::Shaped;
@@ -39,17 +39,17 @@ const INCIPIT_SCALE: f32 = 0.72;
 
 impl Setter<'_> {
     /// With `prefer_one_column`, a list that fits one page that way is not set in columns.
-    pub fn list(&mut self, title: &str, anchor: Anchor, rows: &[Row], prefer_one_column: bool) -> Piece {
+    pub fn list(&mut self, title: &str, anchor: Anchor, rows: &[Row], prefer_one_column: bool) -> Galley {
         let width = self.geometry.width;
         let most = (1..=self.style.book.index_columns)
             .rfind(|&columns| self.style.column_width(width, columns) >= 110.0)
             .unwrap_or(1);
         let short = (prefer_one_column && rows.len() < 100).then(|| self.blocks(width, |flow| set_rows(flow, rows)));
         match short.filter(|blocks| height_of(blocks) < 0.9 * self.geometry.height) {
-            Some(body) => self.piece(title, Some(anchor), body, 1),
+            Some(body) => self.galley(title, Some(anchor), body, 1),
             None => {
                 let body = self.blocks(self.style.column_width(width, most), |flow| set_rows(flow, rows));
-                self.piece(title, Some(anchor), body, most)
+                self.galley(title, Some(anchor), body, most)
             }
         }
     }

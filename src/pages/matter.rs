@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::paginate::paginate;
-use super::{Caption, Geometry, Piece};
+use super::{Caption, Galley, Geometry};
 use crate::diagnostic::Report;
 use crate::frame::{Anchor, Frame, point};
 use crate::layout::{Block, Flow, Join, Paragraph, Passage, Setup, Sheet, height_of};
@@ -34,7 +34,13 @@ impl Setter<'_> {
     }
 
     /// `body` under a heading, in so many columns.
-    pub(super) fn piece(&mut self, title: &str, anchor: Option<Anchor>, mut body: Vec<Block>, columns: usize) -> Piece {
+    pub(super) fn galley(
+        &mut self,
+        title: &str,
+        anchor: Option<Anchor>,
+        mut body: Vec<Block>,
+        columns: usize,
+    ) -> Galley {
         let mut heading = self.blocks(self.geometry.width, |flow| {
             flow.paragraph(&title.into(), Paragraph::new(Role::Heading, Align::Centre, flow.style().title.line_spacing))
         });
@@ -48,9 +54,9 @@ impl Setter<'_> {
         self.pages(&Sheet { heading, body, ..Sheet::default() }, title)
     }
 
-    fn pages(&self, sheet: &Sheet, title: &str) -> Piece {
+    fn pages(&self, sheet: &Sheet, title: &str) -> Galley {
         let chunks = paginate(sheet, false, self.geometry.height, false).chunks;
-        Piece {
+        Galley {
             chunks,
             shares: false,
             fixed: true,
@@ -61,12 +67,12 @@ impl Setter<'_> {
         }
     }
 
-    pub fn prose(&mut self, title: &str, anchor: Anchor, items: &[Item]) -> Piece {
+    pub fn prose(&mut self, title: &str, anchor: Anchor, items: &[Item]) -> Galley {
         let body = self.blocks(self.geometry.width, |flow| flow.items(items));
-        self.piece(title, Some(anchor), body, 1)
+        self.galley(title, Some(anchor), body, 1)
     }
 
-    pub fn cover(&mut self, image: Option<Image>, text: &str) -> Piece {
+    pub fn cover(&mut self, image: Option<Image>, text: &str) -> Galley {
         let (book, height) = (self.style.book.clone(), self.geometry.height);
         let mut blocks = self.blocks(self.geometry.width, |flow| {
             let (spacing, gap) = (flow.style().title.line_spacing, book.heading_gap);

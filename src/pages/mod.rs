@@ -82,20 +82,20 @@ pub struct Chunk {
 
 /// A song or other matter, divided into chunks and ready to be given its place.
 #[derive(Clone)]
-pub struct Piece {
+pub struct Galley {
     pub chunks: Vec<Chunk>,
-    /// Whether other pieces may stand on its pages.
+    /// Whether other galleys may stand on its pages.
     pub shares: bool,
     /// Whether it must keep its place in the order.
     pub fixed: bool,
     pub closes_page: bool,
-    /// Over it where it follows another piece, and how much of that may go.
+    /// Over it where it follows another galley, and how much of that may go.
     pub gap: Pt,
     pub flex: Pt,
     pub caption: Arc<Caption>,
 }
 
-/// What running heads say about a piece.
+/// What running heads say about a galley.
 pub struct Caption {
     pub style: Arc<Style>,
     pub title: String,

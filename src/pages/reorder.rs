@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::plan::{Bulk, end_of, plan};
-use super::{Geometry, Piece};
+use super::{Galley, Geometry};
 use crate::frame::Pt;
 
 /// Songs that are tried for the rest of a column.
@@ -12,7 +12,7 @@ const CANDIDATES: usize = 12;
 const FULL_ENOUGH: f32 = 0.93;
 
 struct Mover<'a> {
-    pieces: &'a [Piece],
+    galleys: &'a [Galley],
     bulks: Vec<Bulk>,
     geometry: Geometry,
     reach: usize,
@@ -20,16 +20,16 @@ struct Mover<'a> {
     order: Vec<usize>,
 }
 
-pub fn reorder(pieces: Vec<Piece>, geometry: Geometry, reach: usize) -> Vec<Piece> {
+pub fn reorder(galleys: Vec<Galley>, geometry: Geometry, reach: usize) -> Vec<Galley> {
     if reach == 0 {
-        return pieces;
+        return galleys;
     }
     let mut mover = Mover {
-        pieces: &pieces,
-        bulks: pieces.iter().map(Bulk::of).collect(),
+        galleys: &galleys,
+        bulks: galleys.iter().map(Bulk::of).collect(),
         geometry,
         reach,
-        waiting: (0..pieces.len()).collect(),
+        waiting: (0..galleys.len()).collect(),
         order: Vec::new(),
     };
     let mut column = 0;
@@ -43,13 +43,13 @@ pub fn reorder(pieces: Vec<Piece>, geometry: Geometry, reach: usize) -> Vec<Piec
             None => column + 1,
         };
     }
-    let moved: Vec<Piece> = mover.order.into_iter().map(|index| pieces[index].clone()).collect();
+    let moved: Vec<Galley> = mover.order.into_iter().map(|index| galleys[index].clone()).collect();
     // The order is only disturbed where that saves paper.
-    if page_count(&moved, geometry) < page_count(&pieces, geometry) { moved } else { pieces }
+    if page_count(&moved, geometry) < page_count(&galleys, geometry) { moved } else { galleys }
 }
 
-fn page_count(pieces: &[Piece], geometry: Geometry) -> usize {
-    let last = plan(pieces, geometry).pop().and_then(|run| end_of(&pieces[run.pieces.start], run.column, geometry));
+fn page_count(galleys: &[Galley], geometry: Geometry) -> usize {
+    let last = plan(galleys, geometry).pop().and_then(|run| end_of(&galleys[run.galleys.start], run.column, geometry));
     last.unwrap_or(0).div_ceil(geometry.columns)
 }
 
@@ -60,30 +60,30 @@ impl Mover<'_> {
         index
     }
 
-    /// The places in the queue that may go next. Nothing passes a fixed piece, or a page break that the source asks for.
+    /// The places in the queue that may go next. Nothing passes a fixed galley, or a page break that the source asks for.
     fn window(&self) -> impl Iterator<Item = usize> {
         let is_fixed = |place: usize| {
-            Some(&self.pieces[self.waiting[place]])
-                .is_some_and(|piece| piece.fixed || piece.closes_page || piece.chunks[0].starts.is_some())
+            Some(&self.galleys[self.waiting[place]])
+                .is_some_and(|galley| galley.fixed || galley.closes_page || galley.chunks[0].starts.is_some())
         };
         let free = (0..self.waiting.len())
             .take_while(move |&place| !is_fixed(place) && self.waiting[place] <= self.order.len() + self.reach);
         0..free.count().max(1).min(self.waiting.len())
     }
 
-    /// Whether the piece at `place` can wait while `more` others go first.
+    /// Whether the galley at `place` can wait while `more` others go first.
     fn can_wait(&self, place: usize, more: usize) -> bool {
         self.order.len() + more <= self.waiting[place] + self.reach
     }
 
-    /// The piece to start `column` with, and the column after it.
+    /// The galley to start `column` with, and the column after it.
     fn opener(&self, column: usize) -> Option<(usize, usize)> {
-        let fitting = |place: usize| Some((place, end_of(&self.pieces[self.waiting[place]], column, self.geometry)?));
+        let fitting = |place: usize| Some((place, end_of(&self.galleys[self.waiting[place]], column, self.geometry)?));
         let mut able = self.window().take(if self.can_wait(0, 1) { usize::MAX } else { 1 }).filter_map(fitting);
         let first = able.next()?;
         // A single page would leave the next spread on a right-hand page. If no second one is near, the spread goes first.
         let strands = |end: usize| {
-            self.window().skip(1).all(|place| end_of(&self.pieces[self.waiting[place]], end, self.geometry).is_none())
+            self.window().skip(1).all(|place| end_of(&self.galleys[self.waiting[place]], end, self.geometry).is_none())
         };
         Some(if first.0 == 0 && strands(first.1) { able.next().unwrap_or(first) } else { first })
     }

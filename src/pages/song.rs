@@ -1,17 +1,17 @@
-//! A song as the pieces that the book's pages are planned from.
+//! A song as the galleys that the book's pages are planned from.
 
 use std::sync::Arc;
 
 use super::fit::on_one_page;
 use super::paginate::{Paginated, paginate};
 use super::trial::{Attempt, Trial};
-use super::{Caption, Geometry, Piece};
+use super::{Caption, Galley, Geometry};
 use crate::diagnostic::{Code, Report, Severity};
 use crate::layout::{Join, Room, Sheet};
-use crate::style::{DiagramPlace, Sharing};
+use crate::style::DiagramPlace;
 
-/// Usually one piece; more where a preface needs a page of its own, or a tune may run over.
-pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mut Report) -> Vec<Piece> {
+/// Usually one galley; more where a preface needs a page of its own, or a tune may run over.
+pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mut Report) -> Vec<Galley> {
     let song = trial.song;
     let style = &trial.cascade.style;
     let columns = if geometry.columns > 1 { 1 } else { style.page.columns };
@@ -33,27 +33,26 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mu
     let Attempt { mut sheet, pages: Paginated { mut chunks, .. }, report: own, .. } = attempt;
     report.found.extend(own.found);
 
-    let gap = if song.is_tune { style.tune.top_gap * style.song.scale } else { style.page.song_gap };
-    let shares = style.page.share == Sharing::Always || style.page.share == Sharing::Tunes && song.is_tune;
-    let piece = Piece {
+    let gap = song.form.gap(style);
+    let galley = Galley {
         chunks: Vec::new(),
-        shares: shares && !style.song.fit,
+        shares: song.form.shares_page(style) && !style.song.fit,
         fixed: !sheet.preface.is_empty(),
         closes_page: false,
         gap,
         flex: gap * style.page.flex,
         caption: Arc::new(caption),
     };
-    let (mut pieces, mut with_preface) = (Vec::new(), true);
+    let (mut galleys, mut with_preface) = (Vec::new(), true);
     if chunks.len() > 1 && !sheet.preface.is_empty() {
         let alone = paginate(&sheet, false, room.height, false).chunks;
         if alone.len() < chunks.len() {
             let preface = Sheet { heading: std::mem::take(&mut sheet.preface), ..Sheet::default() };
-            let caption = Caption::of_matter(style, &piece.caption.section);
-            pieces.push(Piece {
+            let caption = Caption::of_matter(style, &galley.caption.section);
+            galleys.push(Galley {
                 chunks: paginate(&preface, false, room.height, false).chunks,
                 caption,
-                ..piece.clone()
+                ..galley.clone()
             });
             (chunks, with_preface) = (alone, false);
         }
@@ -61,23 +60,23 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mu
     if style.page.repeat_chorus && chunks.len() > geometry.columns * (1 + usize::from(geometry.two_sided)) {
         chunks = paginate(&sheet, with_preface, room.height, true).chunks;
     }
-    if song.is_tune && style.tune.split && piece.shares && columns == 1 {
+    if song.form.may_split(style) && galley.shares && columns == 1 {
         let body = sheet.body.into_iter().flat_map(|passage| passage.blocks).collect();
         let blocks = [sheet.preface, sheet.heading, body, sheet.diagrams, sheet.foot].concat();
         for (index, run) in blocks.chunk_by(|_, next| matches!(next.join, Join::Never | Join::Avoid)).enumerate() {
             let part = Sheet { heading: run.to_vec(), ..Sheet::default() };
-            let (gap, flex) = if index == 0 { (piece.gap, piece.flex) } else { (run[0].gap, run[0].flex) };
-            pieces.push(Piece {
+            let (gap, flex) = if index == 0 { (galley.gap, galley.flex) } else { (run[0].gap, run[0].flex) };
+            galleys.push(Galley {
                 chunks: paginate(&part, false, room.height, false).chunks,
                 gap,
                 flex,
                 fixed: true,
-                ..piece.clone()
+                ..galley.clone()
             });
         }
     } else {
-        pieces.push(Piece { chunks, ..piece });
+        galleys.push(Galley { chunks, ..galley });
     }
-    pieces.last_mut().into_iter().for_each(|last| last.closes_page = sheet.closes_page);
-    pieces
+    galleys.last_mut().into_iter().for_each(|last| last.closes_page = sheet.closes_page);
+    galleys
 }

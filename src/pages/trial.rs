@@ -3,7 +3,7 @@
 use super::paginate::{Paginated, paginate, room_for};
 use crate::diagnostic::Report;
 use crate::frame::Pt;
-use crate::layout::{Billing, Join, Room, Setup, Sheet, flex_of, height_of, lay_out};
+use crate::layout::{Join, Numbered, Room, Setup, Sheet, flex_of, height_of, lay_out};
 use crate::song::{Break, Item, Song};
 use crate::style::{Cascade, Change, DiagramPlace};
 
@@ -42,7 +42,7 @@ impl Attempt {
 pub struct Trial<'a> {
     pub setup: Setup<'a>,
     pub song: &'a Song,
-    pub billing: &'a Billing,
+    pub numbered: &'a Numbered,
     pub cascade: &'a Cascade,
 }
 
@@ -50,7 +50,7 @@ impl Trial<'_> {
     /// `on_one_page` overrules the song's page breaks.
     pub fn attempt(&self, room: Room, on_one_page: bool) -> Attempt {
         let mut report = Report::new(&self.song.file);
-        let mut sheet = lay_out(self.setup, self.song, self.billing, self.cascade, room, &mut report);
+        let mut sheet = lay_out(self.setup, self.song, self.numbered, self.cascade, room, &mut report);
         let are_own_columns = room.obeys_columns && room.columns == self.cascade.style.page.columns;
         for passage in sheet.body.iter_mut().filter(|_| on_one_page) {
             let kept = (are_own_columns && passage.columns > 1).then_some(Join::Forced(Break::Column));
@@ -73,7 +73,7 @@ impl Trial<'_> {
 
     /// Whether the number of columns is open: the user has not given it, and the song is not a tune.
     pub fn may_choose_columns(&self) -> bool {
-        !self.cascade.style.is_pinned("page.columns") && !self.song.is_tune
+        !self.cascade.style.is_pinned("page.columns") && self.song.form.may_be_reset()
     }
 
     /// Whether the song and its stylesheet leave it open too.
@@ -122,7 +122,7 @@ impl Trial<'_> {
         let ends_as_asked = attempt.pages.chunks.last().is_some_and(|last| last.starts > Some(Break::Column));
         if attempt.page_count() < 2
             || ends_as_asked
-            || self.song.is_tune
+            || !self.song.form.may_be_reset()
             || attempt.excess() - diagrams > FEW_LINES * room.height
         {
             return Vec::new();

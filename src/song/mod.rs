@@ -3,6 +3,7 @@
 pub mod accidentals;
 mod blank;
 pub mod decoration;
+mod form;
 pub mod grid;
 mod meta;
 pub mod score;
@@ -11,6 +12,7 @@ mod text;
 use std::sync::Arc;
 
 pub use blank::Blank;
+pub use form::Form;
 pub use meta::{ABC_FIELDS, FIELDS, Facts, Meta, PRINTED_FIELDS, Title, field_name};
 pub use text::{Inset, Line, Look, Mark, MarkKind, Text};
 
@@ -27,8 +29,7 @@ use crate::theory::voicing::Voicing;
 pub struct Song {
     pub file: Arc<str>,
     pub place: Place,
-    /// An ABC tune, which has its own kind of heading and may share a page.
-    pub is_tune: bool,
+    pub form: Form,
     pub meta: Meta,
     /// Its place in the book, from 0.
     pub index: usize,

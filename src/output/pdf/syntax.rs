@@ -12,9 +12,26 @@ pub fn fixed(value: f32) -> Fixed {
 }
 
 /// The last decimal digit, in ASCII.
-fn digit(value: u32) -> u64 {
-    u64::from(value % 10) + u64::from(b'0')
+fn digit(value: u32) -> u8 {
+    b'0' + (value % 10) as u8
 }
+
+/// The digits of each number under 10,000, which nearly all are, and how many it has.
+static DIGITS: [([u8; 4], u8); 10_000] = {
+    let mut table = [([0; 4], 0); 10_000];
+    let mut number = 0;
+    while number < table.len() {
+        let count = if number == 0 { 1 } else { number.ilog10() as usize + 1 };
+        let mut place = 0;
+        while place < count {
+            table[number].0[place] = b'0' + (number / 10usize.pow((count - 1 - place) as u32) % 10) as u8;
+            place += 1;
+        }
+        table[number].1 = count as u8;
+        number += 1;
+    }
+    table
+};
 
 #[derive(Default)]
 pub struct Bytes(pub Vec<u8>);
@@ -25,23 +42,21 @@ impl Bytes {
         self
     }
 
-    /// Adds the first `length` bytes of `packed`, lowest first. One store of a fixed size beats a push for each.
-    fn put_packed(&mut self, packed: u64, length: usize) {
+    /// One copy of a fixed size, cut back, is quicker than a push for each byte.
+    fn put_first(&mut self, bytes: [u8; 4], length: usize) {
         let end = self.0.len() + length;
-        self.0.extend_from_slice(&packed.to_le_bytes());
+        self.0.extend_from_slice(&bytes);
         self.0.truncate(end);
     }
 
-    /// At most eight digits.
-    fn digits(&mut self, is_negative: bool, mut value: u32) {
+    fn digits(&mut self, is_negative: bool, value: u32) {
         if is_negative {
             self.0.push(b'-');
         }
-        let (mut packed, mut length) = (0, 0);
-        while length == 0 || value > 0 && length < 8 {
-            (packed, length, value) = (packed << 8 | digit(value), length + 1, value / 10);
+        match DIGITS.get(value as usize) {
+            Some(&(digits, count)) => self.put_first(digits, count.into()),
+            None => _ = self.put(&value.to_string()),
         }
-        self.put_packed(packed, length);
     }
 
     pub fn whole(&mut self, value: i32) -> &mut Self {
@@ -50,10 +65,14 @@ impl Bytes {
     }
 
     pub fn number(&mut self, value: Fixed) -> &mut Self {
-        let (whole, fraction) = (value.unsigned_abs() / 100, value.unsigned_abs() % 100);
-        self.digits(value < 0, whole);
-        let length = usize::from(fraction != 0) * 2 + usize::from(fraction % 10 != 0);
-        self.put_packed(u64::from(b'.') | digit(fraction / 10) << 8 | digit(fraction) << 16, length);
+        let hundredths = value.unsigned_abs() % 100;
+        self.digits(value < 0, value.unsigned_abs() / 100);
+        let length = match hundredths {
+            0 => 0,
+            _ if hundredths.is_multiple_of(10) => ".5".len(),
+            _ => ".25".len(),
+        };
+        self.put_first([b'.', digit(hundredths / 10), digit(hundredths), 0], length);
         self.put(" ")
     }
 
@@ -79,12 +98,9 @@ impl Bytes {
     pub fn colour(&mut self, colour: Colour, operator: &str) {
         for part in colour.0 {
             match (u32::from(part) * 1000 + 127) / 255 {
-                0 => self.put_packed(digit(0), 1),
-                1000 => self.put_packed(digit(1), 1),
-                mille => self.put_packed(
-                    u64::from(b'.') | digit(mille / 100) << 8 | digit(mille / 10) << 16 | digit(mille) << 24,
-                    4,
-                ),
+                0 => self.0.push(b'0'),
+                1000 => self.0.push(b'1'),
+                mille => self.0.extend([b'.', digit(mille / 100), digit(mille / 10), digit(mille)]),
             }
             self.put(" ");
         }

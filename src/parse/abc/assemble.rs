@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::directives::{Piece, fold_columns};
+use super::effects::{Insert, fold_columns};
 use super::header::{Header, WriteOut};
 use super::staves::Plan;
 use super::voice::Builder;
@@ -15,7 +15,7 @@ use crate::theory::duration::Duration;
 /// Something that happens between two moments of the music.
 pub struct Cut {
     pub time: Duration,
-    pub piece: Option<Piece>,
+    pub insert: Option<Insert>,
     pub plan: Option<Arc<Plan>>,
 }
 
@@ -41,31 +41,31 @@ pub fn items(
     let mut remainders: Vec<Remainder> =
         builders.into_iter().map(|builder| remainder(builder, header, several)).collect();
 
-    let (mut pieces, mut plan, mut from) = (Vec::new(), header.plan.clone(), Duration::ZERO);
+    let (mut inserts, mut plan, mut from) = (Vec::new(), header.plan.clone(), Duration::ZERO);
     let mut verses = Some(verses).filter(|verses| verses.iter().any(|line| !line.is_blank()));
-    let mut cuts = cuts.into_iter().chain([Cut { time: end, piece: None, plan: None }]).peekable();
+    let mut cuts = cuts.into_iter().chain([Cut { time: end, insert: None, plan: None }]).peekable();
     while let Some(cut) = cuts.next() {
         let is_last = cut.time >= end && (end > Duration::ZERO || cuts.peek().is_none());
         if cut.time > from || is_last {
             let voices =
                 remainders.iter_mut().map(|remainder| remainder.take((!is_last).then_some(cut.time))).collect();
-            let continues = !is_last && matches!(cut.piece, None | Some(Piece::Item(Item::Style(_))));
+            let continues = !is_last && matches!(cut.insert, None | Some(Insert::Item(Item::Style(_))));
             let score = Score {
                 resumes: from > Duration::ZERO,
                 continues,
                 carry: header.carry,
-                ..seat(voices, &remainders, plan.as_deref())
+                ..assign_staves(voices, &remainders, plan.as_deref())
             };
-            pieces.extend((!score.staves.is_empty()).then(|| Piece::Item(Item::Score(Box::new(score)))));
+            inserts.extend((!score.staves.is_empty()).then(|| Insert::Item(Item::Score(Box::new(score)))));
             from = cut.time;
         }
-        if is_last && !matches!(cut.piece, Some(Piece::Item(Item::Style(_)))) {
-            pieces.extend(verses.take().map(|verses| Piece::Item(Item::Verses(verses))));
+        if is_last && !matches!(cut.insert, Some(Insert::Item(Item::Style(_)))) {
+            inserts.extend(verses.take().map(|verses| Insert::Item(Item::Verses(verses))));
         }
-        pieces.extend(cut.piece);
+        inserts.extend(cut.insert);
         plan = cut.plan.or(plan);
     }
-    fold_columns(pieces, report)
+    fold_columns(inserts, report)
 }
 
 fn check_voices(builders: &[Builder], end: Duration, plan: Option<&Plan>, cuts: &[Cut], report: &mut Report) {
@@ -105,7 +105,7 @@ fn defer_style_changes(cuts: &mut [Cut], builders: &[Builder], end: Duration) {
         events.filter(|event| matches!(event.kind, Kind::LineBreak)).map(|event| event.time).collect();
     stops.extend(
         cuts.iter()
-            .filter(|cut| !matches!(cut.piece, Some(Piece::Item(Item::Style(_)))))
+            .filter(|cut| !matches!(cut.insert, Some(Insert::Item(Item::Style(_)))))
             .map(|cut| cut.time)
             .chain([Duration::ZERO]),
     );
@@ -184,7 +184,7 @@ impl Remainder {
 }
 
 /// Gives each voice that has music its staff.
-fn seat(voices: Vec<Voice>, about: &[Remainder], plan: Option<&Plan>) -> Score {
+fn assign_staves(voices: Vec<Voice>, about: &[Remainder], plan: Option<&Plan>) -> Score {
     let has_music = |index: &usize| {
         voices[*index]
             .events

@@ -73,16 +73,16 @@ impl Tune<'_> {
         self.close_groups(place);
         let main = self.main_voice();
         match text {
-            "(&" => return self.overlay_start = Some(self.voices[main].time),
+            "(&" => return self.open.overlay = Some(self.voices[main].time),
             "&)" => {
-                self.overlay_start = None;
+                self.open.overlay = None;
                 return self.leave_overlay();
             }
             _ => {}
         }
         let voice = &self.voices[main];
         let mut earlier_bars = voice.bar_times.iter().rev().filter(|&&time| time < voice.time);
-        let start = self.overlay_start.or(earlier_bars.nth(text.len() - 1).copied()).unwrap_or_default();
+        let start = self.open.overlay.or(earlier_bars.nth(text.len() - 1).copied()).unwrap_or_default();
         let is_free = |index: &usize| self.voices[*index].parent == Some(main) && self.voices[*index].time <= start;
         let after = if self.current == main { 0 } else { self.current + 1 };
         let index = (after..self.voices.len()).find(is_free).unwrap_or_else(|| {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::effects::{Effect, Insert, item, text_block};
 use super::header::{Header, WriteOut};
-use super::lines::{self, Content};
+use super::lines::{self, Content, Line};
 use super::staves::Plan;
 use super::syntax::unquote;
 use super::text::decode;
@@ -11,35 +12,9 @@ use crate::diagnostic::{Code, Place, Report, Severity, excerpt};
 use crate::limits;
 use crate::parse::Context;
 use crate::song::accidentals::Carry;
-use crate::song::{Break, Item, Prose, Text};
+use crate::song::{Break, Item, Prose};
 use crate::style::directives::{ABC_SCALE, abc as formatting};
-use crate::style::{Align, Change, Role, Strictness, parse_length};
-
-/// What a directive does to the page, where it stands.
-pub enum Effect {
-    Change(Change),
-    Piece(Piece),
-    Staves(Arc<Plan>),
-    BarNumber(i32),
-}
-
-/// An item, or a mark of `%%multicol` between items.
-pub enum Piece {
-    Item(Item),
-    StartColumns(Place),
-    NextColumn,
-    EndColumns,
-}
-
-impl Piece {
-    pub fn opens_columns(&self) -> Option<bool> {
-        match self {
-            Piece::StartColumns(_) => Some(true),
-            Piece::EndColumns => Some(false),
-            _ => None,
-        }
-    }
-}
+use crate::style::{Align, Role, Strictness, parse_length};
 
 /// Directives of abcm2ps and others that change nothing on the page, or nothing that a reader would miss.
 const HARMLESS: [&str; 22] = [
@@ -67,60 +42,18 @@ const HARMLESS: [&str; 22] = [
     "abc",
 ];
 
-pub fn fold_columns(pieces: Vec<Piece>, report: &mut Report) -> Vec<Item> {
-    let mut items = Vec::new();
-    let mut open: Option<(Place, Vec<Vec<Item>>)> = None;
-    for piece in pieces {
-        match (piece, &mut open) {
-            // Margins only place the columns, which here share the width equally.
-            (Piece::Item(Item::Style(change)), Some(_)) if change.sets_song_margin() => {}
-            (Piece::Item(item), Some((_, columns))) => {
-                columns.last_mut().into_iter().zip([item]).for_each(|(column, item)| column.push(item))
-            }
-            (Piece::Item(item), None) => items.push(item),
-            (Piece::StartColumns(place), None) => open = Some((place, vec![Vec::new()])),
-            (Piece::StartColumns(_) | Piece::NextColumn, Some((_, columns))) => {
-                columns.extend((columns.len() < 6).then(Vec::new))
-            }
-            (Piece::EndColumns, Some(_)) => items.extend(open.take().map(|(_, columns)| Item::Columns(columns))),
-            (Piece::NextColumn | Piece::EndColumns, None) => {}
-        }
-    }
-    if let Some((place, columns)) = open {
-        report.warn(
-            Code::UnclosedSection,
-            place,
-            "%%multicol is not ended before a tune starts or ends; its columns follow one another",
-            "use --columns to set whole tunes side by side",
-        );
-        items.extend(columns.into_iter().flatten());
-    }
-    items
-}
-
-fn item(item: Item) -> Vec<Effect> {
-    vec![Effect::Piece(Piece::Item(item))]
-}
-
-pub fn text_block(option: &str, lines: &[&str]) -> Vec<Effect> {
-    let option = option.split_whitespace().next().unwrap_or("obeylines");
-    let (fill, justify) =
-        (matches!(option, "fill" | "ragged" | "justify" | "align"), matches!(option, "justify" | "align"));
-    let lines: Vec<Text> = lines.iter().map(|line| decode(line.strip_prefix(' ').unwrap_or(line))).collect();
-    let paragraphs = lines
-        .chunk_by(|a, b| fill && !a.is_blank() && !b.is_blank())
-        .map(|paragraph| Text::join(paragraph, " "))
-        .collect();
-    let align = match option {
-        "skip" => return Vec::new(),
-        "center" => Align::Centre,
-        "right" => Align::Right,
-        _ => Align::Left,
-    };
-    item(Item::Prose(Prose { justify, ..Prose::new(paragraphs, Role::Text, align) }))
-}
-
 impl Header {
+    /// Reads a field that means the same in any header, or a directive.
+    pub fn read(&mut self, line: &Line, context: Context, report: &mut Report) -> Vec<Effect> {
+        match &line.content {
+            Content::Directive(directive) => return self.directive(directive, line.place, context, report),
+            Content::Text(option, lines) => return text_block(option, lines),
+            Content::Field(letter, value) => self.field(*letter, value, line.place, report),
+            Content::Blank | Content::Other(_) => {}
+        }
+        Vec::new()
+    }
+
     pub fn directive(&mut self, directive: &str, place: Place, context: Context, report: &mut Report) -> Vec<Effect> {
         let (name, value) = directive.split_once(char::is_whitespace).unwrap_or((directive, ""));
         let (name, value) = (&*name.to_ascii_lowercase(), value.trim());
@@ -147,9 +80,9 @@ impl Header {
             ("sep", _) => {
                 return item(Item::Rule { above: length(0, 10.0), below: length(1, 10.0), length: length(2, 68.0) });
             }
-            ("multicol", "start") => return vec![Effect::Piece(Piece::StartColumns(place))],
-            ("multicol", "new") => return vec![Effect::Piece(Piece::NextColumn)],
-            ("multicol", "end") => return vec![Effect::Piece(Piece::EndColumns)],
+            ("multicol", "start") => return vec![Effect::Insert(Insert::StartColumns(place))],
+            ("multicol", "new") => return vec![Effect::Insert(Insert::NextColumn)],
+            ("multicol", "end") => return vec![Effect::Insert(Insert::EndColumns)],
             ("score" | "staves", _) => {
                 return vec![Effect::Staves(Arc::new(Plan::parse(value, name == "staves", place)))];
             }
@@ -279,7 +212,7 @@ impl Header {
         for line in
             lines::read(&text, 1).into_iter().filter(|line| !matches!(line.content, Content::Field('X' | 'T' | 'K', _)))
         {
-            effects.append(&mut self.read(&lines::Line { place, ..line }, inner, report));
+            effects.append(&mut self.read(&Line { place, ..line }, inner, report));
         }
         self.include_depth -= 1;
         effects

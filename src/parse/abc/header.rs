@@ -2,15 +2,12 @@
 
 use std::sync::Arc;
 
-use super::directives::Effect;
-use super::lines::{Content, Line};
 use super::macros::Macro;
 use super::staves::Plan;
 use super::syntax::{ratio, unquote};
 use super::{fields, text};
 use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::limits;
-use crate::parse::Context;
 use crate::song::accidentals::Carry;
 use crate::song::decoration::{self, Decoration};
 use crate::song::score::Meter;
@@ -61,6 +58,8 @@ pub struct Header {
     pub settings: Vec<Change>,
     symbols: Vec<(char, Symbol)>,
     pub macros: Vec<Arc<Macro>>,
+    /// How many bytes macros may still add to the tune.
+    pub macro_budget: usize,
     /// Decorations that only PostScript could draw.
     pub undrawn: Vec<Arc<str>>,
     pub noted_postscript: bool,
@@ -86,19 +85,9 @@ impl Header {
             breaks_at_line_end: true,
             breaks_at_dollar: true,
             first_bar: 1,
+            macro_budget: limits::EXPANSION_BYTES,
             ..Header::default()
         }
-    }
-
-    /// Reads a field that means the same in any header, or a directive.
-    pub fn read(&mut self, line: &Line, context: Context, report: &mut Report) -> Vec<Effect> {
-        match &line.content {
-            Content::Directive(directive) => return self.directive(directive, line.place, context, report),
-            Content::Text(option, lines) => return super::directives::text_block(option, lines),
-            Content::Field(letter, value) => self.field(*letter, value, line.place, report),
-            Content::Blank | Content::Other(_) => {}
-        }
-        Vec::new()
     }
 
     pub fn field(&mut self, letter: char, value: &str, place: Place, report: &mut Report) {

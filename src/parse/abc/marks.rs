@@ -6,7 +6,7 @@ use super::text;
 use super::tune::Tune;
 use crate::diagnostic::{Code, Place};
 use crate::limits;
-use crate::song::decoration::{self, Decoration};
+use crate::song::decoration::Decoration;
 use crate::song::score::TextPlace;
 use crate::units::Sp;
 
@@ -69,7 +69,7 @@ impl Tune<'_> {
         }
     }
 
-    fn decorate(&mut self, decoration: &'static Decoration, place: Place) {
+    pub fn decorate(&mut self, decoration: &'static Decoration, place: Place) {
         if self.has_room_for_mark(place) {
             self.voice().marks().decorations.push(decoration);
         }
@@ -82,29 +82,5 @@ impl Tune<'_> {
             Symbol::Nothing => {}
         }
         Some(())
-    }
-
-    /// `!name!` or `+name+`; in old files also `+CEG+` for a chord, or notes between two line breaks.
-    pub fn read_delimited(&mut self, token: &str, place: Place) {
-        let is_plus = token.starts_with('+');
-        let (name, length) = token[1..].split_once(&token[..1]).unwrap_or_default();
-        if is_plus && !self.header.plus_decorations {
-            self.header.outdated(place, "+…+", "write !name! for a decoration and […] for a chord", self.report);
-        }
-        let is_music = |signs: &str| {
-            name.contains(char::is_alphabetic)
-                && name.chars().all(|c| matches!(c, 'A'..='G' | 'a'..='g' | '0'..='9') || signs.contains(c))
-        };
-        match decoration::named(name) {
-            Some(decoration) => self.decorate(decoration, place),
-            None if self.header.is_undrawn(name) => {}
-            None if is_plus && is_music("^_=,'/- ") => self.read_music(&format!("[{name}]{length}"), place, false),
-            None if !is_plus && (self.header.breaks_at_bang || is_music("^_=,'/-<>()~z")) => {
-                self.read_line_break("!", place);
-                self.read_music(name, place, false);
-                self.break_line(place);
-            }
-            None => self.header.unknown_decoration(name, place, self.report),
-        }
     }
 }

@@ -1,8 +1,11 @@
 //! ABC 2.1, read loosely unless a file asks otherwise. This file finds the tunes; each is then read on its own.
 
+mod alignment;
 mod assemble;
 mod bars;
+mod body;
 mod directives;
+mod effects;
 mod fields;
 mod header;
 mod lines;
@@ -10,6 +13,9 @@ mod lyrics;
 mod macros;
 mod marks;
 mod music;
+mod notes;
+mod open;
+mod read;
 mod staves;
 mod syntax;
 #[cfg(test)]
@@ -23,13 +29,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use self::directives::{Effect, Piece, fold_columns};
+use self::effects::{Effect, Insert, fold_columns};
 use self::header::Header;
 use self::lines::{Content, Line, looks_like_music};
 use super::Context;
 use crate::diagnostic::{Code, Place, Report, Severity};
 use crate::limits;
-use crate::song::{Item, Prose, Song};
+use crate::song::{Form, Item, Prose, Song};
 use crate::style::{Align, Role};
 
 /// A tune's lines, with what the file has set before it.
@@ -46,7 +52,7 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
     let read = |found: Found| {
         let mut report = Report::new(&report.file);
         let song = (events.load(Ordering::Relaxed) <= limits::FILE_EVENTS).then(|| {
-            let (song, count) = tune::read(found.lines, Header::clone(&found.header), context, &mut report);
+            let (song, count) = read::read(found.lines, Header::clone(&found.header), context, &mut report);
             events.fetch_add(count, Ordering::Relaxed);
             Song { preface: found.preface, ..song }
         });
@@ -71,7 +77,7 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
     match songs.last_mut() {
         Some(last) => last.items.extend(trailing),
         None if trailing.iter().any(|item| matches!(item, Item::Prose(_))) => {
-            songs.push(Song { is_tune: true, items: trailing, ..Song::default() })
+            songs.push(Song { form: Form::Tune, items: trailing, ..Song::default() })
         }
         None => {}
     }
@@ -105,7 +111,7 @@ fn continues_tune(paragraph: &[Line]) -> bool {
 /// The tunes of a file, and the text after the last.
 fn find_tunes<'a>(lines: &'a [Line<'a>], context: Context, report: &mut Report) -> (Vec<Found<'a>>, Vec<Item>) {
     let has_numbers = lines.iter().any(|line| line.is_field('X'));
-    let (mut found, mut header, mut pieces) = (Vec::<Found>::new(), Arc::new(Header::new(context.style)), Vec::new());
+    let (mut found, mut header, mut inserts) = (Vec::<Found>::new(), Arc::new(Header::new(context.style)), Vec::new());
     // The start of the last tune, while nothing but empty lines has followed it.
     let (mut start, mut open_tune) = (0, None);
     let is_blank = |line: &Line| matches!(line.content, Content::Blank);
@@ -127,11 +133,11 @@ fn find_tunes<'a>(lines: &'a [Line<'a>], context: Context, report: &mut Report) 
             found.push(Found {
                 lines: paragraph,
                 header: header.clone(),
-                preface: fold_columns(std::mem::take(&mut pieces), report),
+                preface: fold_columns(std::mem::take(&mut inserts), report),
             });
             open_tune = Some(start);
         } else if !is_blank(&paragraph[0]) {
-            read_between(paragraph, found.is_empty(), Arc::make_mut(&mut header), &mut pieces, context, report);
+            read_between(paragraph, found.is_empty(), Arc::make_mut(&mut header), &mut inserts, context, report);
             open_tune = None;
         }
         start = end;
@@ -139,7 +145,7 @@ fn find_tunes<'a>(lines: &'a [Line<'a>], context: Context, report: &mut Report) 
             break;
         }
     }
-    (found, fold_columns(pieces, report))
+    (found, fold_columns(inserts, report))
 }
 
 /// The file header, or what stands between tunes.
@@ -147,7 +153,7 @@ fn read_between(
     lines: &[Line],
     first: bool,
     header: &mut Header,
-    pieces: &mut Vec<Piece>,
+    inserts: &mut Vec<Insert>,
     context: Context,
     report: &mut Report,
 ) {
@@ -168,13 +174,13 @@ fn read_between(
         for effect in header.read(line, context, report) {
             match effect {
                 Effect::Change(change) => {
-                    let in_columns = pieces.iter().rev().take(200).find_map(Piece::opens_columns).unwrap_or(false);
+                    let in_columns = inserts.iter().rev().take(200).find_map(Insert::opens_columns).unwrap_or(false);
                     if !in_columns {
                         header.keep(change.clone());
                     }
-                    pieces.extend((!change.is_for_paper()).then_some(Piece::Item(Item::Style(change))));
+                    inserts.extend((!change.is_for_paper()).then_some(Insert::Item(Item::Style(change))));
                 }
-                Effect::Piece(piece) => pieces.push(piece),
+                Effect::Insert(insert) => inserts.push(insert),
                 Effect::Staves(plan) => header.plan = Some(plan),
                 Effect::BarNumber(number) => header.first_bar = number,
             }

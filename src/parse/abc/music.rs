@@ -1,43 +1,16 @@
 //! A line of music: tokens to events.
 
-use smallvec::SmallVec;
-
 use super::macros;
-use super::syntax::{Rule, ratio, tokens, written_note};
+use super::open::OpenGrace;
+use super::syntax::{Rule, tokens};
 use super::tune::Tune;
 use super::voice::OpenTuplet;
 use crate::diagnostic::{Code, Place, excerpt};
 use crate::limits;
 use crate::parse::Columns;
+use crate::song::decoration;
 use crate::song::score::*;
-use crate::theory::duration::Duration;
 use crate::units::Sp;
-
-/// So many unit lengths, as numerator and denominator.
-type Length = (u32, u32);
-
-/// The brackets that are open.
-#[derive(Default)]
-pub struct Group {
-    chord: Option<OpenChord>,
-    grace: Option<OpenGrace>,
-}
-
-struct OpenChord {
-    heads: SmallVec<[Head; 2]>,
-    /// The first note's, which is the chord's.
-    length: Length,
-    slur_ends: usize,
-    place: Place,
-}
-
-#[derive(Default)]
-struct OpenGrace {
-    notes: Vec<(SmallVec<[Head; 2]>, Length)>,
-    slashed: bool,
-    broken: Option<u32>,
-    slur: Option<u32>,
-}
 
 fn curve(token: &str) -> Curve {
     let side = [('\'', Direction::Up), (',', Direction::Down)].into_iter().find(|(mark, _)| token.ends_with(*mark));
@@ -50,7 +23,7 @@ impl Tune<'_> {
         let expanded;
         let mut line = line;
         if self.context.style.source.expand_macros && !self.header.macros.is_empty() {
-            let Some(text) = macros::expand(line, &self.header.macros, &mut self.macro_budget) else {
+            let Some(text) = macros::expand(line, &self.header.macros, &mut self.header.macro_budget) else {
                 return self.refuse(
                     place,
                     format!("macros add more than the limit of {} MB to the tune", limits::EXPANSION_BYTES >> 20),
@@ -109,7 +82,7 @@ impl Tune<'_> {
     fn read_token(&mut self, rule: Rule, text: &str, place: Place) -> Option<()> {
         match rule {
             Rule::notes => self.read_notes(text, place)?,
-            Rule::gap => self.voices[self.current].beam &= self.group.chord.is_some() || self.group.grace.is_some(),
+            Rule::gap => self.voices[self.current].beam &= self.open.chord.is_some() || self.open.grace.is_some(),
             Rule::bar => self.read_bar(text, place),
             Rule::quoted => self.read_quoted(text, place),
             Rule::tie => self.read_tie(text)?,
@@ -120,13 +93,13 @@ impl Tune<'_> {
             Rule::rest | Rule::bars_rest => self.read_rest(text, place),
             Rule::grace_start => {
                 self.close_groups(place);
-                self.group.grace = Some(OpenGrace { slashed: text.len() > 1, ..OpenGrace::default() });
+                self.open.grace = Some(OpenGrace { slashed: text.len() > 1, ..OpenGrace::default() });
             }
             Rule::grace_end => self.close_grace(place)?,
             Rule::inline_field => self.field(char::from(text.as_bytes()[1]), text[3..text.len() - 1].trim(), place),
             Rule::ending => self.read_ending(text, place),
             Rule::chord_start => self.open_chord(place)?,
-            Rule::bracket_end if self.group.chord.is_some() => self.close_chord(&text[1..], place),
+            Rule::bracket_end if self.open.chord.is_some() => self.close_chord(&text[1..], place),
             Rule::bracket_end => self.read_bar(&format!("|{text}"), place),
             Rule::symbol => self.read_symbol(text, place)?,
             Rule::decoration | Rule::plus => self.read_delimited(text, place),
@@ -145,135 +118,8 @@ impl Tune<'_> {
         Some(())
     }
 
-    fn length(&mut self, text: &str, place: Place) -> Length {
-        ratio(text).unwrap_or_else(|| {
-            self.report.warn(
-                Code::BadLength,
-                place,
-                format!("`{}` is no length; the unit length is used", excerpt(text)),
-                format!("use numbers from 1 to {}", limits::RATIO),
-            );
-            (1, 1)
-        })
-    }
-
-    fn read_notes(&mut self, run: &str, place: Place) -> Option<()> {
-        let mut start = 0;
-        for note in run.as_bytes().chunk_by(|before, byte| !byte.is_ascii_alphabetic() || b"^_=".contains(before)) {
-            let own = Place { column: place.column + start as u32, length: note.len() as u32, ..place };
-            self.read_note(&run[start..start + note.len()], own)?;
-            start += note.len();
-        }
-        Some(())
-    }
-
-    fn read_note(&mut self, text: &str, place: Place) -> Option<()> {
-        let (written, carry) = (written_note(text)?, self.header.carry);
-        if written.length.bytes().any(|byte| matches!(byte, b',' | b'\'')) {
-            self.report.warn(
-                Code::BadLength,
-                place,
-                "an octave mark stands after the note's length; it is applied",
-                "write A,2 for A2,",
-            );
-            let (length, pitch): (String, String) = text.chars().partition(|c| matches!(c, '/'..='9'));
-            return self.read_note(&(pitch + &length), place);
-        }
-        let (length, head) =
-            (self.length(written.length, place), self.voice().head(written.accidental, written.step, carry));
-        match &mut self.group.chord {
-            Some(chord) if chord.heads.len() >= limits::CHORD_HEADS => self.refuse(
-                place,
-                format!("a chord has more than the limit of {} notes", limits::CHORD_HEADS),
-                "close it with ]",
-            ),
-            Some(chord) => {
-                chord.length = if chord.heads.is_empty() { length } else { chord.length };
-                chord.heads.push(head);
-            }
-            None => self.add_note(SmallVec::from_buf_and_len([head; 2], 1), length, place),
-        }
-        Some(())
-    }
-
-    fn add_note(&mut self, heads: SmallVec<[Head; 2]>, length: Length, place: Place) {
-        if let Some(grace) = &mut self.group.grace {
-            let length = grace.broken.take().map_or(length, |parts| (length.0 * parts, length.1 * 2));
-            grace.notes.push((heads, length));
-            return;
-        }
-        self.place_header_tempo();
-        let voice = &mut self.voices[self.current];
-        let written = voice.written(length);
-        let mut note = voice.note(heads, written);
-        if voice.resolve_ties(&mut note) {
-            self.slur_count += 1;
-            voice
-                .last_event()
-                .into_iter()
-                .for_each(|event| event.marks_mut().slur_starts.push((self.slur_count, Curve::default())));
-            voice.marks().slur_ends.push(self.slur_count);
-            self.header.outdated(
-                place,
-                "a tie between different notes",
-                "write a slur, (…), which is how it is drawn",
-                self.report,
-            );
-        }
-        self.check_value(note.value.duration(), written, place);
-        let (main, index) = (self.main_voice(), self.voice().voice.events.len());
-        self.voices[main].alignment.add_note(self.current, index);
-        self.voice().add_timed(Kind::Note(note), written, place);
-    }
-
-    fn check_value(&mut self, drawn: Duration, written: Duration, place: Place) {
-        if drawn != written {
-            self.report.warn(
-                Code::OddLength,
-                place,
-                format!("no single note is {written} long; it is drawn as {drawn}"),
-                "write it as tied notes",
-            );
-        }
-    }
-
-    pub fn main_voice(&self) -> usize {
-        self.voices[self.current].parent.unwrap_or(self.current)
-    }
-
-    fn read_rest(&mut self, text: &str, place: Place) {
-        self.close_groups(place);
-        self.place_header_tempo();
-        let visible = text.starts_with(['z', 'Z']);
-        if text.starts_with(['z', 'x']) {
-            let length = self.length(&text[1..], place);
-            let written = self.voice().written(length);
-            let fills_bar = self.voice().meter.bar_length() == Some(written);
-            if visible && !fills_bar {
-                self.check_value(written.value().duration(), written, place);
-            }
-            return self.voice().add_timed(Kind::Rest { value: written.value(), visible }, written, place);
-        }
-        let bars = if text.len() == 1 {
-            Some(1)
-        } else {
-            text[1..].parse().ok().filter(|bars| (1..=limits::REST_BARS).contains(bars))
-        };
-        let bars = bars.unwrap_or_else(|| {
-            self.report.warn(
-                Code::BadLength,
-                place,
-                format!("`{}` is drawn as one bar's rest", excerpt(text)),
-                format!("give from 1 to {} bars", limits::REST_BARS),
-            );
-            1
-        });
-        let length = self.voice().meter.bar_length().unwrap_or(Duration::WHOLE).scaled(bars, 1);
-        self.voice().add_timed(Kind::BarsRest { bars, visible }, length, place);
-    }
-
     fn read_tie(&mut self, text: &str) -> Option<()> {
-        let heads = match (&mut self.group.chord, &self.group.grace) {
+        let heads = match (&mut self.open.chord, &self.open.grace) {
             (Some(chord), _) => std::slice::from_mut(chord.heads.last_mut()?),
             // The slur from grace notes to their note serves for a tie too.
             (None, Some(_)) => &mut [],
@@ -288,7 +134,7 @@ impl Tune<'_> {
 
     fn read_broken(&mut self, text: &str) -> Option<()> {
         let lengthen_first = text.starts_with('>');
-        let Some(grace) = &mut self.group.grace else { return self.voice().break_rhythm(lengthen_first, text.len()) };
+        let Some(grace) = &mut self.open.grace else { return self.voice().break_rhythm(lengthen_first, text.len()) };
         let (first, second) = if lengthen_first { (3, 1) } else { (1, 3) };
         let (_, length) = grace.notes.last_mut().filter(|_| grace.broken.is_none())?;
         (*length, grace.broken) = ((length.0 * first, length.1 * 2), Some(second));
@@ -318,7 +164,7 @@ impl Tune<'_> {
             );
         }
         // Grace notes take no time, so a tuplet among them changes nothing.
-        if self.group.grace.is_none() {
+        if self.open.grace.is_none() {
             voice.tuplets.push(tuplet);
             voice.tuplet_bracket = true;
             voice.marks().tuplets.push(Tuplet { number: notes, count: tuplet.left });
@@ -326,19 +172,19 @@ impl Tune<'_> {
     }
 
     fn start_slur(&mut self, text: &str, place: Place) -> Option<()> {
-        let (id, voice) = (self.slur_count + 1, &mut self.voices[self.current]);
+        let (id, voice) = (self.open.slur_count + 1, &mut self.voices[self.current]);
         (voice.slurs.len() < limits::MARKS).then_some(())?;
-        self.slur_count = id;
+        self.open.slur_count = id;
         voice.slurs.push((id, place));
         voice.marks().slur_starts.push((id, curve(text)));
-        if let Some(grace) = &mut self.group.grace {
+        if let Some(grace) = &mut self.open.grace {
             grace.slur = Some(id);
         }
         Some(())
     }
 
     fn end_slur(&mut self) -> Option<()> {
-        match (&mut self.group.chord, &mut self.group.grace) {
+        match (&mut self.open.chord, &mut self.open.grace) {
             (_, Some(OpenGrace { slur: slur @ Some(_), .. })) => {
                 let (id, voice) = (slur.take(), &mut self.voices[self.current]);
                 voice.slurs.retain(|open| Some(open.0) != id);
@@ -350,60 +196,27 @@ impl Tune<'_> {
         Some(())
     }
 
-    fn open_chord(&mut self, place: Place) -> Option<()> {
-        self.group
-            .chord
-            .is_none()
-            .then(|| self.group.chord = Some(OpenChord { heads: SmallVec::new(), length: (1, 1), slur_ends: 0, place }))
-    }
-
-    fn close_chord(&mut self, length: &str, place: Place) {
-        let Some(chord) = self.group.chord.take().filter(|chord| !chord.heads.is_empty()) else { return };
-        let outer = self.length(length, place);
-        self.add_note(chord.heads, (chord.length.0 * outer.0, chord.length.1 * outer.1), chord.place);
-        (0..chord.slur_ends).for_each(|_| _ = self.voice().end_slur());
-    }
-
-    fn close_grace(&mut self, place: Place) -> Option<()> {
-        self.close_chord("", place);
-        let open = self.group.grace.take()?;
-        let voice = &mut self.voices[self.current];
-        let unit = Duration::new(
-            1,
-            if voice.signature.pipes {
-                32
-            } else if open.notes.len() == 1 {
-                8
-            } else {
-                16
-            },
-        );
-        let note = |(heads, (numerator, denominator))| {
-            voice.note(heads, unit.scaled(numerator, denominator).min(Duration::new(1, 2)))
+    /// `!name!` or `+name+`; in old files also `+CEG+` for a chord, or notes between two line breaks.
+    pub fn read_delimited(&mut self, token: &str, place: Place) {
+        let is_plus = token.starts_with('+');
+        let (name, length) = token[1..].split_once(&token[..1]).unwrap_or_default();
+        if is_plus && !self.header.plus_decorations {
+            self.header.outdated(place, "+…+", "write !name! for a decoration and […] for a chord", self.report);
+        }
+        let is_music = |signs: &str| {
+            name.contains(char::is_alphabetic)
+                && name.chars().all(|c| matches!(c, 'A'..='G' | 'a'..='g' | '0'..='9') || signs.contains(c))
         };
-        let mut notes: Vec<Note> = open.notes.into_iter().map(note).collect();
-        if !notes.is_empty() {
-            let grace = voice.marks().grace.get_or_insert_default();
-            grace.notes.append(&mut notes);
-            (grace.slashed, grace.slur) = (open.slashed, open.slur);
-            if grace.notes.len() > limits::GRACE_NOTES {
-                self.refuse(
-                    place,
-                    format!("more than the limit of {} grace notes stand before one note", limits::GRACE_NOTES),
-                    "close them with }",
-                );
+        match decoration::named(name) {
+            Some(decoration) => self.decorate(decoration, place),
+            None if self.header.is_undrawn(name) => {}
+            None if is_plus && is_music("^_=,'/- ") => self.read_music(&format!("[{name}]{length}"), place, false),
+            None if !is_plus && (self.header.breaks_at_bang || is_music("^_=,'/-<>()~z")) => {
+                self.read_line_break("!", place);
+                self.read_music(name, place, false);
+                self.break_line(place);
             }
-        }
-        Some(())
-    }
-
-    pub fn close_groups(&mut self, place: Place) {
-        if self.group.chord.as_ref().is_some_and(|chord| !chord.heads.is_empty()) {
-            self.report.warn(Code::UnclosedGroup, place, "a chord is not closed; it ends here", "add its ]");
-        }
-        self.close_chord("", place);
-        if self.close_grace(place).is_some() {
-            self.report.warn(Code::UnclosedGroup, place, "grace notes are not closed; they end here", "add their }");
+            None => self.header.unknown_decoration(name, place, self.report),
         }
     }
 }

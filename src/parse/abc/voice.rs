@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
+use super::alignment::Alignment;
 use super::fields::Properties;
-use super::lyrics::Alignment;
 use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::accidentals::{Accidentals, Carry};

@@ -1,0 +1,193 @@
+//! Notes, rests, chords and grace notes.
+
+use smallvec::SmallVec;
+
+use super::open::{Length, OpenChord};
+use super::syntax::{ratio, written_note};
+use super::tune::Tune;
+use crate::diagnostic::{Code, Place, excerpt};
+use crate::limits;
+use crate::song::score::*;
+use crate::theory::duration::Duration;
+
+impl Tune<'_> {
+    fn length(&mut self, text: &str, place: Place) -> Length {
+        ratio(text).unwrap_or_else(|| {
+            self.report.warn(
+                Code::BadLength,
+                place,
+                format!("`{}` is no length; the unit length is used", excerpt(text)),
+                format!("use numbers from 1 to {}", limits::RATIO),
+            );
+            (1, 1)
+        })
+    }
+
+    pub fn read_notes(&mut self, run: &str, place: Place) -> Option<()> {
+        let mut start = 0;
+        for note in run.as_bytes().chunk_by(|before, byte| !byte.is_ascii_alphabetic() || b"^_=".contains(before)) {
+            let own = Place { column: place.column + start as u32, length: note.len() as u32, ..place };
+            self.read_note(&run[start..start + note.len()], own)?;
+            start += note.len();
+        }
+        Some(())
+    }
+
+    fn read_note(&mut self, text: &str, place: Place) -> Option<()> {
+        let (written, carry) = (written_note(text)?, self.header.carry);
+        if written.length.bytes().any(|byte| matches!(byte, b',' | b'\'')) {
+            self.report.warn(
+                Code::BadLength,
+                place,
+                "an octave mark stands after the note's length; it is applied",
+                "write A,2 for A2,",
+            );
+            let (length, pitch): (String, String) = text.chars().partition(|c| matches!(c, '/'..='9'));
+            return self.read_note(&(pitch + &length), place);
+        }
+        let (length, head) =
+            (self.length(written.length, place), self.voice().head(written.accidental, written.step, carry));
+        match &mut self.open.chord {
+            Some(chord) if chord.heads.len() >= limits::CHORD_HEADS => self.refuse(
+                place,
+                format!("a chord has more than the limit of {} notes", limits::CHORD_HEADS),
+                "close it with ]",
+            ),
+            Some(chord) => {
+                chord.length = if chord.heads.is_empty() { length } else { chord.length };
+                chord.heads.push(head);
+            }
+            None => self.add_note(SmallVec::from_buf_and_len([head; 2], 1), length, place),
+        }
+        Some(())
+    }
+
+    fn add_note(&mut self, heads: SmallVec<[Head; 2]>, length: Length, place: Place) {
+        if let Some(grace) = &mut self.open.grace {
+            let length = grace.broken.take().map_or(length, |parts| (length.0 * parts, length.1 * 2));
+            grace.notes.push((heads, length));
+            return;
+        }
+        self.place_header_tempo();
+        let voice = &mut self.voices[self.current];
+        let written = voice.written(length);
+        let mut note = voice.note(heads, written);
+        if voice.resolve_ties(&mut note) {
+            self.open.slur_count += 1;
+            voice
+                .last_event()
+                .into_iter()
+                .for_each(|event| event.marks_mut().slur_starts.push((self.open.slur_count, Curve::default())));
+            voice.marks().slur_ends.push(self.open.slur_count);
+            self.header.outdated(
+                place,
+                "a tie between different notes",
+                "write a slur, (…), which is how it is drawn",
+                self.report,
+            );
+        }
+        self.check_value(note.value.duration(), written, place);
+        let (main, index) = (self.main_voice(), self.voice().voice.events.len());
+        self.voices[main].alignment.add_note(self.current, index);
+        self.voice().add_timed(Kind::Note(note), written, place);
+    }
+
+    fn check_value(&mut self, drawn: Duration, written: Duration, place: Place) {
+        if drawn != written {
+            self.report.warn(
+                Code::OddLength,
+                place,
+                format!("no single note is {written} long; it is drawn as {drawn}"),
+                "write it as tied notes",
+            );
+        }
+    }
+
+    pub fn read_rest(&mut self, text: &str, place: Place) {
+        self.close_groups(place);
+        self.place_header_tempo();
+        let visible = text.starts_with(['z', 'Z']);
+        if text.starts_with(['z', 'x']) {
+            let length = self.length(&text[1..], place);
+            let written = self.voice().written(length);
+            let fills_bar = self.voice().meter.bar_length() == Some(written);
+            if visible && !fills_bar {
+                self.check_value(written.value().duration(), written, place);
+            }
+            return self.voice().add_timed(Kind::Rest { value: written.value(), visible }, written, place);
+        }
+        let bars = if text.len() == 1 {
+            Some(1)
+        } else {
+            text[1..].parse().ok().filter(|bars| (1..=limits::REST_BARS).contains(bars))
+        };
+        let bars = bars.unwrap_or_else(|| {
+            self.report.warn(
+                Code::BadLength,
+                place,
+                format!("`{}` is drawn as one bar's rest", excerpt(text)),
+                format!("give from 1 to {} bars", limits::REST_BARS),
+            );
+            1
+        });
+        let length = self.voice().meter.bar_length().unwrap_or(Duration::WHOLE).scaled(bars, 1);
+        self.voice().add_timed(Kind::BarsRest { bars, visible }, length, place);
+    }
+
+    pub fn open_chord(&mut self, place: Place) -> Option<()> {
+        self.open
+            .chord
+            .is_none()
+            .then(|| self.open.chord = Some(OpenChord { heads: SmallVec::new(), length: (1, 1), slur_ends: 0, place }))
+    }
+
+    pub fn close_chord(&mut self, length: &str, place: Place) {
+        let Some(chord) = self.open.chord.take().filter(|chord| !chord.heads.is_empty()) else { return };
+        let outer = self.length(length, place);
+        self.add_note(chord.heads, (chord.length.0 * outer.0, chord.length.1 * outer.1), chord.place);
+        (0..chord.slur_ends).for_each(|_| _ = self.voice().end_slur());
+    }
+
+    pub fn close_grace(&mut self, place: Place) -> Option<()> {
+        self.close_chord("", place);
+        let open = self.open.grace.take()?;
+        let voice = &mut self.voices[self.current];
+        let unit = Duration::new(
+            1,
+            if voice.signature.pipes {
+                32
+            } else if open.notes.len() == 1 {
+                8
+            } else {
+                16
+            },
+        );
+        let note = |(heads, (numerator, denominator))| {
+            voice.note(heads, unit.scaled(numerator, denominator).min(Duration::new(1, 2)))
+        };
+        let mut notes: Vec<Note> = open.notes.into_iter().map(note).collect();
+        if !notes.is_empty() {
+            let grace = voice.marks().grace.get_or_insert_default();
+            grace.notes.append(&mut notes);
+            (grace.slashed, grace.slur) = (open.slashed, open.slur);
+            if grace.notes.len() > limits::GRACE_NOTES {
+                self.refuse(
+                    place,
+                    format!("more than the limit of {} grace notes stand before one note", limits::GRACE_NOTES),
+                    "close them with }",
+                );
+            }
+        }
+        Some(())
+    }
+
+    pub fn close_groups(&mut self, place: Place) {
+        if self.open.chord.as_ref().is_some_and(|chord| !chord.heads.is_empty()) {
+            self.report.warn(Code::UnclosedGroup, place, "a chord is not closed; it ends here", "add its ]");
+        }
+        self.close_chord("", place);
+        if self.close_grace(place).is_some() {
+            self.report.warn(Code::UnclosedGroup, place, "grace notes are not closed; they end here", "add their }");
+        }
+    }
+}

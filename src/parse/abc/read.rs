@@ -1,0 +1,104 @@
+//! Goes through the lines of one tune.
+
+use std::sync::Arc;
+
+use super::assemble;
+use super::header::Header;
+use super::lines::{Content, Line, looks_like_music};
+use super::text::decode;
+use super::tune::Tune;
+use crate::diagnostic::{Code, Place, Report};
+use crate::parse::Context;
+use crate::song::{Song, Text};
+use crate::theory::notation::Notation;
+
+/// About as many as most tunes have, so that their list is allocated once.
+fn expected_events(lines: &[Line]) -> usize {
+    let length = |line: &Line| if let Content::Other(music) = line.content { music.len() * 2 / 3 } else { 0 };
+    lines.iter().map(length).sum::<usize>().min(1000)
+}
+
+/// The song, and how many events it has.
+pub fn read(lines: &[Line], header: Header, context: Context, report: &mut Report) -> (Song, usize) {
+    let inherited = header.fields.len();
+    let mut tune = Tune::new(header, lines[0].place, context, report);
+    if !lines[0].is_field('X') {
+        tune.header.outdated(lines[0].place, "a tune without X:", "start it with X:1", tune.report);
+    }
+    for (index, line) in lines.iter().enumerate() {
+        match &line.content {
+            _ if tune.refused => break,
+            Content::Field(letter, value) => tune.field(*letter, value, line.place),
+            Content::Other(text)
+                if !tune.is_in_body()
+                    && !looks_like_music(text)
+                    && lines[index..].iter().take(500).any(|line| line.is_field('K')) =>
+            {
+                tune.header_text(text, line.place)
+            }
+            Content::Other(music) => {
+                if !tune.has_started() {
+                    tune.begin_music(line.place);
+                    tune.voice().voice.events.reserve(expected_events(&lines[index..]));
+                }
+                tune.music_line(music, line.place)
+            }
+            _ => {
+                let effects = tune.header.read(line, context, tune.report);
+                tune.take_effects(effects);
+            }
+        }
+    }
+    tune.finish(inherited, lines[lines.len() - 1].place)
+}
+
+impl Tune<'_> {
+    /// A line in the header that is no field goes on with the one before, as `H:` once did.
+    fn header_text(&mut self, text: &str, place: Place) {
+        match self.header.fields.last_mut() {
+            Some((name, value)) => {
+                Arc::make_mut(value).append(&decode(&format!(" {}", text.trim())));
+                if *name != "history" || self.header.strict {
+                    self.report.warn(
+                        Code::UnknownField,
+                        place,
+                        "this line of the header is no field; it is joined to the last text field",
+                        "start it with +:",
+                    );
+                }
+            }
+            None => self.report.warn(
+                Code::UnknownField,
+                place,
+                "this line of the header is no field and is not printed",
+                "start it with N: or %",
+            ),
+        }
+    }
+
+    fn finish(mut self, inherited: usize, place: Place) -> (Song, usize) {
+        let count = self.event_count();
+        // A tune's own field replaces the file header's of that name.
+        let (general, own) = self.header.fields.split_at(inherited);
+        for (name, value) in general.iter().filter(|(name, _)| own.iter().all(|field| field.0 != *name)).chain(own) {
+            self.song.meta.add(name, Text::clone(value));
+        }
+        if let Some(key) = self
+            .voices
+            .iter()
+            .find(|builder| !builder.voice.events.is_empty())
+            .unwrap_or(&self.prepared.template)
+            .voice
+            .key
+            .key
+        {
+            self.song.meta.add("key", key.name(Notation::English));
+        }
+        self.voices.iter_mut().for_each(|voice| voice.finish(place, self.report));
+        if !self.refused {
+            self.song.items =
+                assemble::items(self.voices, self.around.cuts, self.around.verses, &self.header, self.report);
+        }
+        (self.song, count)
+    }
+}

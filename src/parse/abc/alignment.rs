@@ -1,7 +1,18 @@
 //! Which notes a `w:` or `s:` line is for.
 
-/// A note as its voice and index there, or `None` for a bar line.
-type Slot = Option<(u32, u32)>;
+/// A note as its voice and its index there.
+pub type NoteIndex = (u32, u32);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Slot {
+    Note(NoteIndex),
+    /// It takes no syllable, but makes a bar one that `|` counts.
+    Rest,
+    BarLine,
+}
+
+/// In old files, so many syllables too many are a slip rather than the words of several lines.
+const SPARE_SYLLABLES: usize = 2;
 
 /// Where one kind of line has got to.
 #[derive(Debug, Clone, Default)]
@@ -25,16 +36,25 @@ pub struct Alignment {
 }
 
 impl Alignment {
-    pub fn add_note(&mut self, voice: usize, index: usize) {
+    fn add_timed(&mut self, slot: Slot) {
         if std::mem::take(&mut self.line_ended) {
             self.line_start = self.slots.len();
         }
-        self.slots.push(Some((voice as u32, index as u32)));
+        self.slots.push(slot);
     }
 
+    pub fn add_note(&mut self, voice: usize, index: usize) {
+        self.add_timed(Slot::Note((voice as u32, index as u32)));
+    }
+
+    pub fn add_rest(&mut self) {
+        self.add_timed(Slot::Rest);
+    }
+
+    /// Bar lines with no music between them are one.
     pub fn add_bar(&mut self) {
-        if self.slots.last().is_some_and(Option::is_some) {
-            self.slots.push(None);
+        if self.slots.last().is_some_and(|last| *last != Slot::BarLine) {
+            self.slots.push(Slot::BarLine);
         }
     }
 
@@ -50,25 +70,33 @@ impl Alignment {
     /// The slot that a line with `count` syllables starts at, and its verse.
     pub fn begin(&mut self, is_words: bool, count: usize, strict: bool) -> (usize, usize) {
         let progress = if is_words { &mut self.words } else { &mut self.symbols };
-        let notes = |from: usize| self.slots[from..].iter().flatten().take(count + 1).count();
-        if notes(progress.end) == 0 {
+        let notes = |slots: &[Slot]| slots.iter().filter(|slot| matches!(slot, Slot::Note(_))).take(count + 1).count();
+        let unsung = &self.slots[progress.end..];
+        if notes(unsung) == 0 && (count > 0 || !unsung.contains(&Slot::Rest)) {
             progress.verse += usize::from(progress.resume.is_none());
             return (progress.resume.take().unwrap_or(progress.start), progress.verse);
         }
         // Before ABC 2.1 words belonged to the line just above (10.6), unless there are plainly too many for it.
         let last_line = self.line_start.max(progress.end);
-        let start = if strict || count > notes(last_line) + 2 { progress.end } else { last_line };
+        let reaches_back = strict || count > notes(&self.slots[last_line..]) + SPARE_SYLLABLES;
+        let start =
+            if reaches_back && notes(&self.slots[progress.end..last_line]) > 0 { progress.end } else { last_line };
+        // A bar line that opens the line ends no bar of it.
+        let start = start + usize::from(self.slots.get(start) == Some(&Slot::BarLine));
         *progress = Progress { start, end: self.slots.len(), verse: 0, resume: None };
         (start, 0)
     }
 
-    pub fn next_note(&self, at: &mut usize) -> Slot {
-        let offset = self.slots.get(*at..)?.iter().position(Option::is_some)?;
+    pub fn next_note(&self, at: &mut usize) -> Option<NoteIndex> {
+        let is_note =
+            |(offset, slot): (usize, &Slot)| if let Slot::Note(note) = slot { Some((offset, *note)) } else { None };
+        let (offset, note) = self.slots.get(*at..)?.iter().enumerate().find_map(is_note)?;
         *at += offset + 1;
-        self.slots[*at - 1]
+        Some(note)
     }
 
     pub fn next_bar(&self, at: &mut usize) {
-        *at = self.slots.iter().skip(*at).position(Option::is_none).map_or(self.slots.len(), |offset| *at + offset + 1);
+        let offset = self.slots.iter().skip(*at).position(|slot| *slot == Slot::BarLine);
+        *at = offset.map_or(self.slots.len(), |offset| *at + offset + 1);
     }
 }

@@ -1,6 +1,6 @@
 //! `w:` and `s:` lines: matching syllables and symbols to the notes before them.
 
-use super::alignment::Alignment;
+use super::alignment::{Alignment, NoteIndex};
 use super::syntax::{Rule, tokens};
 use super::text::decode_in;
 use super::tune::Tune;
@@ -51,11 +51,11 @@ impl Tune<'_> {
         self.voices[main].alignment = alignment;
     }
 
-    fn event(&mut self, (voice, index): (u32, u32)) -> &mut Event {
+    fn event(&mut self, (voice, index): NoteIndex) -> &mut Event {
         &mut self.voices[voice as usize].voice.events[index as usize]
     }
 
-    fn syllable(&mut self, note: (u32, u32), verse: usize) -> &mut Syllable {
+    fn syllable(&mut self, note: NoteIndex, verse: usize) -> &mut Syllable {
         let syllables = &mut self.event(note).marks_mut().syllables;
         if syllables.len() <= verse {
             syllables.resize(verse + 1, Syllable::None);

@@ -17,6 +17,8 @@ mod notes;
 mod open;
 mod read;
 mod staves;
+#[cfg(test)]
+mod sung;
 mod syntax;
 #[cfg(test)]
 mod tests;

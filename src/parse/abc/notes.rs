@@ -106,6 +106,8 @@ impl Tune<'_> {
     pub fn read_rest(&mut self, text: &str, place: Place) {
         self.close_groups(place);
         self.place_header_tempo();
+        let main = self.main_voice();
+        self.voices[main].alignment.add_rest();
         let visible = text.starts_with(['z', 'Z']);
         if text.starts_with(['z', 'x']) {
             let length = self.length(&text[1..], place);

@@ -79,6 +79,7 @@ codes! {
     NoKeyField "no-key-field" "A tune has no `K:`"
     BlankLineInTune "blank-line-in-tune" "A tune goes on after an empty line"
     MusicOutsideTune "music-outside-tune" "Music stands outside any tune"
+    TextInTune "text-in-tune" "A line within a tune is words"
     StrayCharacter "stray-character" "A character means nothing in the music"
     UnknownDecoration "unknown-decoration" "A decoration is not known"
     Postscript "postscript" "PostScript is skipped"

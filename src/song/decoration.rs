@@ -122,6 +122,13 @@ pub static DECORATIONS: &[Decoration] = &[
     row(&["invisible"], Sign::Invisible),
 ];
 
+/// In any letter case, and with or without spaces.
 pub fn named(name: &str) -> Option<&'static Decoration> {
-    DECORATIONS.iter().find(|decoration| decoration.names.contains(&name))
+    let exact = DECORATIONS.iter().find(|decoration| decoration.names.contains(&name));
+    exact.or_else(|| {
+        // In old files `+F+` is a chord.
+        let name =
+            Some(name.replace(' ', "")).filter(|name| !name.chars().all(|c| matches!(c, 'A'..='G' | 'a'..='g')))?;
+        DECORATIONS.iter().find(|decoration| decoration.names.iter().any(|known| known.eq_ignore_ascii_case(&name)))
+    })
 }

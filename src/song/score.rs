@@ -242,6 +242,8 @@ pub struct Bar {
     /// Columns of dots before and after the line.
     pub ends_repeat: u8,
     pub starts_repeat: u8,
+    /// A thick line opens what follows, whatever closes the music before.
+    pub starts_thick: bool,
     /// The label of an ending that starts here.
     pub ending: Option<Box<str>>,
     /// The number of the bar that starts here; `None` in the middle of a bar.
@@ -259,6 +261,7 @@ impl Bar {
         self.style = self.style.max(other.style);
         self.ends_repeat = self.ends_repeat.max(other.ends_repeat);
         self.starts_repeat = self.starts_repeat.max(other.starts_repeat);
+        self.starts_thick |= other.starts_thick;
         self.number = self.number.or(other.number);
         self.ending = other.ending.clone().or(self.ending.take());
     }
@@ -316,6 +319,11 @@ pub struct Signature {
 }
 
 impl Signature {
+    /// F major and D minor do.
+    pub fn looks_like(&self, other: &Signature) -> bool {
+        self.alters() == other.alters() && self.extra == other.extra && self.hidden == other.hidden
+    }
+
     /// The alteration of each letter, from C.
     pub fn alters(&self) -> [i8; 7] {
         let mut alters = self.key.filter(|_| !self.explicit).map_or([0; 7], Key::alters);

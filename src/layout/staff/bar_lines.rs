@@ -48,7 +48,7 @@ impl Strokes {
 
     /// What starts the music after it.
     pub fn opening(bar: &Bar) -> Strokes {
-        let has_lines = bar.starts_repeat > 0 || bar.style == BarStyle::ThickThin && bar.ends_repeat == 0;
+        let has_lines = bar.starts_repeat > 0 || bar.starts_thick;
         let lines = [Stroke::Thick, Stroke::Thin].into_iter().filter(|_| has_lines);
         Strokes(lines.chain((0..bar.starts_repeat).map(|_| Stroke::Dots)).collect())
     }

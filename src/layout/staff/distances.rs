@@ -168,7 +168,8 @@ pub mod joint {
     /// Naturals have upright sides, and so need more.
     pub const BETWEEN_NATURALS: Sp = Sp(0.25);
     pub const AFTER_CANCELLING: Sp = Sp(0.5);
-    pub const AROUND_PLUS: Sp = Sp(0.2);
+    pub const AROUND_PLUS: Sp = Sp(0.15);
+    pub const PLUS_SCALE: f32 = 0.75;
 }
 
 /// To the left of a system.

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::distances::joint;
-use super::figure::{Glyph, level, row_width};
+use super::figure::{Glyph, level};
 use super::stack::accidental_symbol;
 use crate::fonts::smufl::{Symbol, digits, symbol};
 use crate::song::score::{Clef, ClefSign, Meter, Signature};
@@ -13,7 +13,7 @@ const CLEF_EIGHT: char = '\u{e07d}';
 const METER_ZERO: char = '\u{e080}';
 const COMMON_TIME: char = '\u{e08a}';
 const CUT_TIME: char = '\u{e08b}';
-const METER_PLUS: char = '\u{e08d}';
+const METER_PLUS: char = '\u{e08c}';
 
 #[derive(Default)]
 pub struct SymbolRow {
@@ -29,6 +29,26 @@ impl SymbolRow {
         }
         self.glyphs.push(Glyph::new(symbol, self.width, y, 1.0));
         self.width += symbol.advance;
+    }
+
+    fn add_plus(&mut self, y: Sp) {
+        let plus = symbol(METER_PLUS);
+        self.glyphs.push(Glyph::new(plus, self.width + joint::AROUND_PLUS, y, joint::PLUS_SCALE));
+        self.width += plus.advance * joint::PLUS_SCALE + 2.0 * joint::AROUND_PLUS;
+    }
+
+    /// A sum of numbers.
+    fn of_terms(terms: &[u32], y: Sp) -> SymbolRow {
+        let mut row = SymbolRow::default();
+        for (index, term) in terms.iter().enumerate() {
+            if index > 0 {
+                row.add_plus(y);
+            }
+            for digit in meter_digits(*term) {
+                row.add(digit, y, Sp::ZERO);
+            }
+        }
+        row
     }
 }
 
@@ -98,7 +118,9 @@ fn key_accidentals(signature: &Signature, clef: Clef) -> SmallVec<[KeyAccidental
     let moved = usual_position(SHARPS[0], false, clef) - usual_position(SHARPS[0], false, treble);
     for pitch in &signature.extra {
         let position = pitch.step - treble.middle() + moved;
-        let octaves = i16::from(position < -OUTERMOST) - i16::from(position > OUTERMOST);
+        let is_for_one_octave = signature.extra.iter().any(|other| other != pitch && other.letter() == pitch.letter());
+        let octaves =
+            if is_for_one_octave { 0 } else { i16::from(position < -OUTERMOST) - i16::from(position > OUTERMOST) };
         accidentals.push(KeyAccidental {
             letter: pitch.letter(),
             alter: pitch.alter,
@@ -134,18 +156,18 @@ pub fn meter_digits(number: u32) -> Vec<&'static Symbol> {
 
 /// A `unit` of 0 leaves the upper figures alone, in the middle of the staff.
 fn add_fraction(row: &mut SymbolRow, terms: &[u32], unit: u32) {
-    let upper = terms.iter().map(|term| meter_digits(*term)).collect::<Vec<_>>().join(&symbol(METER_PLUS));
-    let tiers =
-        if unit == 0 { vec![(upper, Sp::ZERO)] } else { vec![(upper, -Sp::ONE), (meter_digits(unit), Sp::ONE)] };
-    let left = row.width;
-    let width = tiers.iter().map(|(figures, _)| row_width(figures, 1.0)).fold(Sp::ZERO, Sp::max);
-    for (figures, y) in tiers {
-        row.width = left + (width - row_width(&figures, 1.0)).half();
-        for figure in figures {
-            row.add(figure, y, Sp::ZERO);
+    let tiers = match unit {
+        0 => vec![SymbolRow::of_terms(terms, Sp::ZERO)],
+        _ => vec![SymbolRow::of_terms(terms, -Sp::ONE), SymbolRow::of_terms(&[unit], Sp::ONE)],
+    };
+    let width = tiers.iter().map(|tier| tier.width).fold(Sp::ZERO, Sp::max);
+    for tier in tiers {
+        for mut glyph in tier.glyphs {
+            glyph.at.x += row.width + (width - tier.width).half();
+            row.glyphs.push(glyph);
         }
     }
-    row.width = left + width;
+    row.width += width;
 }
 
 pub fn meter(meter: &Meter) -> SymbolRow {
@@ -157,8 +179,7 @@ pub fn meter(meter: &Meter) -> SymbolRow {
         Meter::Fractions(fractions) => {
             for (index, (terms, unit)) in fractions.iter().enumerate() {
                 if index > 0 {
-                    row.add(symbol(METER_PLUS), Sp::ZERO, joint::AROUND_PLUS);
-                    row.width += joint::AROUND_PLUS;
+                    row.add_plus(Sp::ZERO);
                 }
                 add_fraction(&mut row, terms, *unit);
             }

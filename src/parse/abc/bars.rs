@@ -24,7 +24,14 @@ fn bar(token: &str) -> Bar {
         _ if core.contains('[') => BarStyle::ThickThin,
         _ => BarStyle::Double,
     };
-    Bar { style, ends_repeat, starts_repeat, ending: (!ending.is_empty()).then(|| ending_label(ending)), number: None }
+    Bar {
+        style,
+        starts_thick: style == BarStyle::ThickThin && ends_repeat == 0,
+        ends_repeat,
+        starts_repeat,
+        ending: (!ending.is_empty()).then(|| ending_label(ending)),
+        number: None,
+    }
 }
 
 fn ending_label(numbers: &str) -> Box<str> {
@@ -54,7 +61,7 @@ impl Tune<'_> {
         if main != self.current {
             let bars_ahead =
                 self.voices[main].bar_times.last().is_some_and(|&last| last > self.voices[self.current].time);
-            if bars_ahead {
+            if bars_ahead || self.open.overlay.is_some() {
                 return self.voice().add_bar(Bar { style: BarStyle::Invisible, ..Bar::default() }, place);
             }
             self.leave_overlay();

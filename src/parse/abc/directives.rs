@@ -70,7 +70,9 @@ impl Header {
         let length = |index: usize, default: f32| {
             lengths.get(index).copied().flatten().map_or(default, |length| length.max(0.0) * ABC_SCALE)
         };
-        let line = |align: Align| item(Item::Prose(Prose::new(vec![decode(unquote(value))], Role::Text, align)));
+        let is_quoted = value.ends_with('"') && value.matches('"').count() == 2;
+        let words = if is_quoted { unquote(value) } else { value };
+        let line = |align: Align| item(Item::Prose(Prose::new(vec![decode(words)], Role::Text, align)));
         match (name, value) {
             ("text", _) => return line(Align::Left),
             ("center", _) => return line(Align::Centre),

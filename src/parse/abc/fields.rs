@@ -179,6 +179,9 @@ impl Properties {
             clef = Clef { sign, line, octave, ..clef };
         }
         let Some(middle) = self.middle else { return (clef, self.clef.map(|_| 0)) };
+        if clef.sign == ClefSign::Percussion {
+            return (clef, Some(clef.middle() - middle));
+        }
         let on_lines = (1..=5).map(|line| Clef { line, ..clef }).filter(|_| self.clef.is_some());
         let usual = CLEFS.iter().map(|&(_, sign, line)| Clef { sign, line, ..clef });
         let clef = [clef]

@@ -116,3 +116,19 @@ pub fn looks_like_music(line: &str) -> bool {
     let other_letters = outside_quotes().filter(|c| c.is_alphabetic()).count() - notes;
     line.starts_with("[V:") || line.contains('|') && notes > 3 * other_letters
 }
+
+/// Whether a line within a tune is a sentence. It has no bar line, and many letters that mean nothing in music.
+pub fn looks_like_prose(line: &str, is_symbol: impl Fn(char) -> bool) -> bool {
+    const LEAST_STRAYS: usize = 3;
+    const ONE_IN: usize = 6;
+    if line.contains('|') {
+        return false;
+    }
+    let outside = line.split(['"', '!', '+', '[', ']']).step_by(2).flat_map(str::chars);
+    let letters = outside.filter(|c| c.is_alphabetic());
+    let strays = letters
+        .clone()
+        .filter(|&c| !matches!(c, 'A'..='G' | 'a'..='g' | 'x'..='z' | 'X' | 'Z') && !is_symbol(c))
+        .count();
+    strays >= LEAST_STRAYS && strays * ONE_IN >= letters.count()
+}

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::assemble;
+use super::effects::Insert;
 use super::header::Header;
-use super::lines::{Content, Line, looks_like_music};
+use super::lines::{Content, Line, looks_like_music, looks_like_prose};
 use super::text::decode;
 use super::tune::Tune;
 use crate::diagnostic::{Code, Place, Report};
 use crate::parse::Context;
-use crate::song::{Song, Text};
+use crate::song::{Item, Prose, Song, Text};
+use crate::style::{Align, Role};
 use crate::theory::notation::Notation;
 
 /// About as many as most tunes have, so that their list is allocated once.
@@ -35,6 +37,9 @@ pub fn read(lines: &[Line], header: Header, context: Context, report: &mut Repor
                     && lines[index..].iter().take(500).any(|line| line.is_field('K')) =>
             {
                 tune.header_text(text, line.place)
+            }
+            Content::Other(text) if looks_like_prose(text, |letter| tune.header.symbol(letter).is_some()) => {
+                tune.prose(text, line.place)
             }
             Content::Other(music) => {
                 if !tune.has_started() {
@@ -74,6 +79,13 @@ impl Tune<'_> {
                 "start it with N: or %",
             ),
         }
+    }
+
+    fn prose(&mut self, text: &str, place: Place) {
+        let remedy = "put %%text before it to print it, or % to hide it";
+        self.report.warn(Code::TextInTune, place, "this line is words, not music; it is printed as text", remedy);
+        let prose = Prose::new(vec![decode(text.trim())], Role::Text, Align::Left);
+        self.cut(Insert::Item(Item::Prose(Prose { first_line: Some(place.line), ..prose })));
     }
 
     fn finish(mut self, inherited: usize, place: Place) -> (Song, usize) {

@@ -265,3 +265,19 @@ fn an_octave_mark_after_the_length_still_counts() {
     let (song, problems) = read("X:1\nL:1/8\nK:C\nA2, ^c/'|");
     assert_eq!((notes(&song), problems.len()), ("A3:1/4 ^C6:1/16".into(), 2));
 }
+
+#[test]
+fn a_sentence_in_a_tune_is_text_and_a_mistyped_sign_is_no_music() {
+    let (song, problems) = read("X:1\nL:1/4\nK:C\nG !fer:mata!A|\nPlay each beat a bit faster.\nTG vA uB HC");
+    assert_eq!(
+        problems,
+        [
+            "the decoration `!fer:mata!` is not known and is not drawn",
+            "this line is words, not music; it is printed as text"
+        ]
+    );
+    assert_eq!(notes(&song).split(' ').count(), 6);
+    assert!(
+        matches!(&song.items[1], Item::Prose(prose) if prose.paragraphs[0].plain == "Play each beat a bit faster.")
+    );
+}

@@ -86,6 +86,12 @@ fn escape(after: &str) -> Option<(char, usize)> {
     })
 }
 
+/// TeX writes `{\aa}`.
+fn in_tex_braces(after: &str) -> Option<(char, usize)> {
+    let (letter, length) = escape(&after[1..])?;
+    after[1 + length..].starts_with('}').then_some((letter, length + 2))
+}
+
 fn entity(after: &str) -> Option<(char, usize)> {
     let name = &after[..after.bytes().take(12).position(|byte| byte == b';')?];
     let number = name
@@ -103,7 +109,7 @@ fn entity(after: &str) -> Option<(char, usize)> {
 /// `base` is the look that `$0` returns to.
 pub fn decode_in(source: &str, base: Option<&Arc<Look>>) -> Text {
     let (mut text, mut look, mut rest) = (Text::default(), base.cloned(), source);
-    while let Some(at) = rest.find(['\\', '&', '$']) {
+    while let Some(at) = rest.find(['\\', '&', '$', '{']) {
         text.push(&rest[..at], look.as_ref());
         let (sign, after) = (rest.as_bytes()[at], &rest[at + 1..]);
         let decoded = match (sign, after.bytes().next()) {
@@ -118,6 +124,7 @@ pub fn decode_in(source: &str, base: Option<&Arc<Look>>) -> Text {
             (b'$', Some(b'$')) => Some(('$', 1)),
             (b'\\', _) => escape(after),
             (b'&', _) => entity(after),
+            (b'{', Some(b'\\')) => in_tex_braces(after),
             _ => None,
         };
         let (c, length) = decoded.unwrap_or((char::from(sign), 0));
@@ -144,6 +151,11 @@ mod tests {
             "ÀýŷñŸçÅøŽŒß"
         );
         assert_eq!(decode(r"\u00e9\U000000e9 \u266d \351").plain, "éé ♭ é");
+    }
+
+    #[test]
+    fn tex_braces_go_with_their_letter() {
+        assert_eq!(decode(r#"V{\"a}rml{\aa}nd {sic}"#).plain, "Värmlånd {sic}");
     }
 
     #[test]

@@ -185,7 +185,7 @@ fn add_sign<'a>(event: &'a Event, staff: &mut StaffJoint<'a>, state: &mut State<
             staff.clef = Some(*clef);
             state.clef = *clef;
         }
-        Kind::Key(key) if **key != *state.key => {
+        Kind::Key(key) if !key.looks_like(state.key) => {
             staff.key = Some((staff.key.map_or(state.key, |(old, _)| old), key));
             state.key = key;
         }

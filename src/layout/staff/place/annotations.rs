@@ -18,7 +18,7 @@ const CODA: char = '\u{e048}';
 const MOST_CENTRED: usize = 2;
 
 /// Those to the left and right of the note, and those at an offset from it.
-fn place_beside(&Marked { marks, element, x }: &Marked, letterer: &Letterer, plan: &mut StaffPlan) {
+fn place_beside(&Marked { marks, element, x, .. }: &Marked, letterer: &Letterer, plan: &mut StaffPlan) {
     let note = element.map(|element| &element.stack).filter(|stack| stack.is_note());
     let y = note.map_or(Sp::ZERO, |stack| stack.outer(Direction::Up).midpoint(stack.outer(Direction::Down)));
     let mut taken = element.map_or(x - text::BESIDE_BAR..x + text::BESIDE_BAR, |element| element.stack.extent());
@@ -56,7 +56,7 @@ pub fn place(marked: &[Marked], letterer: &Letterer, plan: &mut StaffPlan) {
         for (words, side) in above.chain(below) {
             let words = letterer.shape(words, Role::StaffText).within(plan.limit);
             let lead = if words.glyph_count() <= MOST_CENTRED { words.width().half() } else { text::LEAD };
-            let at = plan.room_for(&words, marked.x - lead, side, text::GAP);
+            let at = plan.room_for(&words, marked.beat - lead, side, text::GAP);
             plan.add(Figure::Text(words, at));
         }
     }

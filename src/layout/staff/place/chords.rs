@@ -20,7 +20,7 @@ fn pile(marked: &Marked, letterer: &Letterer) -> Option<Pile> {
         None => shape_chords(marked.marks, letterer),
     };
     let width = widest(&rows);
-    (!rows.is_empty()).then(|| Pile { left: marked.x - chord_overhang(width), width, rows })
+    (!rows.is_empty()).then(|| Pile { left: marked.beat - chord_overhang(width), width, rows })
 }
 
 /// Symbols at bar lines took no part in the spacing, so any that touch are nudged apart.
@@ -41,8 +41,8 @@ pub fn place(marked: &[Marked], letterer: &Letterer, plan: &mut StaffPlan) {
     nudge_apart(&mut piles, plan.limit);
     let tops = piles.iter().map(|pile| plan.sky.top(pile.left, pile.left + pile.width));
     let baseline = tops.fold(plan.sky.staff.top - chord::OVER_STAFF, Sp::min) - chord::OVER_INK;
-    let depth = piles.iter().map(|pile| pile.rows.len()).max().unwrap_or(0);
     for pile in piles {
+        let depth = pile.rows.len();
         for (row, name) in pile.rows.into_iter().enumerate() {
             let at = spot(pile.left, baseline - (depth - 1 - row) as f32 * chord::ROW_SPACING * name.size());
             plan.add_text(name, at, letterer.style.staff.chord_box);

@@ -13,6 +13,8 @@ pub struct Marked<'m, 'a> {
     pub element: Option<&'m Element<'a>>,
     /// The middle of the note or bar line.
     pub x: Sp,
+    /// The same, but on the first beat for a rest that stands in the middle of its bar.
+    pub beat: Sp,
 }
 
 /// From left to right.
@@ -26,7 +28,9 @@ pub fn find<'m, 'a>(
     let mut found = Vec::new();
     for element in elements {
         if let Some(marks) = element.marks().filter(|marks| !marks.decorations.is_empty() || !marks.texts.is_empty()) {
-            found.push(Marked { marks, element: Some(element), x: element.stack.centre() });
+            let x = element.stack.centre();
+            let beat = if element.centred { justified.x(element.slot) + element.stack.width().half() } else { x };
+            found.push(Marked { marks, element: Some(element), x, beat });
         }
     }
     for placed in joints {
@@ -40,8 +44,8 @@ pub fn find<'m, 'a>(
         let own = joint.staves[staff].marks.iter().filter(|(_, after_break)| belongs(*after_break));
         let mut own: Vec<&Marks> = own.map(|(marks, _)| *marks).collect();
         own.dedup_by(|a, b| a.decorations == b.decorations && a.texts == b.texts);
-        found.extend(own.into_iter().map(|marks| Marked { marks, element: None, x: placed.bar }));
+        found.extend(own.into_iter().map(|marks| Marked { marks, element: None, x: placed.bar, beat: placed.bar }));
     }
-    found.sort_by(|a, b| a.x.total_cmp(&b.x));
+    found.sort_by(|a, b| a.beat.total_cmp(&b.beat));
     found
 }

@@ -40,16 +40,16 @@ fn add_struck(code: char, x: Sp, side: Direction, plan: &mut StaffPlan) {
 }
 
 pub fn place(marked: &[Marked], plan: &mut StaffPlan) {
-    for together in marked.chunk_by(|a, b| b.x - a.x < sign::SAME_PLACE) {
-        // Voices that share a staff often both have the same fermata.
-        let mut placed: Vec<(char, Direction)> = Vec::new();
-        let mut add_once = |code: char, x: Sp, side: Direction, plan: &mut StaffPlan| {
-            if !placed.contains(&(code, side)) {
-                placed.push((code, side));
-                plan.add_glyph(stacked(code, x, side, sign::ORNAMENT_SCALE, plan));
-            }
-        };
-        for &Marked { marks, element, x } in together {
+    for together in marked.chunk_by(|a, b| (b.x - a.x).abs() < sign::SAME_PLACE) {
+        // Voices that share a staff often both have the same fermata. Each is kept with the voice that has it.
+        let mut placed: Vec<(char, Direction, usize)> = Vec::new();
+        for (voice, &Marked { marks, element, x, .. }) in together.iter().enumerate() {
+            let mut add_once = |code: char, side: Direction, plan: &mut StaffPlan| {
+                if placed.iter().all(|other| (other.0, other.1) != (code, side) || other.2 == voice) {
+                    placed.push((code, side, voice));
+                    plan.add_glyph(stacked(code, x, side, sign::ORNAMENT_SCALE, plan));
+                }
+            };
             let side = element.and_then(|element| element.side).unwrap_or(Direction::Up);
             let by_head = element.map_or(Direction::Up, articulations::side);
             for which in marks.signs() {
@@ -63,8 +63,8 @@ pub fn place(marked: &[Marked], plan: &mut StaffPlan) {
                     Sign::Breath | Sign::Phrase(_) if element.is_none() => {
                         articulations::add_pause(which, x - sign::PAUSE_TO_BAR, plan)
                     }
-                    Sign::Ornament(over, under) => add_once(side.choose(over, under), x, side, plan),
-                    Sign::Below(code) => add_once(code, x, Direction::Down, plan),
+                    Sign::Ornament(over, under) => add_once(side.choose(over, under), side, plan),
+                    Sign::Below(code) => add_once(code, Direction::Down, plan),
                     Sign::Struck(code) => add_struck(code, x, side, plan),
                     Sign::Roll => plan.add(roll(x, side, plan)),
                     _ => {}

@@ -403,6 +403,10 @@ impl Arranger<'_> {
             }
         }
         super::score::transpose(score, self.keys.shift(), &self.keys.plan);
+        super::lengths::make_writable(score);
+        if self.style.staff.auto_clef {
+            super::clefs::choose(score);
+        }
     }
 
     fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key) {

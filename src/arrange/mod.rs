@@ -1,9 +1,11 @@
 //! Song to song: verse order, language, transposition, capo, note names and words only.
 
 mod chords;
+mod clefs;
 mod diagrams;
 mod keys;
 mod languages;
+mod lengths;
 mod order;
 mod plan;
 mod recall;

@@ -88,6 +88,8 @@ pub struct Voice {
     /// Written with `&`, and present only in some bars.
     pub is_overlay: bool,
     pub clef: Clef,
+    /// Otherwise a clef may be chosen for it.
+    pub names_clef: bool,
     pub key: Signature,
     pub meter: Meter,
     /// The numbers that its verses were given in an earlier score of the tune.

@@ -171,6 +171,7 @@ pub const ABC: &[(&str, &str, Reading)] = &[
     ("gchordbox", "staff.chord_box", Switch),
     ("exprabove", "staff.dynamics", Either("above", "auto")),
     ("exprbelow", "staff.dynamics", Either("below", "auto")),
+    ("autoclef", "staff.auto_clef", Switch),
     ("graceslurs", "staff.grace_slurs", Switch),
     ("vocalabove", "staff.lyrics_above", Switch),
     ("freegchord", "staff.free_chords", Switch),

@@ -247,6 +247,7 @@ settings! {
         chord_box: bool = SWITCH, "Box the chord symbols";
         free_chords: bool = SWITCH, "Print `#` and `b` in chord symbols as typed";
         grace_slurs: bool = SWITCH, "Slur grace notes to their note";
+        auto_clef: bool = SWITCH, "Give a low staff the bass clef, where it names no clef";
         dynamics: Side = choice::<Side>(), "`auto` is below, or above where there are lyrics";
         lyrics_above: bool = SWITCH, "Put lyrics over the staff";
         lyric_gap: f32 = GAP, "Least space between a staff and its lyrics";

@@ -32,6 +32,8 @@ impl NoteValue {
 impl Duration {
     pub const ZERO: Duration = Duration(0);
     pub const WHOLE: Duration = Duration(1024 * 27 * 5 * 7 * 11 * 13);
+    /// A 128th.
+    pub const SHORTEST: Duration = Duration(Duration::WHOLE.0 / 128);
     /// Longer than any tune within the limits, and far from overflowing when such lengths are added up.
     const LONGEST: i128 = Duration::WHOLE.0 as i128 * 50_000;
 
@@ -54,6 +56,11 @@ impl Duration {
 
     pub fn is_multiple_of(self, unit: Duration) -> bool {
         unit.0 != 0 && self.0 % unit.0 == 0
+    }
+
+    /// What is left over after whole units.
+    pub fn remainder(self, unit: Duration) -> Duration {
+        Duration(self.0.checked_rem(unit.0).unwrap_or(self.0))
     }
 
     /// The longest written value that is not longer than this, or else a 128th.

@@ -37,9 +37,7 @@ pub fn items(
     let end = builders.iter().map(|builder| builder.time).max().unwrap_or_default();
     check_voices(&builders, end, header.plan.as_deref(), &cuts, report);
     defer_style_changes(&mut cuts, &builders, end);
-    let several = builders.len() > 1;
-    let mut remainders: Vec<Remainder> =
-        builders.into_iter().map(|builder| remainder(builder, header, several)).collect();
+    let mut remainders: Vec<Remainder> = builders.into_iter().map(|builder| remainder(builder, header)).collect();
 
     let (mut inserts, mut plan, mut from) = (Vec::new(), header.plan.clone(), Duration::ZERO);
     let mut verses = Some(verses).filter(|verses| verses.iter().any(|line| !line.is_blank()));
@@ -116,15 +114,8 @@ fn defer_style_changes(cuts: &mut [Cut], builders: &[Builder], end: Duration) {
     cuts.sort_by_key(|cut| cut.time);
 }
 
-fn remainder(builder: Builder, header: &Header, several: bool) -> Remainder {
+fn remainder(builder: Builder, header: &Header) -> Remainder {
     let mut voice = builder.voice;
-    if several && !builder.names_clef {
-        // Files written for abcm2ps count on it to choose the bass clef for a low voice.
-        let steps = voice.events.iter().filter_map(Event::note).map(|note| i64::from(note.heads[0].pitch.step) - 26);
-        if steps.sum::<i64>() < 0 {
-            voice.clef = Clef { sign: ClefSign::F, line: 4, ..voice.clef };
-        }
-    }
     if header.write_out != WriteOut::None {
         let changes = voice
             .events

@@ -17,7 +17,7 @@ use crate::style::directives::{ABC_SCALE, abc as formatting};
 use crate::style::{Align, Role, Strictness, parse_length};
 
 /// Directives of abcm2ps and others that change nothing on the page, or nothing that a reader would miss.
-const HARMLESS: [&str; 22] = [
+const HARMLESS: &[&str] = &[
     "midi",
     "abc-charset",
     "abc-creator",
@@ -28,7 +28,6 @@ const HARMLESS: [&str; 22] = [
     "dateformat",
     "pdfmark",
     "pango",
-    "autoclef",
     "linewarn",
     "decoerr",
     "maxstaffsep",

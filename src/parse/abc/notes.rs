@@ -93,7 +93,9 @@ impl Tune<'_> {
     }
 
     fn check_value(&mut self, drawn: Duration, written: Duration, place: Place) {
-        if drawn != written {
+        // Arranging ties notes together for such a length, except in a tuplet.
+        let can_be_tied = written.is_multiple_of(Duration::SHORTEST) && self.voice().tuplets.is_empty();
+        if drawn != written && !can_be_tied {
             self.report.warn(
                 Code::OddLength,
                 place,

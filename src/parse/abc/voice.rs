@@ -27,7 +27,6 @@ pub struct Builder {
     pub meter: Meter,
     pub signature: Signature,
     pub clef: Clef,
-    pub names_clef: bool,
     pub merge: bool,
     stem: Option<Direction>,
     octave: i16,
@@ -62,7 +61,7 @@ impl Builder {
         self.middle_shift = shift.unwrap_or(self.middle_shift);
         self.octave = properties.octave.unwrap_or(self.octave);
         self.stem = properties.stem.unwrap_or(self.stem);
-        self.names_clef |= properties.names_clef();
+        self.voice.names_clef |= properties.names_clef();
         self.merge |= properties.merge;
         self.voice.name = properties.name.clone().unwrap_or(std::mem::take(&mut self.voice.name));
         self.voice.short_name = properties.short_name.clone().unwrap_or(std::mem::take(&mut self.voice.short_name));

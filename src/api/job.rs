@@ -89,6 +89,6 @@ impl Job {
 
     /// All that [`pdf`](Job::pdf) would report, and likely mistakes such as bars of the wrong length.
     pub fn check(&self) -> Vec<Diagnostic> {
-        book::build(&book::Request { proofread: true, ..self.0.clone() }, &|_, _| {}).diagnostics
+        book::check(&self.0, &|_, _| {}).diagnostics
     }
 }

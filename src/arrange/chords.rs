@@ -336,7 +336,13 @@ impl Arranger<'_> {
                 "say what it sounds as, with `display Am7` in its {define}",
             );
         }
-        self.tell(reading, typed, place);
+        let is_unknown_name = reading.chords.is_empty() && !reading.doubts.is_empty() && !typed.contains(' ');
+        if !is_unknown_name {
+            self.tell(reading, typed, place);
+        } else if self.keys.renames() {
+            let message = format!("`{}` looks like a chord but is left as it was", excerpt(typed));
+            self.report.warn(Code::ChordNotMoved, place, message, "mend its name, or mark it as a remark with [*…]");
+        }
         self.advise_on_spelling(reading, typed, place);
     }
 

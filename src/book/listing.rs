@@ -94,6 +94,8 @@ fn incipit(score: &Score) -> Score {
             events.push(Event {
                 kind: if is_bar { Kind::Bar(Default::default()) } else { event.kind.clone() },
                 marks: tuplets,
+                // The index is no part of the tune's file.
+                place: Default::default(),
                 ..*event
             });
         }

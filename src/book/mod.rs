@@ -104,6 +104,27 @@ pub fn build(request: &Request, progress: Progress) -> Outcome {
     Outcome { opened: files.opened(), ..outcome }
 }
 
+/// Proofreads the book and, unless one is asked for, each of its editions.
+pub fn check(request: &Request, progress: Progress) -> Outcome {
+    let request = Request { proofread: true, ..request.clone() };
+    let mut outcome = build(&request, progress);
+    for edition in outcome.editions.iter().filter(|_| request.edition.is_none()) {
+        let own = build(&Request { edition: Some(edition.clone()), ..request.clone() }, progress);
+        add_new(&mut outcome.diagnostics, own.diagnostics);
+        if own.book.is_none() {
+            outcome.book = None;
+        }
+    }
+    outcome
+}
+
+/// Editions have most of their problems in common.
+fn add_new(known: &mut Vec<Diagnostic>, mut found: Vec<Diagnostic>) {
+    let seen: rustc_hash::FxHashSet<&Diagnostic> = known.iter().collect();
+    found.retain(|found| !seen.contains(found));
+    known.append(&mut found);
+}
+
 fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }

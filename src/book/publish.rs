@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
-use super::{Book, Progress, Request, build, page_list};
+use super::{Book, Progress, Request, add_new, build, page_list};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::frame::Page;
 use crate::output::{pdf, png, svg};
@@ -80,7 +79,7 @@ pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publicat
             editions.extend(outcome.editions.into_iter().rev().map(Some));
         }
         let warnings = outcome.diagnostics.iter().filter(|found| found.severity == Severity::Warning).count();
-        publication.add_new(outcome.diagnostics);
+        add_new(&mut publication.diagnostics, outcome.diagnostics);
         publication.opened.extend(outcome.opened);
         let Some(book) = outcome.book else { break };
         let output = with_suffix(&output, edition.as_deref().filter(|_| names.output.is_none()));
@@ -99,12 +98,6 @@ pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publicat
 }
 
 impl Publication {
-    fn add_new(&mut self, mut diagnostics: Vec<Diagnostic>) {
-        let known: FxHashSet<&Diagnostic> = self.diagnostics.iter().collect();
-        diagnostics.retain(|found| !known.contains(found));
-        self.diagnostics.append(&mut diagnostics);
-    }
-
     fn add_page_list(&mut self, book: &Book, path: PathBuf) {
         match page_list::to_csv(&book.songs) {
             Ok(bytes) => self.files.push((path, bytes)),

@@ -37,6 +37,13 @@ impl Styles {
                     .set(&setting.key, &setting.value_in(&folder))
                     .map_err(|problem| programme.blame(problem, setting.place))?;
             }
+            let names_instrument =
+                layers.iter().flat_map(|layer| &layer.settings).rfind(|setting| setting.key == "arrange.instrument");
+            if let Some(setting) =
+                names_instrument.filter(|_| request.settings.iter().all(|flag| flag.0 != "arrange.instrument"))
+            {
+                style.instrument().map_err(|problem| programme.blame(problem, setting.place))?;
+            }
             Ok::<Style, Diagnostic>(style)
         };
         let base = layered(&programme.layers, request.style.as_ref())?;

@@ -107,7 +107,7 @@ fn with_request(
 }
 
 fn check(request: Request, json: bool, console: &Console) -> Result<bool, Diagnostic> {
-    let outcome = console.with_progress(|progress| book::build(&Request { proofread: true, ..request }, progress));
+    let outcome = console.with_progress(|progress| book::check(&request, progress));
     if json {
         let describe = |found: &Diagnostic| {
             serde_json::json!({

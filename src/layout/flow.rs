@@ -15,6 +15,8 @@ pub struct Flow<'a> {
     font_log: FontLog,
     /// The last place in the source that is known, for warnings.
     pub(super) place: Place,
+    /// Where the song starts, which stands for whatever has no place of its own.
+    pub(super) start: Place,
     /// Of the last directive that changed the style.
     restyled_at: Option<Place>,
     /// Of the words that are added to the song.
@@ -65,6 +67,7 @@ impl<'a> Flow<'a> {
             setup,
             font_log: FontLog::default(),
             place: Place::default(),
+            start: Place::default(),
             restyled_at: None,
             blocks: Vec::new(),
             full_width: width,

@@ -55,7 +55,10 @@ impl Flow<'_> {
                     self.paragraph(&text, Paragraph::new(Role::Label, Align::Left, self.style().lyrics.line_spacing));
                     self.join(Join::Never);
                 }
-                Item::Cue(kind, label) => self.cue(*kind, label),
+                Item::Cue(kind, label) => {
+                    self.come_to(self.start);
+                    self.cue(*kind, label)
+                }
                 Item::Facts(facts) => {
                     self.come_to(facts.place);
                     let text = self.facts(&self.language, |name| facts.get(name));
@@ -66,7 +69,10 @@ impl Flow<'_> {
                 Item::Tab(lines) => self.tab(lines),
                 Item::Grid(grid) => self.grid(grid),
                 Item::Score(score) => self.score(score),
-                Item::Verses(lines) if self.style().tune.fields.has('W') => self.verses(lines),
+                Item::Verses(lines) if self.style().tune.fields.has('W') => {
+                    self.come_to(self.start);
+                    self.verses(lines)
+                }
                 Item::Prose(prose) => self.prose(prose),
                 Item::Image(image) => self.image(image),
                 Item::Diagrams(row) => {

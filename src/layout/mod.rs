@@ -94,6 +94,7 @@ pub fn lay_out(
     // The heading shrinks less than the body, and never grows with it.
     let trim_zoom = room.zoom.sqrt().min(1.0);
     let mut flow = Flow::new(setup, cascade.clone(), room.width, room.height, trim_zoom, report);
+    flow.start = song.place;
     flow.place = song.place;
     if let Some(language) = &song.meta.language {
         flow.language = language.as_str().into();

@@ -34,6 +34,7 @@ impl Flow<'_> {
             self.paragraph(&subtitle, Paragraph::new(Role::TuneSubtitle, style.align, self.style().title.line_spacing));
         }
 
+        self.come_to(self.start);
         let (mut right, mut left) = (self.field(song, 'C'), self.field(song, 'R'));
         let origin = Text::join(&self.field(song, 'O'), "; ");
         if style.info_line {

@@ -106,7 +106,7 @@ fn graphic(item: &Item, by: Transform) -> Option<String> {
         Item::Path(shape) => path(shape, by),
         Item::Image(placed) => image(&placed.1, by.rect(placed.0)),
         Item::WebLink(link) => {
-            format!(r#"<a xlink:href="{}"><rect {} fill-opacity="0"/></a>"#, Escaped(&link.1), area(by.rect(link.0)))
+            format!(r#"<a xlink:href="{}"><rect {} opacity="0"/></a>"#, Escaped(&link.1), area(by.rect(link.0)))
         }
         _ => return None,
     })
@@ -165,7 +165,7 @@ impl Element {
         for run in self.runs.iter().filter(|run| !run.text.trim().is_empty()) {
             let [x, y, size, length] = [run.left, run.baseline, run.size, run.right - run.left].map(rounded);
             let place = format!(r#"x="{x}" y="{y}" font-size="{size}" textLength="{length}""#);
-            markup += &format!("<text {place} fill-opacity=\"0\">{}</text>\n", Escaped(&run.text));
+            markup += &format!("<text {place} opacity=\"0\">{}</text>\n", Escaped(&run.text));
         }
         markup
     }

@@ -86,7 +86,10 @@ fn groups_say_what_they_are_and_where_they_come_from() {
     let expected =
         ["title 2:1 Row", "label 3:1 First", "lyric_line 4:1 Gently down", "chord 4:8 B♭", "comment 5:1 softly"];
     assert_eq!(groups(sheet(song)), expected);
-    assert_eq!(groups(job("a.abc", "X:1\nK:C\n\"G\"B2 z|[CE]|")), ["system 3:4 G", "note 3:4", "note 3:7", "note 3:9"]);
+    assert_eq!(
+        groups(job("a.abc", "X:1\nK:C\n\"G\"B2 z|[CE]|")),
+        ["system 3:4", "note 3:4", "note 3:7", "note 3:9", "chord 3:4 G"]
+    );
     let hymn = openlyrics("", "<verse name='v1'><lines>\n one<br/>\n two <chord name='G'/>three</lines></verse>");
     assert_eq!(
         groups(job("a.xml", &hymn).set("diagrams.position", "none"))[1..],
@@ -100,4 +103,20 @@ fn no_text_of_a_song_becomes_markup_in_an_svg() {
     let job = job("\"><x.abc", &format!("X:1\nT:{title}\nK:C\nC|"));
     assert_eq!(groups(job.clone())[0], format!("tune_title 2:1 {title}"));
     assert!(!job.typeset().unwrap().svg(1).unwrap().contains("<script"));
+}
+
+#[test]
+fn chords_on_continued_lines_keep_their_own_places() {
+    let found = groups(sheet("{t: x}\nab [G]one \\\n  two [C]three"));
+    assert_eq!(found[2..], ["chord 2:4 G", "chord 3:7 C"]);
+}
+
+#[test]
+fn check_goes_through_every_edition() {
+    let files = [("book.toml", "songs = ['a.cho']\n[edition.own]\ninstrument = 'kazoo'"), ("a.cho", "{t: x}\n[C]a")];
+    let found = Job::in_memory(files).file("book.toml").check();
+    assert_eq!(
+        found.iter().map(|found| (found.code(), found.file(), found.line())).collect::<Vec<_>>(),
+        [("bad-setting", Some("book.toml"), Some(3))]
+    );
 }

@@ -3,6 +3,7 @@
 use super::lettering::Lettering;
 use crate::diagnostic::Place;
 use crate::fonts::smufl::Symbol;
+use crate::frame::Content;
 use crate::song::score::Direction;
 use crate::style::Role;
 use crate::units::{Bounds, Sp, Spot, spot};
@@ -130,7 +131,7 @@ pub enum Figure {
     /// In the colour of the text that they go with.
     TextGlyph(Glyph, Role),
     TextLine(Line, Role),
-    /// What follows, up to `EndNote`, is the note or rest at this place in the source.
-    Note(Place),
-    EndNote,
+    /// What follows, up to `Close`, comes from this place in the source.
+    Open(Content, Place),
+    Close,
 }

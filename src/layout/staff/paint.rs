@@ -6,7 +6,7 @@ use super::plan::SystemPlan;
 use crate::colour::Colour;
 use crate::diagnostic::Place;
 use crate::fonts::smufl::CURVE_MIDDLE;
-use crate::frame::{Content, Frame, Item, Paint, Point, Rect, Segment, Transform, point, rect};
+use crate::frame::{Frame, Item, Paint, Point, Rect, Segment, Transform, point, rect};
 use crate::layout::text::Pen;
 use crate::units::{Bounds, Pt, Sp, Spot, spot};
 
@@ -111,10 +111,10 @@ impl Painter<'_> {
                 text.shaped().draw(&mut self.frame, at.x.0, at.y.0);
                 self.frame.transform_from(first, Transform::new(self.space, 0.0, self.top));
             }
-            Figure::Note(place) => {
-                self.frame.items.extend(self.pen.group(Content::Note, *place).map(|group| Item::Open(Box::new(group))))
+            Figure::Open(content, place) => {
+                self.frame.items.extend(self.pen.group(*content, *place).map(|group| Item::Open(Box::new(group))))
             }
-            Figure::EndNote => self.frame.items.push(Item::Close),
+            Figure::Close => self.frame.items.push(Item::Close),
         }
     }
 

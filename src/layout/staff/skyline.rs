@@ -115,7 +115,7 @@ impl Skyline {
             }
             Figure::Block(bounds) | Figure::Outline(bounds) | Figure::Brace(bounds) => self.add(*bounds),
             Figure::Text(text, at) => self.add(text.bounds(*at)),
-            Figure::Note(_) | Figure::EndNote => {}
+            Figure::Open(..) | Figure::Close => {}
         }
     }
 

@@ -32,7 +32,7 @@ impl Reader<'_> {
             };
             if !inner.is_empty() {
                 let text = self.marked_up(inner);
-                line.mark(text, kind, columns.at(token.as_span().start()).spanning(token.as_str()));
+                line.mark(text, kind, self.unjoined(columns.at(token.as_span().start())).spanning(token.as_str()));
             }
         }
         self.add_marked_up(&mut line.text, rest, &mut markup);
@@ -56,7 +56,12 @@ impl Reader<'_> {
                 true => format!("a bracket is left open before the chord `{chord}`; it is printed among the words"),
                 false => format!("no bracket is opened before the chord `{chord}`; it is printed among the words"),
             };
-            self.report.warn(Code::UnclosedChord, columns.over(range.clone()), message, format!("write [{chord}]"));
+            self.report.warn(
+                Code::UnclosedChord,
+                self.unjoined(columns.over(range.clone())),
+                message,
+                format!("write [{chord}]"),
+            );
             whole += &source[from..range.start];
             whole.extend(if is_enclosed { ["[", chord, "]"] } else { ["", typed, ""] });
             from = range.end;

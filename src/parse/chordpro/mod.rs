@@ -67,6 +67,8 @@ struct Reader<'a> {
     first_line: u32,
     /// The index of the line after the one being read.
     next: usize,
+    /// For each line that a `\` has joined to the one being read, the column where it starts there, and its indent.
+    joined: Vec<(u32, u32)>,
     song: Song,
     section: Option<Open>,
     /// The tab, grid or text block that lines go into.
@@ -104,6 +106,7 @@ impl<'a> Reader<'a> {
             lines,
             first_line,
             next: 0,
+            joined: Vec::new(),
             song: Song { place: Place::line(first_line), ..Song::default() },
             section: None,
             block: None,
@@ -125,7 +128,14 @@ impl<'a> Reader<'a> {
     }
 
     fn place(&self) -> Place {
-        Place::line(self.first_line + self.next.saturating_sub(1) as u32)
+        Place::line(self.first_line + self.next.saturating_sub(1 + self.joined.len()) as u32)
+    }
+
+    /// Where a place in a joined line stands in the file.
+    fn unjoined(&self, place: Place) -> Place {
+        let later = self.joined.partition_point(|(start, _)| *start <= place.column);
+        let Some(&(start, indent)) = self.joined[..later].last() else { return place };
+        Place { line: place.line + later as u32, column: place.column - start + indent + 1, ..place }
     }
 
     fn warn(&mut self, code: Code, message: impl AsRef<str>, remedy: impl AsRef<str>) {
@@ -148,10 +158,16 @@ impl<'a> Reader<'a> {
                 };
                 let joined = line.to_mut();
                 joined.pop();
+                let counted = self.joined.last().map_or(1, |(start, _)| *start);
+                let before = self.lines[self.next - 1];
+                let last = if self.joined.is_empty() { before } else { before.trim_start() };
+                let indent = more.chars().take_while(|c| c.is_whitespace()).count();
+                self.joined.push((counted + last.chars().count() as u32 - 1, indent as u32));
                 joined.push_str(more.trim_start());
                 self.next += 1;
             }
             self.read_line(&line);
+            self.joined.clear();
         }
         self.close_block();
         self.close_section();

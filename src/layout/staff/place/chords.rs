@@ -1,8 +1,11 @@
 //! The chord symbols of a staff, on one baseline.
 
 use super::marked::Marked;
+use crate::diagnostic::Place;
+use crate::frame::Content;
 use crate::layout::staff::across::{chord_overhang, shape_chords};
 use crate::layout::staff::distances::chord;
+use crate::layout::staff::figure::Figure;
 use crate::layout::staff::lettering::{Letterer, Lettering, widest};
 use crate::layout::staff::plan::StaffPlan;
 use crate::units::{Sp, spot};
@@ -12,6 +15,8 @@ struct Pile {
     left: Sp,
     width: Sp,
     rows: Vec<Lettering>,
+    /// Of its note.
+    place: Option<Place>,
 }
 
 fn pile(marked: &Marked, letterer: &Letterer) -> Option<Pile> {
@@ -20,7 +25,12 @@ fn pile(marked: &Marked, letterer: &Letterer) -> Option<Pile> {
         None => shape_chords(marked.marks, letterer),
     };
     let width = widest(&rows);
-    (!rows.is_empty()).then(|| Pile { left: marked.beat - chord_overhang(width), width, rows })
+    (!rows.is_empty()).then(|| Pile {
+        left: marked.beat - chord_overhang(width),
+        width,
+        rows,
+        place: marked.element.map(|element| element.event.place),
+    })
 }
 
 /// Symbols at bar lines took no part in the spacing, so any that touch are nudged apart.
@@ -43,9 +53,12 @@ pub fn place(marked: &[Marked], letterer: &Letterer, plan: &mut StaffPlan) {
     let baseline = tops.fold(plan.sky.staff.top - chord::OVER_STAFF, Sp::min) - chord::OVER_INK;
     for pile in piles {
         let depth = pile.rows.len();
+        let group = pile.place.filter(|_| letterer.keeps_groups());
+        plan.figures.extend(group.map(|place| Figure::Open(Content::Chord, place)));
         for (row, name) in pile.rows.into_iter().enumerate() {
             let at = spot(pile.left, baseline - (depth - 1 - row) as f32 * chord::ROW_SPACING * name.size());
             plan.add_text(name, at, letterer.style.staff.chord_box);
         }
+        plan.figures.extend(group.map(|_| Figure::Close));
     }
 }

@@ -12,6 +12,7 @@ use super::{
     annotations, articulations, chords, dynamics, graces, headings, marked, notes, ornaments, rests, slurs, stems,
     ties, tuplets,
 };
+use crate::frame::Content;
 use crate::layout::staff::across::Justified;
 use crate::layout::staff::figure::Figure;
 use crate::layout::staff::lettering::Letterer;
@@ -131,12 +132,12 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
             for group in self.music.elements[run.clone()].chunk_by_mut(|_, next| next.joins_beam) {
                 let beams = stems::place(group, self.plan.lines);
                 for element in group.iter().filter(|element| !element.hidden) {
-                    self.plan.figures.extend(keeps_groups.then_some(Figure::Note(element.event.place)));
+                    self.plan.figures.extend(keeps_groups.then_some(Figure::Open(Content::Note, element.event.place)));
                     match element.is_note() {
                         true => notes::add(&element.stack, self.plan),
                         false => rests::add(element, self.plan),
                     }
-                    self.plan.figures.extend(keeps_groups.then_some(Figure::EndNote));
+                    self.plan.figures.extend(keeps_groups.then_some(Figure::Close));
                 }
                 for beam in beams {
                     self.plan.add(Figure::Beam(beam));

@@ -57,11 +57,6 @@ impl Direction {
     pub fn choose<T>(self, up: T, down: T) -> T {
         if self == Direction::Up { up } else { down }
     }
-
-    /// Of two heights, the one that lies further this way.
-    pub fn outer(self, a: Sp, b: Sp) -> Sp {
-        self.choose(a.min(b), a.max(b))
-    }
 }
 
 impl Neg for Direction {
@@ -193,6 +188,8 @@ pub enum TextPlace {
 pub struct Grace {
     pub notes: Vec<Note>,
     pub slashed: bool,
+    /// They close the note before rather than lead to the next, and are held by a spacer.
+    pub follows: bool,
     /// A slur that starts within the group and ends on a later note.
     pub slur: Option<u32>,
 }

@@ -32,6 +32,7 @@ pub mod head {
     pub const TO_DOT: Sp = Sp(0.38);
     pub const TO_DOT_PAST_FLAG: Sp = Sp(1.1);
     pub const DOT_STEP: Sp = Sp(0.62);
+    pub const DOT_RADIUS: Sp = Sp(0.2);
     pub const BETWEEN_DOTS: Sp = Sp(0.2);
     pub const FLAG_WIDTH: Sp = Sp(0.95);
     /// A little shorter than the font's own measure, so that close notes keep their ledger lines apart.
@@ -139,7 +140,7 @@ pub mod spacing {
     pub const AFTER_JOINT_IDEAL: f32 = 1.15;
     pub const AFTER_JOINT_INK: f32 = 0.6;
     /// Leaves a tie long enough to be seen.
-    pub const TIED: Sp = Sp(0.85);
+    pub const TIED: Sp = Sp(1.1);
     pub const SPACER: Sp = Sp(1.0);
     /// An up stem before a down stem looks closer than it is, and the reverse looks wider.
     pub const STEM_CORRECTION: Sp = Sp(0.25);
@@ -198,6 +199,9 @@ pub mod curve {
     pub const SHOULDER: (f32, f32, f32) = (0.3, 0.006, 0.17);
     /// Shorter than this, a steep slur bulges square to its line; a longer one bulges straight up.
     pub const LEANING: Sp = Sp(6.0);
+    pub const SHORTEST: Sp = Sp(0.5);
+    /// Nearer a staff line than this, an end or a crown merges with it.
+    pub const NEAR_LINE: Sp = Sp(0.2);
     pub const END_THICKNESS: Sp = Sp(0.7 * smufl::CURVE_END.0);
     /// A short curve is thinner: this, and this share of its length.
     pub const THINNEST: (Sp, f32) = (Sp(0.1), 0.06);
@@ -207,29 +211,34 @@ pub mod curve {
     pub const PIECE: Sp = Sp(1.2);
 }
 
+/// Gould: a tie runs from head to head, is shallow, and keeps its crown off the staff lines.
 pub mod tie {
     use super::*;
-    /// From the middle of a head: inwards, and outwards.
-    pub const OVER_HEAD: (Sp, Sp) = (Sp(0.22), Sp(0.68));
-    pub const BESIDE_STEM: (Sp, Sp) = (Sp(0.2), Sp(0.55));
-    pub const BESIDE_HEAD: (Sp, Sp) = (Sp(0.2), Sp(0.2));
-    pub const AFTER_DOT: Sp = Sp(0.25);
-    pub const SHORTEST: Sp = Sp(0.5);
-    pub const FROM_BEFORE: Sp = Sp(1.9);
+    /// How far from the middle of its heads, towards its side, its ends may lie. The first is the best.
+    pub const OFFSETS: [Sp; 6] = [Sp(0.35), Sp(0.25), Sp(0.5), Sp(0.62), Sp(0.12), Sp(0.75)];
+    /// From whatever is level with an end.
+    pub const GAP: Sp = Sp(0.16);
+    /// An end that passes a head by starts this far within its edge.
+    pub const TUCK: Sp = Sp(0.15);
+    /// Its height: a start, a share of the length, and a limit. Then what may be added to that.
+    pub const HEIGHT: (Sp, f32, Sp) = (Sp(0.14), 0.065, Sp(0.75));
+    pub const DEEPER: [Sp; 5] = [Sp(0.0), Sp(-0.08), Sp(0.1), Sp(0.2), Sp(0.32)];
+    /// Shorter than this, it is hard to see.
+    pub const SHORT: Sp = Sp(1.2);
+    /// Between the ties of a chord.
+    pub const APART: Sp = Sp(0.55);
+    /// The length of half a tie that has no note to reach.
     pub const LOOSE: Sp = Sp(2.0);
-    pub const LONGEST_TO_BAR: Sp = Sp(12.0);
-    pub const SHORT_OF_BAR: Sp = Sp(0.3);
-    pub const LEVELLED: Sp = Sp(0.3);
-    pub const HEIGHT: (f32, Sp, Sp) = (0.16, Sp(0.3), Sp(0.8));
-    pub const LONG: (Sp, f32, Sp) = (Sp(6.0), 0.03, Sp(0.5));
-    pub const CROWN: (Sp, Sp, Sp) = (Sp(0.1), Sp(0.2), Sp(0.3));
-    pub const UNDER_SLUR: Sp = Sp(0.4);
+    pub const SHORT_OF_BAR: Sp = Sp(0.25);
+    /// More room before a tied note at the start of a line, and the gap from the signature to its tie.
+    pub const LEAD: Sp = Sp(1.0);
+    pub const AFTER_SIGNATURE: Sp = Sp(0.5);
 }
 
 pub mod slur {
     use super::*;
     /// Inwards from the middle of a head, and off its edge.
-    pub const AT_HEAD: (Sp, Sp) = (Sp(0.08), Sp(0.38));
+    pub const AT_HEAD: (Sp, Sp) = (Sp(0.08), Sp(0.35));
     pub const OFF_TIP: Sp = Sp(0.45);
     /// Beside a bare stem: how far from it, how near the head's middle, and how near the tip.
     pub const BESIDE_STEM: Sp = Sp(0.35);
@@ -238,24 +247,22 @@ pub mod slur {
     pub const NEAR_TIP: Sp = Sp(0.4);
     pub const OFF_GRACE_TIP: Sp = Sp(0.4);
     pub const OFF_GRACE_HEAD: Sp = Sp(0.6);
+    /// How far each end may be lifted from its note.
+    pub const LIFTS: [Sp; 8] = [Sp(0.0), Sp(0.3), Sp(0.6), Sp(1.0), Sp(1.5), Sp(2.0), Sp(3.0), Sp(4.0)];
     /// Half the length of a slur over one note.
     pub const LONE: Sp = Sp(0.8);
-    /// At a line break: the least length after it and before it, the gap to the staff's end, and off the note.
+    /// Of half a slur: the least length after a break and before one, the gap to the bar line, and off the note.
     pub const AFTER_BREAK: Sp = Sp(2.0);
     pub const BEFORE_BREAK: Sp = Sp(1.5);
     pub const SHORT_OF_END: Sp = Sp(0.2);
     pub const OPEN_END: Sp = Sp(0.5);
-    pub const SHORTEST: Sp = Sp(0.5);
     /// Its rise may be this share of its length, and so much more.
     pub const STEEPEST: (f32, Sp) = (0.55, Sp(0.4));
-    pub const OVER_NOTE: Sp = Sp(0.42);
-    pub const OVER_GRACE: Sp = Sp(0.5);
-    pub const OVER_ACCIDENTAL: Sp = Sp(0.2);
-    /// The thin top of a flat may be cut by a slur.
-    pub const ACCIDENTAL_HEIGHT: Sp = Sp(1.5);
-    pub const ACCIDENTAL_MIDDLE: Sp = Sp(0.6);
+    pub const OVER_NOTE: Sp = Sp(0.38);
+    pub const OVER_SIGN: Sp = Sp(0.15);
+    pub const OVER_CURVE: Sp = Sp(0.5);
     /// The height of the arch: a start, a share of the length, and a limit.
-    pub const USUAL_HEIGHT: (Sp, f32, Sp) = (Sp(0.28), 0.085, Sp(1.5));
+    pub const USUAL_HEIGHT: (Sp, f32, Sp) = (Sp(0.32), 0.085, Sp(1.5));
     pub const MOST_HEIGHT: (Sp, f32, Sp) = (Sp(0.6), 0.13, Sp(3.0));
     pub const THICKNESS: Sp = Sp(0.15);
 }

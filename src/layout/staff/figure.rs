@@ -1,5 +1,6 @@
 //! What the passes leave for the painter: plain geometry, with nothing left to decide.
 
+use super::distances::curve;
 use super::lettering::Lettering;
 use crate::diagnostic::Place;
 use crate::fonts::smufl::Symbol;
@@ -92,7 +93,7 @@ pub struct Arch {
     pub weight: f32,
 }
 
-/// The share of its height that an arch has reached at `along`, from 0 to 1.
+/// About the share of its height that an arch has reached at `along`, from 0 to 1.
 pub fn bulge(along: f32) -> f32 {
     /// A little fuller than a parabola.
     const FULLNESS: f32 = 0.8;
@@ -104,8 +105,32 @@ impl Arch {
         Arch { from, to, side, height, dotted: false, weight: 1.0 }
     }
 
-    pub fn at(&self, along: f32) -> Spot {
-        self.from.towards(self.to, along).lowered(self.side * self.height * bulge(along))
+    /// The control points of the cubic curve that rises `height` between its ends.
+    pub fn controls(&self, height: Sp) -> [Spot; 2] {
+        /// A cubic curve rises three quarters as high as its control points.
+        const REACHED: f32 = 0.75;
+        let length = self.from.distance(self.to).max(curve::SHORTEST);
+        let lean = if length < curve::LEANING { -(self.side * (self.to.y - self.from.y)) / length } else { 0.0 };
+        let (widest, flattening, narrowest) = curve::SHOULDER;
+        let shoulder = (widest - flattening * length.0).max(narrowest);
+        let lift = height / REACHED;
+        [shoulder, 1.0 - shoulder].map(|along| {
+            let base = self.from.towards(self.to, along);
+            spot(base.x + lean * lift, base.y + self.side * lift * (1.0 - lean * lean).sqrt())
+        })
+    }
+
+    /// Its inner edge in so many pieces, from end to end.
+    pub fn points(&self, pieces: usize) -> impl Iterator<Item = Spot> + Clone + use<> {
+        let Arch { from, to, .. } = *self;
+        let [near, far] = self.controls(self.height);
+        (0..=pieces).map(move |piece| {
+            let along = piece as f32 / pieces as f32;
+            let middle = near.towards(far, along);
+            from.towards(near, along)
+                .towards(middle, along)
+                .towards(middle.towards(far.towards(to, along), along), along)
+        })
     }
 }
 

@@ -141,6 +141,11 @@ impl<'a> Element<'a> {
         self.stack.is_note()
     }
 
+    /// It is no note, but the place of the grace notes that close the note before.
+    pub fn holds_after_graces(&self) -> bool {
+        self.marks().and_then(|marks| marks.grace.as_ref()).is_some_and(|grace| grace.follows)
+    }
+
     pub fn is_shown_note(&self) -> bool {
         self.is_note() && !self.hidden
     }

@@ -128,14 +128,14 @@ impl Painter<'_> {
 
     fn arch(&mut self, arch: &Arch) {
         let Arch { from, to, side, height, weight, .. } = *arch;
-        let [near, far] = controls(arch, height);
+        let [near, far] = arch.controls(height);
         if arch.dotted {
             let segments = vec![Segment::Move(self.point(from)), self.curve([near, far, to])];
             return self.stroke(segments, curve::DOTTED_LINE, curve::DASH);
         }
         let (thinnest, growth) = curve::THINNEST;
         let thickness = (CURVE_MIDDLE * weight).min(thinnest + growth * from.distance(to));
-        let [outer_near, outer_far] = controls(arch, height + thickness);
+        let [outer_near, outer_far] = arch.controls(height + thickness);
         let blunt = side * curve::END_THICKNESS * weight;
         let segments = vec![
             Segment::Move(self.point(from.lowered(blunt))),
@@ -169,19 +169,4 @@ impl Painter<'_> {
             self.frame.path(segments, Paint::Fill, self.colour);
         }
     }
-}
-
-/// The control points of the cubic curve that rises `height` between the arch's ends.
-fn controls(arch: &Arch, height: Sp) -> [Spot; 2] {
-    /// A cubic curve rises three quarters as high as its control points.
-    const REACHED: f32 = 0.75;
-    let length = arch.from.distance(arch.to).max(Sp(0.01));
-    let lean = if length < curve::LEANING { -(arch.side * (arch.to.y - arch.from.y)) / length } else { 0.0 };
-    let (widest, flattening, narrowest) = curve::SHOULDER;
-    let shoulder = (widest - flattening * length.0).max(narrowest);
-    let lift = height / REACHED;
-    [shoulder, 1.0 - shoulder].map(|along| {
-        let base = arch.from.towards(arch.to, along);
-        spot(base.x + lean * lift, base.y + arch.side * lift * (1.0 - lean * lean).sqrt())
-    })
 }

@@ -80,8 +80,7 @@ impl Skyline {
     fn add_arch(&mut self, arch: &Arch) {
         let pieces = (arch.from.distance(arch.to) / curve::PIECE) as usize + 2;
         let mut start = arch.from;
-        for piece in 1..=pieces {
-            let end = arch.at(piece as f32 / pieces as f32);
+        for end in arch.points(pieces).skip(1) {
             self.add_stretch(start, end, CURVE_MIDDLE);
             start = end;
         }

@@ -9,7 +9,7 @@ use super::figure::level;
 use crate::fonts::smufl::{STEM, Symbol, nth, symbol};
 use crate::song::score::{self, Direction, Note};
 use crate::theory::duration::NoteValue;
-use crate::units::Sp;
+use crate::units::{Bounds, Sp};
 
 const BREVE_HEAD: char = '\u{e0a0}';
 const WHOLE_HEAD: char = '\u{e0a2}';
@@ -48,6 +48,11 @@ pub struct Head {
 impl Head {
     pub fn y(&self) -> Sp {
         level(self.position)
+    }
+
+    /// From where its accidental starts.
+    pub fn accidental_ink(&self) -> Bounds {
+        accidental_symbol(self.alter).ink
     }
 }
 

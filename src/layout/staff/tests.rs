@@ -97,7 +97,7 @@ fn touches(arch: &Arch, bounds: &Bounds) -> bool {
     let is_inside = |at: crate::units::Spot| {
         (bounds.left..bounds.right).contains(&at.x) && (bounds.top..bounds.bottom).contains(&at.y)
     };
-    (0..=50).any(|step| is_inside(arch.at(step as f32 / 50.0)))
+    arch.points(50).any(is_inside)
 }
 
 #[track_caller]
@@ -178,14 +178,14 @@ fn a_tie_lies_between_the_middles_of_its_heads_on_the_side_away_from_the_stems()
         assert!(
             tie.from.x > heads[0].left.midpoint(heads[0].right) && tie.to.x < heads[1].left.midpoint(heads[1].right)
         );
-        assert_eq!(tie.at(0.5).y > middle(&heads[0]), middle(&heads[0]) > Sp::ZERO);
+        assert_eq!(tie.from.y > middle(&heads[0]), middle(&heads[0]) > Sp::ZERO);
     }
     assert_eq!(staff.ties().len(), 2);
 }
 
 #[test]
 fn a_slur_clears_the_heads_and_accidentals_under_it() {
-    for music in ["(c2 ^a2 c2)", "(G C _D G)", "(cg'e'c)"] {
+    for music in ["(c2 ^a2 c2)", "(G C _D G)", "(d ^f ^g a)", "(cg'e'c)"] {
         let staff = staff(music);
         assert!(
             !staff.heads().iter().chain(&staff.accidentals()).any(|ink| touches(&staff.slurs()[0], ink)),
@@ -223,4 +223,52 @@ fn long_syllables_push_their_notes_apart() {
 fn a_fermata_that_both_voices_have_on_one_side_is_placed_once() {
     let staves = staves("C\n%%score (1 2)\n[V:1] !invertedfermata!c4|\n[V:2] !invertedfermata!E4|");
     assert_eq!(staves[0].glyphs('\u{e4c0}'..='\u{e4c1}').len(), 1);
+}
+
+#[test]
+fn a_tie_is_shallower_than_a_slur_and_ends_beside_its_heads_rather_than_over_them() {
+    for (tied, slurred) in [("G4-G4", "(G4G4)"), ("e-e", "(ee)"), ("a2-a2", "(a2a2)")] {
+        let staff = staff(tied);
+        let (tie, heads) = (staff.ties()[0], staff.heads());
+        assert!(tie.from.x > heads[0].right - Sp(0.2) && tie.to.x < heads[1].left + Sp(0.2), "{tied}");
+        assert!(tie.height < self::staff(slurred).slurs()[0].height, "{tied}");
+    }
+}
+
+#[test]
+fn ties_touch_no_head_dot_or_accidental_and_keep_their_crowns_off_the_lines() {
+    for music in
+        ["[CEG]3-[CEG]3", "[FGc]2-[FGc]2", "c3-[c^e]", "A3/2-A/ B3-B", "[df]7-[df]", "E-E F-F G-G A-A B-B c-c d-d"]
+    {
+        let staff = staff(music);
+        for tie in staff.ties() {
+            assert!(
+                ![staff.heads(), staff.dots(), staff.accidentals()].concat().iter().any(|ink| touches(&tie, ink)),
+                "{music}"
+            );
+            let crown = tie.from.y + tie.side * (tie.height + Sp(0.11));
+            assert!(crown.abs() > Sp(2.2) || (crown - crown.round()).abs() > Sp(0.12), "{music}: {tie:?}");
+        }
+    }
+}
+
+#[test]
+fn a_tie_at_the_end_of_a_line_runs_to_the_bar_line() {
+    let staves = staves("C\nc8-|\nc8|");
+    assert!(staves[0].ties()[0].to.x > staves[0].end - Sp(0.6));
+    assert!(staves[1].ties()[0].to.x - staves[1].ties()[0].from.x > Sp(1.2));
+}
+
+#[test]
+fn a_slur_passes_over_the_tie_within_it() {
+    let staff = staff("(d2-d2 e2)");
+    let (tie, slur) = (staff.ties()[0], staff.slurs()[0]);
+    assert!(tie.points(20).all(|at| slur.points(80).all(|other| other.distance(at) > Sp(0.3))));
+}
+
+#[test]
+fn in_two_voices_slurs_go_to_the_ends_of_the_stems() {
+    let staff = staves("C\n%%score (1 2)\n[V:1] (c2 d2)|\n[V:2] (E2 F2)|").remove(0);
+    let (slurs, stems) = (staff.slurs(), staff.stems());
+    assert!(slurs[0].from.y < stems[0].to.y && slurs[1].to.y > stems[3].to.y);
 }

@@ -159,7 +159,9 @@ impl Remainder {
                         ending: bar.ending.take(),
                         ..*bar
                     };
-                    carried.push(Event { kind: Kind::Bar(opening), marks: None, ..event });
+                    let slur_starts = event.marks.as_mut().map(|marks| std::mem::take(&mut marks.slur_starts));
+                    let marks = slur_starts.map(|slur_starts| Box::new(Marks { slur_starts, ..Marks::default() }));
+                    carried.push(Event { kind: Kind::Bar(opening), marks, ..event });
                 }
                 _ => {}
             }

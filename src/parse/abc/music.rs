@@ -191,7 +191,12 @@ impl Tune<'_> {
                 voice.marks().slur_starts.retain(|start| Some(start.0) != id);
             }
             (Some(chord), None) => chord.slur_ends += 1,
-            _ => self.voice().end_slur().or_else(|| self.voice().close_idle_bracket())?,
+            _ => {
+                self.open.slur_count += 1;
+                let id = self.open.slur_count;
+                let voice = self.voice();
+                voice.end_slur().or_else(|| voice.close_idle_bracket()).or_else(|| voice.end_half_slur(id))?
+            }
         }
         Some(())
     }

@@ -55,6 +55,25 @@ pub struct Builder {
     pub alignment: Alignment,
 }
 
+/// The first repeat sign or ending along `way`, if it comes within two bars; and whether the way ends within them.
+fn nearest_repeat(events: &[Event], way: impl Iterator<Item = usize>) -> (Option<usize>, bool) {
+    const BARS: usize = 2;
+    const MOST_EVENTS: usize = 200;
+    let mut passed = 0;
+    for (count, index) in way.enumerate() {
+        if let Kind::Bar(bar) = &events[index].kind {
+            if bar.starts_repeat + bar.ends_repeat > 0 || bar.ending.is_some() {
+                return (Some(index), false);
+            }
+            passed += 1;
+        }
+        if passed == BARS || count == MOST_EVENTS {
+            return (None, false);
+        }
+    }
+    (None, true)
+}
+
 impl Builder {
     pub fn apply(&mut self, properties: &Properties, place: Place) {
         let (clef, shift) = properties.clef(self.clef);
@@ -225,7 +244,28 @@ impl Builder {
         let earlier =
             self.slurs.iter().rposition(|open| begun(open) && !starts_on(&self.voice.events[index].marks, open.0));
         let (id, _) = self.slurs.remove(earlier.or_else(|| self.slurs.iter().rposition(begun))?);
+        // In `(A{BA})` the grace notes close their note, and the slur ends on them.
+        let mut index = index;
+        let pending = self.pending.as_mut().filter(|marks| marks.slur_starts.is_empty());
+        if let Some(grace) = pending.and_then(|marks| marks.grace.as_mut()) {
+            grace.follows = true;
+            self.add_spacer(Sp::ZERO, self.voice.events[index].place);
+            index = self.voice.events.len() - 1;
+        }
         self.voice.events[index].marks_mut().slur_ends.push(id);
+        Some(())
+    }
+
+    /// The second half of a slur that began at the end of a repeat, or before the first ending.
+    pub fn end_half_slur(&mut self, id: u32) -> Option<()> {
+        let (last, _) = self.last?;
+        let events = &mut self.voice.events;
+        let (nearest, is_all) = nearest_repeat(events, (0..last).rev());
+        match nearest {
+            Some(bar) => events[bar].marks_mut().slur_starts.push((id, Curve::default())),
+            None => is_all.then_some(())?,
+        }
+        events[last].marks_mut().slur_ends.push(id);
         Some(())
     }
 
@@ -288,6 +328,17 @@ impl Builder {
         }
     }
 
+    /// A slur that is left open before a repeat sign or an ending goes on at the place that the music goes to.
+    fn end_slurs_at_repeats(&mut self) {
+        let events = &mut self.voice.events;
+        self.slurs.retain(|(id, _)| {
+            let starts =
+                |event: &Event| event.marks.iter().flat_map(|marks| &marks.slur_starts).any(|start| start.0 == *id);
+            let bar = events.iter().position(starts).and_then(|first| nearest_repeat(events, first..events.len()).0);
+            bar.map(|bar| events[bar].marks_mut().slur_ends.push(*id)).is_none()
+        });
+    }
+
     /// Keeps what was waiting for a note that never came, and drops slurs that never end.
     pub fn finish(&mut self, place: Place, report: &mut Report) {
         if let Some(marks) = self.pending.take().filter(|marks| {
@@ -307,6 +358,7 @@ impl Builder {
                 }
             }
         }
+        self.end_slurs_at_repeats();
         for (_, place) in &self.slurs {
             report.warn(Code::UnclosedSlur, *place, "this slur is never closed and is not drawn", "add its )");
         }

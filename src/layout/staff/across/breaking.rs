@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::layout::staff::distances::{lyric, spacing};
+use crate::layout::staff::distances::{lyric, spacing, tie};
 use crate::layout::staff::joints::{Form, JointLayout};
 use crate::layout::staff::music::Music;
 use crate::song::score::Syllable;
@@ -37,6 +37,11 @@ pub fn lead(music: &Music, slot: usize) -> Sp {
     let signs = JointLayout::new(music, slot, Form::Start);
     let notes = music.slots.get(music.first_notes(slot));
     let (ink, text) = notes.map_or(Default::default(), |notes| (notes.ink_left, notes.text_left));
+    let arrives_tied = || {
+        let notes = music.elements_at(music.first_notes(slot)).filter_map(|element| element.event.note());
+        notes.flat_map(|note| &note.heads).any(|head| head.tied_from_before)
+    };
+    let ink = if notes.is_some() && arrives_tied() { ink + tie::LEAD + tie::AFTER_SIGNATURE } else { ink };
     let (to_ink, to_head) =
         if signs.ends_in_signature() { spacing::LEAD_AFTER_SIGNATURE } else { spacing::LEAD_AFTER_BAR };
     // Words may hang under the clef, but not into the column of verse numbers.

@@ -43,7 +43,10 @@ struct Collector<'a> {
 pub fn collect<'a>(score: &'a Score, letterer: &Letterer<'a>) -> Music<'a> {
     let mut collector = Collector::new(score, letterer);
     while let Some(time) = collector.cursors.iter().filter_map(|cursor| Some(cursor.events.first()?.time)).min() {
-        collector.add_joint(time);
+        // A spacer may stand before a bar line that the other voices have come to.
+        if !collector.cursors.iter().any(|cursor| cursor.comes_to(time, true)) {
+            collector.add_joint(time);
+        }
         collector.add_notes(time);
     }
     let mut music = collector.finish();
@@ -146,15 +149,9 @@ impl<'a> Collector<'a> {
 
     /// Spacers come before the notes of their moment, so that those stay in line.
     fn add_notes(&mut self, time: Duration) {
-        let is_next = |cursor: &Cursor, spacer: bool| {
-            cursor
-                .events
-                .first()
-                .is_some_and(|event| event.time == time && matches!(event.kind, Kind::Spacer(_)) == spacer)
-        };
-        let spacers = self.cursors.iter().any(|cursor| is_next(cursor, true));
+        let spacers = self.cursors.iter().any(|cursor| cursor.comes_to(time, true));
         let mut slot = Slot { time, ..Slot::default() };
-        for cursor in self.cursors.iter_mut().filter(|cursor| is_next(cursor, spacers)) {
+        for cursor in self.cursors.iter_mut().filter(|cursor| cursor.comes_to(time, spacers)) {
             slot.elements.push((cursor.first_element + cursor.elements.len()) as u32);
             cursor.advance(self.music.slots.len(), &self.states);
         }
@@ -198,6 +195,11 @@ fn add_sign<'a>(event: &'a Event, staff: &mut StaffJoint<'a>, state: &mut State<
 }
 
 impl<'a> Cursor<'a> {
+    /// Whether a spacer is next at this time; or else anything but one.
+    fn comes_to(&self, time: Duration, spacer: bool) -> bool {
+        self.events.first().is_some_and(|event| event.time == time && matches!(event.kind, Kind::Spacer(_)) == spacer)
+    }
+
     /// A floating voice goes to the nearer staff, but not in the middle of a beam, slur or tie.
     fn float(&mut self, note: &Note, states: &[State]) {
         if self.floats && self.open_slurs == 0 && !note.heads[0].tied_from_before {

@@ -1,6 +1,7 @@
 //! The passes that decide how high things stand, one system at a time.
 
 mod annotations;
+mod arching;
 mod articulations;
 mod beams;
 mod chords;
@@ -8,6 +9,7 @@ mod dynamics;
 mod endings;
 mod graces;
 mod headings;
+mod ink;
 mod joints;
 mod lyrics;
 mod marked;

@@ -1,32 +1,24 @@
-//! Slurs. Heights are measured from the middle line towards the slur, so that both sides are one case.
+//! Where a slur starts and ends, and what it must pass over. Heights are measured from the middle line towards it.
 
 use std::ops::Range;
 
 use super::spans::{Slur, Span};
-use crate::layout::staff::distances::slur;
-use crate::layout::staff::figure::{Arch, bulge, edge};
+use super::{arching, ink};
+use crate::layout::staff::distances::{curve, slur};
+use crate::layout::staff::figure::Arch;
 use crate::layout::staff::music::Element;
-use crate::layout::staff::stack::{Stack, accidental_symbol};
+use crate::layout::staff::stack::Stack;
 use crate::song::score::Direction;
-use crate::units::{Sp, Spot, spot};
-
-/// Nearer the ends than this share of the length, an obstacle counts as lying there.
-const END_SHARE: f32 = 0.06;
+use crate::units::{Bounds, Sp, Spot, spot};
 
 /// The notes under one slur.
 struct Slurred<'s, 'a> {
     members: &'s [Element<'a>],
     span: &'s Span,
     side: Direction,
-    /// The grace note that it starts on.
-    grace: Option<&'s Stack>,
-}
-
-/// Something that the slur must pass over.
-#[derive(Clone, Copy)]
-struct Obstacle {
-    along: f32,
-    height: Sp,
+    /// The grace notes that it starts and ends on.
+    from_grace: Option<&'s Stack>,
+    to_grace: Option<&'s Stack>,
 }
 
 impl Slurred<'_, '_> {
@@ -53,7 +45,8 @@ impl Slurred<'_, '_> {
             let (along, off) = slur::AT_HEAD;
             return spot(stack.centre() + inwards * along, height + off);
         }
-        if stack.beamed || height != self.side * stack.tip || stack.has_flag() && leaves {
+        // Where voices share a staff, the heads are the other voice's too.
+        if stack.beamed || element.side.is_some() || height != self.side * stack.tip || stack.has_flag() && leaves {
             return spot(stack.stem_x(), height + slur::OFF_TIP);
         }
         // Beside a bare stem, as far down it as the other end allows.
@@ -62,11 +55,14 @@ impl Slurred<'_, '_> {
         spot(stack.stem_x() + inwards * beside, facing.clamp(self.lowest_end(element), height - slur::NEAR_TIP))
     }
 
-    fn grace_height(&self, grace: &Stack) -> Sp {
-        self.side * if grace.stem == self.side { grace.tip } else { grace.outer(self.side) }
+    fn end_at_grace(&self, grace: &Stack) -> Spot {
+        match grace.has_stem_on(self.side) {
+            true => spot(grace.stem_x(), self.side * grace.tip + slur::OFF_GRACE_TIP),
+            false => spot(grace.centre(), self.side * grace.outer(self.side) + slur::OFF_GRACE_HEAD),
+        }
     }
 
-    /// The two ends, as if nothing lay between them. `line` is the room for music in the system.
+    /// The two ends, as if nothing lay between them. An open end goes to that end of `line`.
     fn ends(&self, line: Range<Sp>) -> (Spot, Spot) {
         let first = &self.members[0];
         let last = &self.members[self.members.len() - 1];
@@ -74,12 +70,13 @@ impl Slurred<'_, '_> {
         let inner = self.members.iter().skip(1).take(self.members.len().saturating_sub(2));
         let stemmed = inner.filter(|inner| inner.is_note() && inner.stack.stem == self.side);
         let tips = stemmed.map(|inner| self.side * inner.stack.tip).fold(Sp::MIN, Sp::max);
-        let mut from = self.end_at(first, true, self.lowest_end(last).max(tips));
-        let mut to = self.end_at(last, false, self.lowest_end(first).max(tips));
-        if let Some(grace) = self.grace {
-            let off = if grace.stem == self.side { slur::OFF_GRACE_TIP } else { slur::OFF_GRACE_HEAD };
-            from = spot(grace.centre(), self.grace_height(grace) + off);
-        } else if self.members.len() == 1 && !self.span.open_start && !self.span.open_end {
+        let from_grace = self.from_grace.map(|grace| self.end_at_grace(grace));
+        let to_grace = self.to_grace.map(|grace| self.end_at_grace(grace));
+        let facing =
+            |grace: Option<Spot>, note: &Element| grace.map_or(self.lowest_end(note), |grace| grace.y).max(tips);
+        let mut from = from_grace.unwrap_or_else(|| self.end_at(first, true, facing(to_grace, last)));
+        let mut to = to_grace.unwrap_or_else(|| self.end_at(last, false, facing(from_grace, first)));
+        if self.members.len() == 1 && from_grace.is_none() && !self.span.open_start && !self.span.open_end {
             from.x -= slur::LONE;
             to.x += slur::LONE;
         }
@@ -93,87 +90,59 @@ impl Slurred<'_, '_> {
         (from, to)
     }
 
-    /// The notes between the ends, and the accidentals and grace notes of all but the first.
-    fn obstacles(&self) -> Vec<Spot> {
+    fn over(&self, bounds: Bounds, clearance: Sp) -> [Spot; 2] {
+        ink::corners(bounds, self.side).map(|corner| spot(corner.x, self.side * corner.y + clearance))
+    }
+
+    /// All the ink between its ends.
+    fn obstacles(&self, inner_curves: &[Arch]) -> Vec<Spot> {
         let mut found = Vec::new();
         for (index, element) in self.members.iter().enumerate() {
             let stack = &element.stack;
-            let starts = index == 0 && !self.span.open_start;
+            let starts = index == 0 && !self.span.open_start && self.from_grace.is_none();
             let ends = index + 1 == self.members.len() && !self.span.open_end;
-            if !(starts && self.grace.is_none() || ends || element.hidden) {
-                let x = if element.is_note() && stack.stem == self.side { stack.stem_x() } else { stack.centre() };
+            if !(starts || ends || element.hidden) {
+                let x = if stack.has_stem_on(self.side) { stack.stem_x() } else { stack.centre() };
                 found.push(spot(x, self.height(element) + slur::OVER_NOTE));
-            }
-            if starts {
-                continue;
-            }
-            for head in &stack.heads {
-                let Some(offset) = head.accidental else { continue };
-                let reach =
-                    (self.side * edge(&accidental_symbol(head.alter).ink, self.side)).min(slur::ACCIDENTAL_HEIGHT);
-                found.push(spot(
-                    stack.x + offset + slur::ACCIDENTAL_MIDDLE,
-                    self.side * head.y() + reach + slur::OVER_ACCIDENTAL,
-                ));
+                found.extend(ink::heads(stack).flat_map(|head| self.over(head, slur::OVER_SIGN)));
             }
             found.extend(
-                element.grace.iter().map(|grace| spot(grace.stem_x(), self.grace_height(grace) + slur::OVER_GRACE)),
+                ink::accidentals(stack).chain(ink::dots(stack)).flat_map(|sign| self.over(sign, slur::OVER_SIGN)),
             );
+            let is_end = |grace: &&Stack| {
+                [self.from_grace, self.to_grace].into_iter().flatten().any(|end| std::ptr::eq(end, *grace))
+            };
+            for grace in element.grace.iter().filter(|grace| !is_end(grace)) {
+                found.extend(ink::all(grace).into_iter().flat_map(|part| self.over(part, slur::OVER_SIGN)));
+            }
+        }
+        let left = self.members[0].stack.x;
+        let right = self.members[self.members.len() - 1].stack.edges().end;
+        for inner in
+            inner_curves.iter().filter(|inner| inner.side == self.side && inner.from.x >= left && inner.to.x <= right)
+        {
+            let pieces = ((inner.to.x - inner.from.x) / curve::PIECE) as usize + 2;
+            let middle = inner.points(pieces).skip(1).take(pieces - 1);
+            found.extend(middle.map(|at| spot(at.x, self.side * at.y + slur::OVER_CURVE)));
         }
         found
     }
 }
 
-fn height_for(length: Sp, (start, share, most): (Sp, f32, Sp)) -> Sp {
-    (start + share * length).min(most)
-}
-
-/// A slur that rises with its heights, whichever side it will be on.
-struct Shape {
-    start: Sp,
-    end: Sp,
-    arch: Sp,
-}
-
-impl Shape {
-    fn at(&self, along: f32) -> Sp {
-        self.start + (self.end - self.start) * along + self.arch * bulge(along)
-    }
-
-    fn over(start: Sp, end: Sp, length: Sp, obstacles: &[Obstacle]) -> Shape {
-        // Too steep a slur lifts its lower end.
-        let most_rise = slur::STEEPEST.0 * length + slur::STEEPEST.1;
-        let mut shape = Shape { start: start.max(end - most_rise), end: end.max(start - most_rise), arch: Sp::ZERO };
-        let needed =
-            obstacles.iter().map(|obstacle| (obstacle.height - shape.at(obstacle.along)) / bulge(obstacle.along));
-        shape.arch =
-            needed.fold(height_for(length, slur::USUAL_HEIGHT), Sp::max).min(height_for(length, slur::MOST_HEIGHT));
-        // What the arch cannot clear lifts the ends, the nearer one more.
-        for &Obstacle { along, height } in obstacles {
-            let lift = (height - shape.at(along)).max(Sp::ZERO) / (along * along + (1.0 - along) * (1.0 - along));
-            shape.start += lift * (1.0 - along);
-            shape.end += lift * along;
-        }
-        shape
-    }
-}
-
-/// The members then reach as far as the slur, for longer slurs to clear it.
-pub fn place(members: &mut [Element], span: &Span, slur: Slur, line: Range<Sp>) -> Arch {
+/// It goes round the `inner_curves`. An end note that a longer slur shares then reaches as far as it does.
+pub fn place(members: &mut [Element], span: &Span, slur: Slur, line: Range<Sp>, inner_curves: &[Arch]) -> Arch {
     let side = slur.side;
-    let grace = members[0].grace.first().filter(|_| slur.from_grace && !span.open_start);
-    let slurred = Slurred { members, span, side, grace };
+    let last = members.len() - 1;
+    let from_grace = members[0].grace.first().filter(|_| slur.from_grace && !span.open_start);
+    let to_grace = members[last].grace.last().filter(|_| members[last].holds_after_graces() && !span.open_end);
+    let slurred = Slurred { members, span, side, from_grace, to_grace };
     let (from, to) = slurred.ends(line);
-    let length = (to.x - from.x).max(slur::SHORTEST);
-    let along = |x: Sp, margin: f32| ((x - from.x) / length).clamp(margin, 1.0 - margin);
-    let obstacle = |at: Spot| Obstacle { along: along(at.x, END_SHARE), height: at.y };
-    let obstacles: Vec<Obstacle> = slurred.obstacles().into_iter().map(obstacle).collect();
-    let shape = Shape::over(from.y, to.y, length, &obstacles);
-    for element in members {
-        element.reach.include(side * (shape.at(along(element.stack.centre(), 0.0)) + slur::THICKNESS));
+    let arch = arching::over(from, to, &slurred.obstacles(inner_curves), side);
+    if from_grace.is_none() && span.shares_first {
+        members[0].reach.include(arch.from.y + side * slur::THICKNESS);
     }
-    Arch {
-        dotted: slur.dotted,
-        ..Arch::new(spot(from.x, side * shape.start), spot(to.x, side * shape.end), side, shape.arch)
+    if span.shares_last {
+        members[last].reach.include(arch.to.y + side * slur::THICKNESS);
     }
+    Arch { dotted: slur.dotted, ..arch }
 }

@@ -7,6 +7,9 @@ use crate::layout::staff::music::{Element, Music};
 use crate::song::decoration::{Sign, Spanner};
 use crate::song::score::{Curve, Direction, Kind, Marks};
 
+/// No system that can be read has more spans in one voice.
+const MOST_COMPARED: usize = 100;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Slur {
     pub side: Direction,
@@ -30,6 +33,12 @@ pub struct Span {
     /// It began before `first` or goes on after `last`, beyond the system or the score.
     pub open_start: bool,
     pub open_end: bool,
+    /// An open end stops at the nearest bar line, as half a slur does at a repeat sign.
+    pub from_bar: bool,
+    pub to_bar: bool,
+    /// A longer slur starts on the same note, or ends on the same.
+    pub shares_first: bool,
+    pub shares_last: bool,
 }
 
 impl Span {
@@ -39,7 +48,9 @@ impl Span {
         let last = self.last.min(run.end.checked_sub(1)?);
         let open_start = self.open_start || first > self.first;
         let open_end = self.open_end || last < self.last;
-        (first <= last).then_some(Span { what: self.what, first, last, open_start, open_end })
+        let from_bar = self.from_bar && first == self.first;
+        let to_bar = self.to_bar && last == self.last;
+        (first <= last).then_some(Span { first, last, open_start, open_end, from_bar, to_bar, ..*self })
     }
 }
 
@@ -47,6 +58,7 @@ struct OpenSlur {
     id: u32,
     curve: Curve,
     from_grace: bool,
+    from_bar: bool,
     /// `None` if it began in an earlier score.
     first: Option<usize>,
 }
@@ -66,33 +78,63 @@ impl Pairing<'_, '_> {
     fn span(&self, what: What, first: Option<usize>, last: Option<usize>) -> Span {
         let start = first.unwrap_or(self.voice.start);
         let end = last.unwrap_or(self.voice.end - 1).max(start);
-        Span { what, first: start, last: end, open_start: first.is_none(), open_end: last.is_none() }
+        Span {
+            what,
+            first: start,
+            last: end,
+            open_start: first.is_none(),
+            open_end: last.is_none(),
+            from_bar: false,
+            to_bar: false,
+            shares_first: false,
+            shares_last: false,
+        }
     }
 
     /// A slur goes under the heads if all stems point up, else above. That holds over a line break.
-    fn close_slur(&mut self, open: OpenSlur, last: Option<usize>) {
+    fn close_slur(&mut self, open: OpenSlur, last: Option<usize>, to_bar: bool) {
         let mut slur = Slur { side: Direction::Up, dotted: open.curve.dotted, from_grace: open.from_grace };
         let span = self.span(What::Slur(slur), open.first, last);
         let members = &self.elements[span.first..=span.last];
-        let is_graces_own = members.len() == 1 && !members[0].grace.is_empty();
+        let is_half = open.from_bar || to_bar || span.open_start;
+        let is_graces_own = members.len() == 1 && !members[0].grace.is_empty() && !is_half;
+        let closes_note = members.len() == 2 && members[1].holds_after_graces();
         let all_up =
             members.iter().filter(|element| element.is_note()).all(|element| element.stack.stem == Direction::Up);
         slur.from_grace |= is_graces_own;
-        slur.side = open.curve.side.or(members[0].side).unwrap_or(Direction::up_if(!all_up && !is_graces_own));
-        self.done.push(Span { what: What::Slur(slur), ..span });
+        slur.side =
+            open.curve.side.or(members[0].side).unwrap_or(Direction::up_if(!all_up && !is_graces_own && !closes_note));
+        self.done.push(Span {
+            what: What::Slur(slur),
+            open_start: span.open_start || open.from_bar,
+            open_end: span.open_end || to_bar,
+            from_bar: open.from_bar,
+            to_bar,
+            ..span
+        });
     }
 
-    fn read_slurs(&mut self, marks: &Marks, starting: usize, ending: usize) {
+    fn read_slurs(&mut self, marks: &Marks, starting: usize, ending: usize, at_bar: bool) {
         for &(id, curve) in &marks.slur_starts {
             let from_grace = marks.grace.as_ref().is_some_and(|grace| grace.slur == Some(id));
-            self.slurs.push(OpenSlur { id, curve, from_grace, first: Some(starting) });
+            self.slurs.push(OpenSlur { id, curve, from_grace, from_bar: at_bar, first: Some(starting) });
         }
         for &id in &marks.slur_ends {
             let begun = self.slurs.iter().rposition(|open| open.id == id).map(|index| self.slurs.remove(index));
-            let earlier = OpenSlur { id, curve: Curve::default(), from_grace: false, first: None };
-            if let Some(open) = begun.or(self.resumes.then_some(earlier)) {
-                self.close_slur(open, Some(ending));
+            let earlier = OpenSlur { id, curve: Curve::default(), from_grace: false, from_bar: false, first: None };
+            self.close_slur(begun.unwrap_or(earlier), Some(ending), at_bar);
+        }
+    }
+
+    /// What follows a repeat sign is not played straight after it, so a slur there is two halves.
+    fn halve_slurs(&mut self, starting: usize, ending: usize) {
+        for open in std::mem::take(&mut self.slurs) {
+            if open.first.is_some_and(|first| first > ending) || starting == ending {
+                self.slurs.push(open);
+                continue;
             }
+            self.slurs.push(OpenSlur { from_grace: false, from_bar: true, first: Some(starting), ..open });
+            self.close_slur(open, Some(ending), true);
         }
     }
 
@@ -121,7 +163,7 @@ impl Pairing<'_, '_> {
 
     fn finish(mut self) -> Vec<Span> {
         for open in std::mem::take(&mut self.slurs) {
-            self.close_slur(open, None);
+            self.close_slur(open, None, false);
         }
         for (spanner, first) in std::mem::take(&mut self.signs) {
             self.done.push(self.span(What::Sign(spanner), Some(first), None));
@@ -155,9 +197,12 @@ impl Spans {
             next += usize::from(event.is_sounding_or_space());
             let ending = next.saturating_sub(1).max(range.start);
             if let Some(marks) = &event.marks {
-                pairing.read_slurs(marks, starting, ending);
+                pairing.read_slurs(marks, starting, ending, matches!(event.kind, Kind::Bar(_)));
                 pairing.read_tuplets(marks, starting);
                 pairing.read_signs(marks, starting, ending);
+            }
+            if matches!(&event.kind, Kind::Bar(bar) if bar.ends_repeat > 0) {
+                pairing.halve_slurs(starting, ending);
             }
         }
         let mut waiting = pairing.finish();
@@ -174,5 +219,11 @@ impl Spans {
             self.active.push(span);
         }
         self.active.sort_by_key(|span| span.last - span.first);
+        for index in 0..self.active.len() {
+            let (span, longer) = self.active[index..].split_at_mut(1);
+            let slurs = || longer.iter().take(MOST_COMPARED).filter(|other| matches!(other.what, What::Slur(_)));
+            span[0].shares_first = slurs().any(|other| other.first == span[0].first);
+            span[0].shares_last = slurs().any(|other| other.last == span[0].last);
+        }
     }
 }

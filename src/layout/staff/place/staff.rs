@@ -8,9 +8,10 @@ use super::endings::{self, Ending};
 use super::joints::{self, BarLine, PlacedJoint};
 use super::lyrics::{self, Verse};
 use super::spans::{Span, Spans, What};
+use super::ties::Tied;
 use super::{
     annotations, articulations, chords, dynamics, graces, headings, marked, notes, ornaments, rests, slurs, stems,
-    ties, tuplets,
+    tuplets,
 };
 use crate::frame::Content;
 use crate::layout::staff::across::Justified;
@@ -97,7 +98,7 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
         let joints = joints::place(self.music, self.justified, self.staff, self.plan, bar_lines);
         let spans = self.spans();
         self.place_notes(&joints);
-        self.place_curves(&spans);
+        self.place_curves(&joints, &spans);
         self.place_outside(&joints, &spans);
     }
 
@@ -149,19 +150,30 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
         }
     }
 
-    fn place_curves(&mut self, spans: &[Span]) {
-        let elements = &mut self.music.elements;
-        for run in &self.runs {
-            for tie in ties::place(elements, &self.music.voices[run.voice], &run.elements, self.plan.end) {
-                self.plan.add(Figure::Tie(tie));
-            }
+    /// Each slur goes round the ties and the shorter slurs.
+    fn place_curves(&mut self, joints: &[PlacedJoint], spans: &[Span]) {
+        let line = self.plan.start..joints[joints.len() - 1].left;
+        let bar_of = |music: &Music, element: &Element| {
+            joints::room_between(joints, music, element.slot, element.event.end(), line.end)
+        };
+        let mut curves = Vec::new();
+        for Run { voice, elements } in &self.runs {
+            let music = &*self.music;
+            let bar_of = &|element: &Element| bar_of(music, element);
+            Tied { elements: &music.elements, voice: music.voices[*voice].clone(), run: elements.clone(), bar_of }
+                .add_to(&mut curves);
+        }
+        for tie in &curves {
+            self.plan.add(Figure::Tie(*tie));
         }
         for span in spans {
-            if let What::Slur(slur) = span.what {
-                let arch =
-                    slurs::place(&mut elements[span.first..=span.last], span, slur, self.plan.start..self.plan.end);
-                self.plan.add(Figure::Slur(arch));
-            }
+            let What::Slur(slur) = span.what else { continue };
+            let bar_at = |index: usize| bar_of(self.music, &self.music.elements[index]);
+            let start = if span.from_bar { bar_at(span.first).start } else { line.start };
+            let end = if span.to_bar { bar_at(span.last).end } else { line.end };
+            let arch = slurs::place(&mut self.music.elements[span.first..=span.last], span, slur, start..end, &curves);
+            curves.push(arch);
+            self.plan.add(Figure::Slur(arch));
         }
     }
 

@@ -1,32 +1,108 @@
-//! Ties.
+//! Ties. Several heights and depths are tried for each, and scored against the notes at its ends and the staff lines.
 
 use std::ops::Range;
 
+use super::ink::{self, Boxes};
 use crate::fonts::smufl::CURVE_MIDDLE;
-use crate::layout::staff::distances::{staff, tie};
+use crate::layout::staff::distances::{curve, head, tie};
 use crate::layout::staff::figure::Arch;
 use crate::layout::staff::music::Element;
-use crate::layout::staff::skyline::Reach;
 use crate::layout::staff::stack::Stack;
 use crate::song::score::{Curve, Direction, Head};
 use crate::theory::duration::Duration;
-use crate::units::{Sp, Spot, spot};
+use crate::units::{Bounds, Sp, Spot, spot};
 
-/// Where a tie meets a head: over or under it if that side is free, else beside it.
-fn end(stack: &Stack, index: usize, side: Direction, leaves: bool) -> Spot {
-    let inwards = if leaves { 1.0 } else { -1.0 };
-    let head = stack.heads[index];
-    let centre = stack.centre() + head.dx;
-    let is_outer = index == side.choose(stack.heads.len() - 1, 0);
-    let stem_in_way = stack.has_stem_on(side) && (side == Direction::Up) == leaves;
-    let (x, off) = match (is_outer, stem_in_way) {
-        (true, false) => (centre + inwards * tie::OVER_HEAD.0, tie::OVER_HEAD.1),
-        (true, true) if leaves && stack.value.dots > 0 => (stack.extent().end + tie::AFTER_DOT, tie::BESIDE_STEM.1),
-        (true, true) => (centre + inwards * (stack.width().half() + tie::BESIDE_STEM.0), tie::BESIDE_STEM.1),
-        (false, _) if leaves => (stack.extent().end + tie::BESIDE_HEAD.0, tie::BESIDE_HEAD.1),
-        (false, _) => (stack.extent().start - tie::BESIDE_HEAD.0, tie::BESIDE_HEAD.1),
-    };
-    spot(x, head.y() + side * off)
+/// Each is for a space of difference, or for the fault at its worst.
+mod cost {
+    pub const OFFSET: f32 = 1.5;
+    pub const DEPTH: f32 = 2.0;
+    pub const END_ON_LINE: f32 = 0.3;
+    pub const CROWN_ON_LINE: f32 = 2.0;
+    pub const SHORT: f32 = 1.5;
+    /// For an end that had to start further from its head, past a dot, a flag or another head.
+    pub const DETACHED: f32 = 0.35;
+    pub const COLLISION: f32 = 3.0;
+    pub const NEAR_TIE: f32 = 4.0;
+}
+
+/// The curve is tested for collisions at so many points.
+const SAMPLES: usize = 10;
+
+enum End {
+    /// The head itself, and all the ink of its note.
+    Note { head: Bounds, ink: Boxes },
+    /// At a bar line, a signature or nothing.
+    Free(Sp),
+}
+
+impl End {
+    fn at(stack: &Stack, index: usize) -> End {
+        End::Note { head: ink::heads(stack).nth(index).unwrap_or_default(), ink: ink::all(stack) }
+    }
+
+    /// Where a tie at height `y` ends, and how much further from the head than it might. `inwards` is 1 at the left end.
+    fn x(&self, y: Sp, inwards: f32) -> (Sp, Sp) {
+        let (head, ink) = match self {
+            End::Note { head, ink } => (head, ink),
+            End::Free(x) => return (*x, Sp::ZERO),
+        };
+        let inner_edge = |bounds: &Bounds| inwards * if inwards > 0.0 { bounds.right } else { bounds.left };
+        let is_level = |bounds: &&Bounds| bounds.top - tie::GAP.half() < y && y < bounds.bottom + tie::GAP.half();
+        let passed = ink.iter().filter(is_level).map(|bounds| inner_edge(bounds) + tie::GAP);
+        let x = passed.fold(inner_edge(head) - tie::TUCK, Sp::max);
+        (inwards * x, (x - inner_edge(head) - tie::GAP).max(Sp::ZERO))
+    }
+
+    fn holds(&self, at: Spot) -> bool {
+        let End::Note { ink, .. } = self else { return false };
+        ink.iter()
+            .any(|bounds| (bounds.left..bounds.right).contains(&at.x) && (bounds.top..bounds.bottom).contains(&at.y))
+    }
+}
+
+/// From 1 on a staff line to 0 clear of it.
+fn on_line(y: Sp) -> f32 {
+    ink::off_line(y).map_or(0.0, |off| (1.0 - off / curve::NEAR_LINE).max(0.0))
+}
+
+/// The middle of its thickest part.
+fn crown(arch: &Arch) -> Sp {
+    arch.from.y + arch.side * (arch.height + CURVE_MIDDLE.half())
+}
+
+/// The best tie between two ends, for heads at height `y`. `others` are the ties of the same chord.
+fn best(left: &End, right: &End, y: Sp, side: Direction, others: &[Arch]) -> Arch {
+    let mut best: Option<(f32, Arch)> = None;
+    for offset in tie::OFFSETS {
+        let y = y + side * offset;
+        let (from, left_detached) = left.x(y, 1.0);
+        let (to, right_detached) = right.x(y, -1.0);
+        let length = (to - from).max(curve::SHORTEST);
+        let (start, growth, most) = tie::HEIGHT;
+        let ends_cost = cost::OFFSET * (offset - tie::OFFSETS[0]).abs().0
+            + cost::END_ON_LINE * on_line(y)
+            + cost::SHORT * (tie::SHORT - (to - from)).max(Sp::ZERO).0
+            + cost::DETACHED * (left_detached + right_detached).0;
+        for deeper in tie::DEEPER {
+            let arch =
+                Arch::new(spot(from, y), spot(from + length, y), side, (start + growth * length).min(most) + deeper);
+            let nearness = |other: &Arch| {
+                let apart = (crown(other) - crown(&arch)).abs().min((other.from.y - y).abs() + head::DOT_RADIUS);
+                (1.0 - apart / tie::APART).max(0.0)
+            };
+            let cost = ends_cost
+                + cost::DEPTH * deeper.abs().0
+                + cost::CROWN_ON_LINE * on_line(crown(&arch))
+                + cost::NEAR_TIE * others.iter().map(nearness).sum::<f32>();
+            if best.is_some_and(|(least, _)| least <= cost) {
+                continue;
+            }
+            let collides = arch.points(SAMPLES).any(|at| left.holds(at) || right.holds(at));
+            let cost = cost + cost::COLLISION * f32::from(collides);
+            best = best.filter(|(least, _)| *least <= cost).or(Some((cost, arch)));
+        }
+    }
+    best.map_or_else(|| Arch::new(Spot::default(), Spot::default(), side, Sp::ZERO), |(_, arch)| arch)
 }
 
 /// Away from the stem; in a chord, away from its middle; on a shared staff, on the voice's own side.
@@ -37,68 +113,78 @@ fn side(element: &Element, index: usize, curve: Curve, next: Option<&Element>) -
     curve.side.or(element.side).or(by_place).unwrap_or(Direction::up_if(has_down_stem))
 }
 
-fn arch(from: Spot, to: Spot, side: Direction) -> Arch {
-    let length = to.x - from.x;
-    let (growth, least, most) = tie::HEIGHT;
-    let (long, further_growth, most_further) = tie::LONG;
-    let mut height =
-        (growth * length).clamp(least, most) + (further_growth * (length - long)).clamp(Sp::ZERO, most_further);
-    // The crown must not run along a staff line.
-    let (middle, near, clear) = tie::CROWN;
-    let crown = from.y + side * (height + middle);
-    if crown.abs() < staff::AMONG_LINES && (crown - crown.round()).abs() < near {
-        height += clear - side * (crown - crown.round());
-    }
-    Arch::new(from, spot(to.x.max(from.x + tie::SHORTEST), to.y), side, height)
-}
-
 /// The head of `other` that is at the far end of a tie from or to `head`.
 fn partner(other: &Element, head: &Head, is_tied: fn(&Head) -> bool) -> Option<usize> {
     other.event.note()?.heads.iter().position(|own| own.pitch.step == head.pitch.step && is_tied(own))
 }
 
-/// `voice` holds all the voice's elements, `run` those on this staff of this system, which ends at `line_end`.
-pub fn place(elements: &mut [Element], voice: &Range<usize>, run: &Range<usize>, line_end: Sp) -> Vec<Arch> {
-    let mut ties = Vec::new();
-    for index in run.clone() {
-        let element = &elements[index];
-        let Some(note) = element.event.note() else { continue };
-        let is_timed = |index: &usize| elements[*index].event.length > Duration::ZERO;
-        let mut reach = element.reach;
-        for (which, head) in note.heads.iter().enumerate() {
-            let previous = || (run.start..index).rev().find(is_timed);
-            if head.tied_from_before
-                && previous()
-                    .and_then(|previous| partner(&elements[previous], head, |head| head.tie.is_some()))
-                    .is_none()
-            {
-                let side = side(element, which, Curve::default(), None);
-                let to = end(&element.stack, which, side, false);
-                ties.push(arch(spot(to.x - tie::FROM_BEFORE, to.y), to, side));
-            }
-            let Some(curve) = head.tie else { continue };
-            let next = (index + 1..voice.end).find(is_timed);
-            let target =
-                next.and_then(|next| Some((next, partner(&elements[next], head, |head| head.tied_from_before)?)));
-            let side = side(element, which, curve, target.map(|(next, _)| &elements[next]));
-            let mut from = end(&element.stack, which, side, true);
-            let ends_line = elements[run.end - 1].slot == element.slot && line_end - from.x < tie::LONGEST_TO_BAR;
-            let mut to = match target {
-                Some((next, head)) if run.contains(&next) => end(&elements[next].stack, head, side, false),
-                Some(_) if ends_line => spot(line_end - tie::SHORT_OF_BAR, from.y),
-                _ => spot((from.x + tie::LOOSE).min(line_end), from.y),
-            };
-            if (from.y - to.y).abs() < tie::LEVELLED {
-                from.y = side.outer(from.y, to.y);
-                to.y = from.y;
-            }
-            let tie = Arch { dotted: curve.dotted, ..arch(from, to, side) };
-            // A slur that starts on a tied note, or passes over it, clears the tie.
-            let crown = from.y + side * (tie.height + CURVE_MIDDLE);
-            reach.unite(Reach { top: crown + tie::UNDER_SLUR, bottom: crown - tie::UNDER_SLUR });
-            ties.push(tie);
-        }
-        elements[index].reach = reach;
+/// One voice's elements on one staff of one system.
+pub struct Tied<'t, 'a> {
+    pub elements: &'t [Element<'a>],
+    /// All the voice's elements, and those at hand.
+    pub voice: Range<usize>,
+    pub run: Range<usize>,
+    /// The room between the joints on either side of an element.
+    pub bar_of: &'t dyn Fn(&Element) -> Range<Sp>,
+}
+
+impl Tied<'_, '_> {
+    fn is_timed(&self, index: &usize) -> bool {
+        self.elements[*index].event.length > Duration::ZERO
     }
-    ties
+
+    /// The second halves of ties that began on another line, or before another ending.
+    fn add_arriving(&self, index: usize, heads: &[Head], ties: &mut Vec<Arch>) {
+        let element = &self.elements[index];
+        let first = ties.len();
+        for (which, head) in heads.iter().enumerate().filter(|(_, head)| head.tied_from_before) {
+            let previous = (self.run.start..index).rev().find(|index| self.is_timed(index));
+            if previous
+                .and_then(|previous| partner(&self.elements[previous], head, |head| head.tie.is_some()))
+                .is_some()
+            {
+                continue;
+            }
+            let left = element.stack.extent().start;
+            let start =
+                ((self.bar_of)(element).start + tie::AFTER_SIGNATURE).clamp(left - tie::LOOSE, left - tie::SHORT);
+            let side = side(element, which, Curve::default(), None);
+            ties.push(best(
+                &End::Free(start),
+                &End::at(&element.stack, which),
+                element.stack.heads[which].y(),
+                side,
+                &ties[first..],
+            ));
+        }
+    }
+
+    fn add_leaving(&self, index: usize, heads: &[Head], ties: &mut Vec<Arch>) {
+        let element = &self.elements[index];
+        let first = ties.len();
+        for (which, head) in heads.iter().enumerate() {
+            let Some(curve) = head.tie else { continue };
+            let next = (index + 1..self.voice.end).find(|index| self.is_timed(index));
+            let target =
+                next.and_then(|next| Some((next, partner(&self.elements[next], head, |head| head.tied_from_before)?)));
+            let bar = (self.bar_of)(element).end - tie::SHORT_OF_BAR;
+            let end = match target {
+                Some((next, head)) if self.run.contains(&next) => End::at(&self.elements[next].stack, head),
+                Some((next, _)) if self.elements[next].staff == element.staff => End::Free(bar),
+                _ => End::Free(bar.min(element.stack.extent().end + tie::LOOSE)),
+            };
+            let side = side(element, which, curve, target.map(|(next, _)| &self.elements[next]));
+            let tie = best(&End::at(&element.stack, which), &end, element.stack.heads[which].y(), side, &ties[first..]);
+            ties.push(Arch { dotted: curve.dotted, ..tie });
+        }
+    }
+
+    pub fn add_to(&self, ties: &mut Vec<Arch>) {
+        for index in self.run.clone() {
+            if let Some(note) = self.elements[index].event.note() {
+                self.add_arriving(index, &note.heads, ties);
+                self.add_leaving(index, &note.heads, ties);
+            }
+        }
+    }
 }

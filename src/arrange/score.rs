@@ -40,17 +40,21 @@ fn move_signature(signature: &mut Signature, by: Interval) {
     if signature.key.is_none() && signature.extra.is_empty() || by.fifths == 0 {
         return;
     }
-    let scale = signature.alters().into_iter().zip(28..).map(|(alter, step)| Pitch { step, alter }.shifted(by));
+    let scale = signature
+        .quarters()
+        .into_iter()
+        .zip(28..)
+        .map(|(quarters, step)| Pitch::in_quarters(step, quarters).shifted(by));
     let scale: Vec<Pitch> = scale.collect();
     *signature =
         Signature { key: signature.key.map(|key| key.shifted(by)), extra: Vec::new(), hidden: false, ..*signature };
-    let usual = signature.alters();
+    let usual = signature.quarters();
     // Flats lie from F to E in the treble staff, sharps from A to G.
     let in_staff = |pitch: &Pitch| {
         let lowest = if pitch.alter < 0 { 31 } else { 33 };
         Pitch { step: lowest + (pitch.step - lowest).rem_euclid(7), ..*pitch }
     };
-    signature.extra = scale.iter().filter(|pitch| usual[pitch.letter()] != pitch.alter).map(in_staff).collect();
+    signature.extra = scale.iter().filter(|pitch| usual[pitch.letter()] != pitch.quarters()).map(in_staff).collect();
     signature.extra.sort_by_key(|pitch| {
         NoteName { letter: pitch.letter() as u8, alter: 0 }.fifths() * if pitch.alter < 0 { -1 } else { 1 }
     });

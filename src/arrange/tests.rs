@@ -117,12 +117,12 @@ fn played(song: &Song) -> Vec<i32> {
             for event in &voice.events {
                 let grace = event.marks.iter().flat_map(|marks| &marks.grace).flat_map(|grace| &grace.notes);
                 for head in grace.chain(event.note()).flat_map(|note: &Note| &note.heads) {
-                    let alter = if head.explicit || head.tied_from_before {
-                        head.pitch.alter
+                    let quarters = if head.explicit || head.tied_from_before {
+                        head.pitch.quarters()
                     } else {
                         reader.implied(head.pitch.step, score.carry)
                     };
-                    pitches.push(Pitch { alter, ..head.pitch }.semitones());
+                    pitches.push(Pitch::in_quarters(head.pitch.step, quarters).semitones());
                     if head.explicit {
                         reader.remember(head.pitch);
                     }
@@ -156,7 +156,7 @@ fn assert_moves_exactly(text: &str, semitones: i32) -> usize {
 fn altered_keys_and_carried_accidentals_move() {
     let songs = arranged(Format::Abc, "X:1\nK:E Phr ^g\nEFGA|]\n\nX:2\nK:D aeolian\n=BB|]", &[("transpose", "2")]);
     assert_eq!(songs[0].meta.get("key"), Some("F♯ phrygian"));
-    assert_eq!(songs[0].first_score().unwrap().voices[0].key.alters(), [1, 0, 0, 1, 0, 1, 0]);
+    assert_eq!(songs[0].first_score().unwrap().voices[0].key.quarters(), [2, 0, 0, 2, 0, 2, 0]);
     assert_eq!((songs[1].meta.get("key"), played(&songs[1])), (Some("Em"), vec![61, 61]));
 }
 

@@ -17,18 +17,21 @@ pub enum Carry {
 #[derive(Debug, Clone, Default)]
 pub struct Accidentals {
     key: [i8; 7],
+    /// What the key says about single octaves.
+    extra: SmallVec<[Pitch; 2]>,
     in_bar: SmallVec<[Pitch; 8]>,
 }
 
 impl Accidentals {
     pub fn in_key(signature: &Signature) -> Accidentals {
-        Accidentals { key: signature.alters(), in_bar: SmallVec::new() }
+        Accidentals { key: signature.quarters(), extra: signature.extra[..].into(), in_bar: SmallVec::new() }
     }
 
     pub fn new_bar(&mut self) {
         self.in_bar.clear();
     }
 
+    /// In quarter tones.
     pub fn implied(&self, step: i16, carry: Carry) -> i8 {
         let letter = step.rem_euclid(7) as usize;
         let holds = |earlier: &&Pitch| match carry {
@@ -36,7 +39,8 @@ impl Accidentals {
             Carry::SameOctave => earlier.step == step,
             Carry::AllOctaves => earlier.letter() == letter,
         };
-        self.in_bar.iter().rfind(holds).map_or(self.key[letter], |earlier| earlier.alter)
+        let in_key = || self.extra.iter().find(|pitch| pitch.step == step);
+        self.in_bar.iter().rfind(holds).or_else(in_key).map_or(self.key[letter], |pitch| pitch.quarters())
     }
 
     pub fn remember(&mut self, pitch: Pitch) {
@@ -51,7 +55,7 @@ pub fn make_explicit(voice: &mut Voice, carry: Carry) {
     let carry = if carry == Carry::Not { Carry::SameOctave } else { carry };
     let mut reader = Accidentals::in_key(&voice.key);
     let read = |head: &mut Head, reader: &mut Accidentals| {
-        head.explicit |= !head.tied_from_before && reader.implied(head.pitch.step, carry) != head.pitch.alter;
+        head.explicit |= !head.tied_from_before && reader.implied(head.pitch.step, carry) != head.pitch.quarters();
         if head.explicit {
             reader.remember(head.pitch);
         }

@@ -320,14 +320,16 @@ pub struct Signature {
 impl Signature {
     /// F major and D minor do.
     pub fn looks_like(&self, other: &Signature) -> bool {
-        self.alters() == other.alters() && self.extra == other.extra && self.hidden == other.hidden
+        self.quarters() == other.quarters() && self.extra == other.extra && self.hidden == other.hidden
     }
 
-    /// The alteration of each letter, from C.
-    pub fn alters(&self) -> [i8; 7] {
-        let mut alters = self.key.filter(|_| !self.explicit).map_or([0; 7], Key::alters);
-        self.extra.iter().for_each(|pitch| alters[pitch.letter()] = pitch.alter);
-        alters
+    /// The alteration of each letter in quarter tones, from C.
+    pub fn quarters(&self) -> [i8; 7] {
+        let mut quarters = self.key.filter(|_| !self.explicit).map_or([0; 7], Key::alters).map(|alter| 2 * alter);
+        for pitch in &self.extra {
+            quarters[pitch.letter()] = pitch.quarters();
+        }
+        quarters
     }
 }
 

@@ -61,9 +61,24 @@ pub struct Pitch {
     /// Letters above C0: middle C is 28.
     pub step: i16,
     pub alter: i8,
+    /// It lies a quarter tone over that: a half flat is a flat with this.
+    pub quarter_up: bool,
 }
 
 impl Pitch {
+    pub const fn new(step: i16, alter: i8) -> Pitch {
+        Pitch { step, alter, quarter_up: false }
+    }
+
+    /// Altered by so many quarter tones.
+    pub fn in_quarters(step: i16, quarters: i8) -> Pitch {
+        Pitch { step, alter: quarters.div_euclid(2), quarter_up: quarters % 2 != 0 }
+    }
+
+    pub fn quarters(self) -> i8 {
+        2 * self.alter + i8::from(self.quarter_up)
+    }
+
     pub fn letter(self) -> usize {
         self.step.rem_euclid(7) as usize
     }
@@ -78,9 +93,9 @@ impl Pitch {
         let target = self.semitones() + by.semitones;
         let mut step = self.step + by.steps() as i16;
         loop {
-            let alter = target - Pitch { step, alter: 0 }.semitones();
+            let alter = target - Pitch::new(step, 0).semitones();
             if alter.abs() <= 2 {
-                return Pitch { step, alter: alter as i8 };
+                return Pitch { step, alter: alter as i8, ..self };
             }
             step += alter.signum() as i16;
         }

@@ -86,6 +86,7 @@ fn usual_position(letter: usize, flat: bool, clef: Clef) -> i16 {
 
 struct KeyAccidental {
     letter: usize,
+    /// In quarter tones.
     alter: i8,
     position: i16,
 }
@@ -108,7 +109,7 @@ fn key_accidentals(signature: &Signature, clef: Clef) -> SmallVec<[KeyAccidental
         if alters[letter] != 0 && signature.extra.iter().all(|pitch| pitch.letter() != letter) {
             accidentals.push(KeyAccidental {
                 letter,
-                alter: alters[letter],
+                alter: 2 * alters[letter],
                 position: usual_position(letter, flat, clef),
             });
         }
@@ -123,7 +124,7 @@ fn key_accidentals(signature: &Signature, clef: Clef) -> SmallVec<[KeyAccidental
             if is_for_one_octave { 0 } else { i16::from(position < -OUTERMOST) - i16::from(position > OUTERMOST) };
         accidentals.push(KeyAccidental {
             letter: pitch.letter(),
-            alter: pitch.alter,
+            alter: pitch.quarters(),
             position: position + 7 * octaves,
         });
     }

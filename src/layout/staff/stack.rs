@@ -20,13 +20,19 @@ const LONGA_REST: char = '\u{e4e1}';
 /// The position of the first ledger line of a five-line staff.
 pub const FIRST_LEDGER: i16 = 6;
 
-pub fn accidental_symbol(alter: i8) -> &'static Symbol {
-    symbol(match alter {
-        ..=-2 => '\u{e264}',
-        -1 => '\u{e260}',
+/// For so many quarter tones. The odd ones are Stein and Zimmermann's signs.
+pub fn accidental_symbol(quarters: i8) -> &'static Symbol {
+    symbol(match quarters {
+        ..=-4 => '\u{e264}',
+        -3 => '\u{e281}',
+        -2 => '\u{e260}',
+        -1 => '\u{e280}',
         0 => '\u{e261}',
-        1 => '\u{e262}',
-        2.. => '\u{e263}',
+        1 => '\u{e282}',
+        2 => '\u{e262}',
+        3 => '\u{e283}',
+        4 => '\u{e263}',
+        5.. => '\u{e276}',
     })
 }
 
@@ -34,6 +40,7 @@ pub fn accidental_symbol(alter: i8) -> &'static Symbol {
 pub struct Head {
     /// Half spaces above the middle line.
     pub position: i16,
+    /// Its alteration in quarter tones.
     pub alter: i8,
     /// From the stack's `x`; not 0 on the far side of the stem.
     pub dx: Sp,
@@ -78,7 +85,7 @@ impl Stack {
     pub fn of_note(note: &Note, middle: i16, scale: f32) -> Stack {
         let head = |head: &score::Head| Head {
             position: head.pitch.step - middle,
-            alter: head.pitch.alter,
+            alter: head.pitch.quarters(),
             dx: Sp::ZERO,
             accidental: head.explicit.then_some(Sp::ZERO),
             dot: None,

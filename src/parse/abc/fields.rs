@@ -203,7 +203,7 @@ pub fn key(value: &str, current: &Signature, place: Place, report: &mut Report) 
         let text = token.as_str();
         match token.as_rule() {
             Rule::pipes => {
-                let extra = [(38, 1), (35, 1), (39, 0)].map(|(step, alter)| Pitch { step, alter }).into();
+                let extra = [(38, 1), (35, 1), (39, 0)].map(|(step, alter)| Pitch::new(step, alter)).into();
                 signature = Some(Signature { key: None, extra, explicit: true, hidden: text == "HP", pipes: true });
             }
             Rule::tonic => {
@@ -215,8 +215,7 @@ pub fn key(value: &str, current: &Signature, place: Place, report: &mut Report) 
                 .for_each(|key| key.mode = Mode::parse(text.trim()).unwrap_or_default()),
             Rule::key_accidental => {
                 let (signature, note) = (signature.get_or_insert_with(|| current.clone()), written_note(text));
-                let pitch =
-                    note.map(|note| Pitch { step: note.step.clamp(28, 41), alter: note.accidental.unwrap_or(0) });
+                let pitch = note.map(|note| Pitch::in_quarters(note.step.clamp(28, 41), note.accidental.unwrap_or(0)));
                 signature.extra.retain(|earlier| Some(earlier.step) != pitch.map(|pitch| pitch.step));
                 signature.extra.extend(pitch);
             }

@@ -24,10 +24,13 @@ impl Tune<'_> {
     }
 
     pub fn read_notes(&mut self, run: &str, place: Place) -> Option<()> {
+        // The accidental of the first note, with any fraction, goes with it.
+        let mut first = run.find(|c: char| c.is_ascii_alphabetic())?;
         let mut start = 0;
-        for note in run.as_bytes().chunk_by(|before, byte| !byte.is_ascii_alphabetic() || b"^_=".contains(before)) {
+        for letters in run.as_bytes()[first..].chunk_by(|_, byte| !byte.is_ascii_alphabetic()) {
+            let note = &run[start..start + std::mem::take(&mut first) + letters.len()];
             let own = Place { column: place.column + start as u32, length: note.len() as u32, ..place };
-            self.read_note(&run[start..start + note.len()], own)?;
+            self.read_note(note, own)?;
             start += note.len();
         }
         Some(())
@@ -42,8 +45,13 @@ impl Tune<'_> {
                 "an octave mark stands after the note's length; it is applied",
                 "write A,2 for A2,",
             );
-            let (length, pitch): (String, String) = text.chars().partition(|c| matches!(c, '/'..='9'));
-            return self.read_note(&(pitch + &length), place);
+            let (length, octaves): (String, String) = written.length.chars().partition(|c| matches!(c, '/'..='9'));
+            return self.read_note(&[&text[..text.len() - written.length.len()], &octaves, &length].concat(), place);
+        }
+        if written.is_rounded {
+            let message =
+                format!("`{}` has no sign of its own; it is drawn at the nearest quarter tone", excerpt(text));
+            self.report.warn(Code::NotDrawn, place, message, "write ^/, ^3/2, _/ or _3/2");
         }
         let (length, head) =
             (self.length(written.length, place), self.voice().head(written.accidental, written.step, carry));

@@ -17,7 +17,10 @@ pub fn unquote(text: &str) -> &str {
 }
 
 pub struct WrittenNote<'a> {
+    /// In quarter tones.
     pub accidental: Option<i8>,
+    /// Its fraction of a semitone was none that has a sign, and was rounded.
+    pub is_rounded: bool,
     /// Letters above C0.
     pub step: i16,
     pub length: &'a str,
@@ -31,6 +34,13 @@ pub fn written_note(text: &str) -> Option<WrittenNote<'_>> {
         .take(2)
         .map(|&sign| i8::from(sign == b'^') - i8::from(sign == b'_'))
         .reduce(|a, b| a + b);
+    let fraction =
+        text[signs..].split(|c: char| !matches!(c, '/'..='9')).next().filter(|_| signs > 0).unwrap_or_default();
+    let (numerator, denominator) = ratio(fraction).unwrap_or((1, 1));
+    let quarters = ((4 * numerator + denominator) / (2 * denominator)).clamp(1, 4);
+    let accidental = accidental.map(|semitones| (semitones * quarters as i8).clamp(-4, 4));
+    let is_rounded = quarters * denominator != 2 * numerator;
+    let signs = signs + fraction.len();
     let mut step = match *text.as_bytes().get(signs)? {
         letter @ b'A'..=b'G' => 28 + i16::from((letter - b'A' + 5) % 7),
         letter @ b'a'..=b'g' => 35 + i16::from((letter - b'a' + 5) % 7),
@@ -41,7 +51,7 @@ pub fn written_note(text: &str) -> Option<WrittenNote<'_>> {
         step = (step + if *mark == b',' { -7 } else { 7 }).clamp(-700, 700);
         end += 1;
     }
-    Some(WrittenNote { accidental, step, length: &text[end..] })
+    Some(WrittenNote { accidental, is_rounded, step, length: &text[end..] })
 }
 
 /// A length such as `3`, `/`, `//` or `3/2` as numerator and denominator; `None` for zero or beyond the limit.

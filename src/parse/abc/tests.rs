@@ -104,7 +104,11 @@ fn keys_clefs_and_octaves() {
         ("Bbm clef=alto", [0, -1, -1, 0, -1, -1, -1]),
     ] {
         let (song, problems) = read(&format!("X:1\nK:{key}\nC"));
-        assert_eq!((song.first_score().unwrap().voices[0].key.alters(), problems), (expected, vec![]), "{key}");
+        assert_eq!(
+            (song.first_score().unwrap().voices[0].key.quarters().map(|quarters| quarters / 2), problems),
+            (expected, vec![]),
+            "{key}"
+        );
     }
     assert_eq!(notes(&tune("[K:clef=bass middle=d]d [K:treble octave=-1]d")), "D3:1/8 D4:1/8");
 }
@@ -280,4 +284,12 @@ fn a_sentence_in_a_tune_is_text_and_a_mistyped_sign_is_no_music() {
     assert!(
         matches!(&song.items[1], Item::Prose(prose) if prose.paragraphs[0].plain == "Play each beat a bit faster.")
     );
+}
+
+#[test]
+fn quarter_tones_hold_through_their_bar_and_in_a_key() {
+    let (song, problems) = read("X:1\nK:C exp _/B\n^/F2 F B _3/2E/|F");
+    let quarters: Vec<i8> =
+        events(&song, 0).into_iter().filter_map(Event::note).map(|note| note.heads[0].pitch.quarters()).collect();
+    assert_eq!((quarters, problems.len()), (vec![1, 1, -1, -3, 0], 0));
 }

@@ -143,7 +143,7 @@ impl Builder {
         let step = step + 7 * self.octave + self.middle_shift;
         // Far beyond any instrument, a note keeps its letter but comes no further from the staff.
         let step = if (0..77).contains(&step) { step } else { step.rem_euclid(7) + if step < 0 { 0 } else { 70 } };
-        let pitch = Pitch { step, alter: accidental.unwrap_or_else(|| self.accidentals.implied(step, carry)) };
+        let pitch = Pitch::in_quarters(step, accidental.unwrap_or_else(|| self.accidentals.implied(step, carry)));
         if accidental.is_some() {
             self.accidentals.remember(pitch);
         }

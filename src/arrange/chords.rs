@@ -398,13 +398,15 @@ impl Arranger<'_> {
     fn score(&mut self, score: &mut Score) {
         for voice in &mut score.voices {
             let mut key = voice.key.key.unwrap_or(self.keys.typed);
+            let mut shift = voice.key.shift.semitones;
             for event in &mut voice.events {
                 if let Kind::Key(signature) = &event.kind {
+                    shift = signature.shift.semitones;
                     key = signature.key.unwrap_or(key);
                 }
                 if let Some(marks) = event.marks.as_mut().filter(|marks| !marks.texts.is_empty()) {
                     self.place = event.place;
-                    self.staff_texts(&mut marks.texts, key);
+                    self.staff_texts(&mut marks.texts, key, shift + self.keys.shape_shift());
                 }
             }
         }
@@ -415,7 +417,7 @@ impl Arranger<'_> {
         }
     }
 
-    fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key) {
+    fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key, semitones: i32) {
         let mut sounding = Vec::new();
         for (place, text) in texts.iter_mut() {
             if *place != TextPlace::Chord {
@@ -433,10 +435,10 @@ impl Arranger<'_> {
                 continue;
             }
             if self.style.arrange.both_rows && self.keys.capo > 0 {
-                let semitones = self.keys.shape_shift() + self.keys.capo;
-                sounding.push((TextPlace::Chord, self.staff_chord(text, &reading, key, semitones, false)));
+                sounding
+                    .push((TextPlace::Chord, self.staff_chord(text, &reading, key, semitones + self.keys.capo, false)));
             }
-            *text = self.staff_chord(text, &reading, key, self.keys.shape_shift(), true);
+            *text = self.staff_chord(text, &reading, key, semitones, true);
         }
         texts.splice(0..0, sounding);
     }

@@ -2,18 +2,27 @@
 
 use super::plan::Plan;
 use crate::song::accidentals::make_explicit;
-use crate::song::score::{Kind, Score, Signature};
+use crate::song::score::{Event, Kind, Score, Signature, StaffKind};
 use crate::theory::key::{Key, Mode};
 use crate::theory::pitch::{Interval, NoteName, Pitch};
 
 pub fn transpose(score: &mut Score, semitones: i32, plan: &Plan) {
     let interval = |signature: &Signature| {
         let pipes = Key { tonic: NoteName { letter: 5, alter: 0 }, mode: Mode::Mixolydian };
-        plan.interval(signature.key.unwrap_or(if signature.pipes { pipes } else { plan.written }), semitones)
+        let written = signature.key.unwrap_or(if signature.pipes { pipes } else { plan.written });
+        let asked_for = plan.interval(written.shifted(signature.shift), semitones);
+        Interval {
+            semitones: asked_for.semitones + signature.shift.semitones,
+            fifths: asked_for.fifths + signature.shift.fifths,
+        }
     };
-    for voice in &mut score.voices {
+    for (index, voice) in score.voices.iter_mut().enumerate() {
+        let is_drums =
+            score.staves.iter().any(|staff| staff.kind == StaffKind::Percussion && staff.voices.contains(&index));
+        let shifts =
+            |event: &Event| matches!(&event.kind, Kind::Key(signature) if signature.shift != Interval::default());
         let mut by = interval(&voice.key);
-        if by == Interval::default() {
+        if is_drums || by == Interval::default() && !voice.events.iter().any(shifts) {
             continue;
         }
         move_signature(&mut voice.key, by);

@@ -28,6 +28,63 @@ pub enum Sign {
     Start(Spanner),
     End(Spanner),
     Invisible,
+    /// Changes the head that it stands before, or all those of a chord.
+    Head(HeadSign),
+    Stemless,
+    /// So many strokes between the note before and this one.
+    TremoloFrom(u8),
+    /// Only so many beams join it to the note before.
+    BeamBreak(u8),
+    /// Under all else, on one line.
+    Pedal(char),
+    /// Stands on a rest, and is drawn in its place: play the last beat again, or so many bars.
+    Simile(u8),
+    /// The bracket of an ending stops at this bar line.
+    EndsBracket,
+    /// The staff's lines are left out along this spacer.
+    StaffBreak,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum HeadShape {
+    #[default]
+    Round,
+    Cross,
+    CircledCross,
+    Slash,
+    Diamond,
+    Triangle,
+}
+
+impl HeadShape {
+    pub fn named(name: &str) -> Option<HeadShape> {
+        Some(match name.trim_end_matches(['-', '+']) {
+            "normal" => HeadShape::Round,
+            "x" | "cross" => HeadShape::Cross,
+            "circle-x" => HeadShape::CircledCross,
+            "rhythm" | "slash" => HeadShape::Slash,
+            "harmonic" | "diamond" => HeadShape::Diamond,
+            "triangle" => HeadShape::Triangle,
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum AccidentalLook {
+    #[default]
+    Plain,
+    /// In parentheses.
+    Courtesy,
+    /// Small, over the note.
+    Editorial,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum HeadSign {
+    Shape(HeadShape),
+    Small,
+    Accidental(AccidentalLook),
 }
 
 /// A sign that runs from one note to a later one.
@@ -36,6 +93,9 @@ pub enum Spanner {
     Crescendo,
     Diminuendo,
     Trill,
+    Glissando,
+    /// So many octaves higher than written.
+    Octave(i8),
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -119,8 +179,44 @@ pub static DECORATIONS: &[Decoration] = &[
     row(&["D.C.alfine"], Sign::Words("D.C. al Fine")),
     row(&["dacapo"], Sign::Words("Da Capo")),
     row(&["fine"], Sign::Words("Fine")),
+    row(&["style=normal"], Sign::Head(HeadSign::Shape(HeadShape::Round))),
+    row(&["style=x"], Sign::Head(HeadSign::Shape(HeadShape::Cross))),
+    row(&["style=circle-x"], Sign::Head(HeadSign::Shape(HeadShape::CircledCross))),
+    row(&["style=triangle"], Sign::Head(HeadSign::Shape(HeadShape::Triangle))),
+    row(&["style=rhythm", "style=slash"], Sign::Head(HeadSign::Shape(HeadShape::Slash))),
+    row(&["style=harmonic", "style=diamond"], Sign::Head(HeadSign::Shape(HeadShape::Diamond))),
+    row(&["small", "cue"], Sign::Head(HeadSign::Small)),
+    row(&["courtesy"], Sign::Head(HeadSign::Accidental(AccidentalLook::Courtesy))),
+    row(&["editorial"], Sign::Head(HeadSign::Accidental(AccidentalLook::Editorial))),
+    row(&["stemless"], Sign::Stemless),
+    row(&["trem1"], Sign::TremoloFrom(1)),
+    row(&["trem2"], Sign::TremoloFrom(2)),
+    row(&["trem3"], Sign::TremoloFrom(3)),
+    row(&["trem4"], Sign::TremoloFrom(4)),
+    row(&["beambr1"], Sign::BeamBreak(1)),
+    row(&["beambr2"], Sign::BeamBreak(2)),
+    row(&["ped", "ped("], Sign::Pedal('\u{e650}')),
+    row(&["ped-up", "ped)"], Sign::Pedal('\u{e655}')),
+    row(&["-(", "~(", "glissando("], Sign::Start(Spanner::Glissando)),
+    row(&["-)", "~)", "glissando)"], Sign::End(Spanner::Glissando)),
+    row(&["8va("], Sign::Start(Spanner::Octave(1))),
+    row(&["8va)"], Sign::End(Spanner::Octave(1))),
+    row(&["8vb("], Sign::Start(Spanner::Octave(-1))),
+    row(&["8vb)"], Sign::End(Spanner::Octave(-1))),
+    row(&["15ma("], Sign::Start(Spanner::Octave(2))),
+    row(&["15ma)"], Sign::End(Spanner::Octave(2))),
+    row(&["15mb("], Sign::Start(Spanner::Octave(-2))),
+    row(&["15mb)"], Sign::End(Spanner::Octave(-2))),
+    row(&["rbstop", "rbend"], Sign::EndsBracket),
+    row(&["fz"], Sign::Dynamic('\u{e535}')),
+    row(&["sfp"], Sign::Dynamic('\u{e537}')),
+    row(&["rfz"], Sign::Dynamic('\u{e53d}')),
     row(&["invisible"], Sign::Invisible),
 ];
+
+/// Signs that directives put in the music. For a beat, a bar and two bars:
+pub static SIMILES: [Decoration; 3] = [row(&[], Sign::Simile(0)), row(&[], Sign::Simile(1)), row(&[], Sign::Simile(2))];
+pub static STAFF_BREAK: Decoration = row(&[], Sign::StaffBreak);
 
 /// In any letter case, and with or without spaces.
 pub fn named(name: &str) -> Option<&'static Decoration> {

@@ -7,6 +7,7 @@ mod form;
 pub mod grid;
 mod meta;
 pub mod score;
+mod signatures;
 mod text;
 
 use std::sync::Arc;

@@ -5,11 +5,11 @@ use std::ops::{Mul, Neg};
 use smallvec::SmallVec;
 
 use super::accidentals::Carry;
-use super::decoration::{Decoration, Sign};
+use super::decoration::{AccidentalLook, Decoration, HeadShape, HeadSign, Sign};
+pub use super::signatures::{Clef, ClefSign, Meter, Signature};
 use super::text::Text;
 use crate::diagnostic::Place;
 use crate::theory::duration::{Duration, NoteValue};
-use crate::theory::key::Key;
 use crate::theory::pitch::Pitch;
 use crate::units::Sp;
 
@@ -26,8 +26,17 @@ pub struct Score {
     pub carry: Carry,
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum StaffKind {
+    #[default]
+    Notes,
+    /// Its lines stand for instruments, so it is never transposed.
+    Percussion,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Staff {
+    pub kind: StaffKind,
     /// Indexes of voices, the upper first.
     pub voices: Vec<usize>,
     /// Voices whose notes go on this staff or the next, whichever is nearer.
@@ -85,6 +94,8 @@ pub struct Voice {
     pub clef: Clef,
     /// Otherwise a clef may be chosen for it.
     pub names_clef: bool,
+    /// The size of its staff, where that is not the usual one.
+    pub scale: Option<f32>,
     pub key: Signature,
     pub meter: Meter,
     /// The numbers that its verses were given in an earlier score of the tune.
@@ -130,6 +141,9 @@ pub struct Note {
     /// No space parts it from the note before.
     pub beamed: bool,
     pub stem: Option<Direction>,
+    pub stemless: bool,
+    /// It sits so many staves under its voice's own.
+    pub staff_shift: i8,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -140,6 +154,27 @@ pub struct Head {
     pub explicit: bool,
     pub tie: Option<Curve>,
     pub tied_from_before: bool,
+    pub look: HeadLook,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct HeadLook {
+    pub shape: HeadShape,
+    pub small: bool,
+    pub accidental: AccidentalLook,
+}
+
+impl Head {
+    pub fn apply(&mut self, sign: HeadSign) {
+        match sign {
+            HeadSign::Shape(shape) => self.look.shape = shape,
+            HeadSign::Small => self.look.small = true,
+            HeadSign::Accidental(look) => {
+                self.look.accidental = look;
+                self.explicit = true;
+            }
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -187,6 +222,8 @@ pub enum TextPlace {
 #[derive(Debug, Clone, Default)]
 pub struct Grace {
     pub notes: Vec<Note>,
+    /// Each with the index of its note.
+    pub decorations: Vec<(usize, &'static Decoration)>,
     pub slashed: bool,
     /// They close the note before rather than lead to the next, and are held by a spacer.
     pub follows: bool,
@@ -194,11 +231,33 @@ pub struct Grace {
     pub slur: Option<u32>,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tuplet {
     pub number: u32,
     /// How many notes and rests it holds, from this one on.
     pub count: u32,
+    /// It takes the time of so many.
+    pub in_time_of: u32,
+    pub look: TupletLook,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct TupletLook {
+    pub hidden: bool,
+    /// `None` goes by its beams.
+    pub bracket: Option<bool>,
+    /// A slur stands in for the bracket.
+    pub slur: bool,
+    pub label: TupletLabel,
+    pub side: Option<Direction>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum TupletLabel {
+    #[default]
+    Number,
+    None,
+    Ratio,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -266,103 +325,6 @@ impl Bar {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum ClefSign {
-    G,
-    C,
-    F,
-    Percussion,
-    None,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Clef {
-    pub sign: ClefSign,
-    /// Counted from the bottom, from 1.
-    pub line: i8,
-    /// 1 for an 8 above, -1 for one below.
-    pub octave: i8,
-    pub staff_lines: u8,
-}
-
-impl Default for Clef {
-    fn default() -> Clef {
-        Clef { sign: ClefSign::G, line: 2, octave: 0, staff_lines: 5 }
-    }
-}
-
-impl Clef {
-    /// The step of the note on the middle line.
-    pub fn middle(self) -> i16 {
-        let named = match self.sign {
-            ClefSign::G => 32,
-            ClefSign::C => 28,
-            ClefSign::F => 24,
-            ClefSign::Percussion | ClefSign::None => return 34,
-        };
-        named + 2 * (3 - i16::from(self.line))
-    }
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Signature {
-    /// `None` for `K:none` and the pipes.
-    pub key: Option<Key>,
-    /// The accidentals that change the key's own, at the treble-clef pitch they were written at.
-    pub extra: Vec<Pitch>,
-    /// Only `extra` counts.
-    pub explicit: bool,
-    /// It is not printed, though it holds.
-    pub hidden: bool,
-    pub pipes: bool,
-}
-
-impl Signature {
-    /// F major and D minor do.
-    pub fn looks_like(&self, other: &Signature) -> bool {
-        self.quarters() == other.quarters() && self.extra == other.extra && self.hidden == other.hidden
-    }
-
-    /// The alteration of each letter in quarter tones, from C.
-    pub fn quarters(&self) -> [i8; 7] {
-        let mut quarters = self.key.filter(|_| !self.explicit).map_or([0; 7], Key::alters).map(|alter| 2 * alter);
-        for pitch in &self.extra {
-            quarters[pitch.letter()] = pitch.quarters();
-        }
-        quarters
-    }
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub enum Meter {
-    #[default]
-    Free,
-    Common,
-    Cut,
-    /// Fractions side by side, each with the terms of its numerator; a denominator of 0 is not printed.
-    Fractions(Vec<(Vec<u32>, u32)>),
-}
-
-impl Meter {
-    pub fn bar_length(&self) -> Option<Duration> {
-        match self {
-            Meter::Free => None,
-            Meter::Common | Meter::Cut => Some(Duration::WHOLE),
-            Meter::Fractions(parts) => {
-                let lengths = parts
-                    .iter()
-                    .map(|(terms, unit)| Duration::new(terms.iter().sum(), if *unit == 0 { 4 } else { *unit }));
-                Some(lengths.fold(Duration::ZERO, |sum, length| sum + length))
-            }
-        }
-    }
-
-    pub fn is_compound(&self) -> bool {
-        let beats = |(terms, _): &(Vec<u32>, u32)| terms.iter().sum::<u32>();
-        matches!(self, Meter::Fractions(parts) if parts.first().map(beats).is_some_and(|beats| beats > 3 && beats % 3 == 0))
-    }
-}
-
 impl Event {
     pub fn marks_mut(&mut self) -> &mut Marks {
         self.marks.get_or_insert_default()
@@ -396,6 +358,10 @@ impl Event {
 }
 
 impl Score {
+    pub fn staff_scale(&self, staff: usize) -> f32 {
+        self.staves[staff].voices.iter().find_map(|&voice| self.voices[voice].scale).unwrap_or(1.0)
+    }
+
     pub fn has_lyrics(&self) -> bool {
         self.voices.iter().flat_map(|voice| &voice.events).any(|event| !event.syllables().is_empty())
     }

@@ -102,6 +102,10 @@ pub enum Reading {
     Switch,
     /// The values for true and for false.
     Either(&'static str, &'static str),
+    /// The values for auto, above and below.
+    Position([&'static str; 3]),
+    /// A switch that is on for any number but 0.
+    Count,
     Font,
     Scale,
     WriteFields,
@@ -109,6 +113,8 @@ pub enum Reading {
 }
 
 use Reading::*;
+
+const SIDES: [&str; 3] = ["auto", "above", "below"];
 
 pub const ABC: &[(&str, &str, Reading)] = &[
     ("papersize", "page.paper", AsIs),
@@ -172,6 +178,15 @@ pub const ABC: &[(&str, &str, Reading)] = &[
     ("exprabove", "staff.dynamics", Either("above", "auto")),
     ("exprbelow", "staff.dynamics", Either("below", "auto")),
     ("autoclef", "staff.auto_clef", Switch),
+    ("slurgraces", "staff.grace_slurs", Switch),
+    ("flatbeams", "staff.flat_beams", Switch),
+    ("partsbox", "staff.part_box", Switch),
+    ("staffnonote", "staff.resting_staves", Count),
+    ("vocal", "staff.lyrics_above", Position(["false", "true", "false"])),
+    ("gchord", "staff.chords_below", Position(["false", "false", "true"])),
+    ("dynamic", "staff.dynamics", Position(SIDES)),
+    ("volume", "staff.dynamics", Position(SIDES)),
+    ("ornament", "staff.ornaments", Position(SIDES)),
     ("graceslurs", "staff.grace_slurs", Switch),
     ("vocalabove", "staff.lyrics_above", Switch),
     ("freegchord", "staff.free_chords", Switch),
@@ -198,6 +213,11 @@ pub fn abc(name: &str, value: &str) -> Option<Spelling> {
         Space => parse_length(value).map(|length| (length * ABC_SCALE).to_string()),
         Switch => switch(value).map(|on| on.to_string()),
         Either(yes, no) => switch(value).map(|on| if on { yes } else { no }.to_owned()),
+        Position(values) => {
+            let names = [["auto", "0", ""], ["above", "1", "up"], ["below", "2", "down"]];
+            names.iter().position(|names| names.contains(&value)).map(|side| values[side].to_owned())
+        }
+        Count => value.parse::<u8>().ok().map(|count| (count > 0).to_string()),
         Scale => value.parse::<f32>().ok().map(|scale| (scale / ABC_SCALE).to_string()),
         WriteFields => {
             let (letters, on) = value.split_once(char::is_whitespace).unwrap_or((value, ""));
@@ -218,7 +238,7 @@ fn abc_font(role: &str, value: &str) -> Pairs {
     let mut words: Vec<&str> =
         value.split_whitespace().filter(|word| !matches!(*word, "utf-8" | "native" | "us-ascii")).collect();
     let mut changes = Pairs::new();
-    if words.pop_if(|word| *word == "box").is_some() && matches!(role, "staff_chord" | "bar_number") {
+    if words.pop_if(|word| *word == "box").is_some() && matches!(role, "staff_chord" | "bar_number" | "part") {
         changes.push((format!("staff.{}_box", role.trim_start_matches("staff_")), Some("true".into())));
     }
     if let Some(size) =

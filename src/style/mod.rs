@@ -15,7 +15,7 @@ pub mod template;
 mod values;
 
 pub use cascade::{Cascade, Change, Edit};
-pub use kinds::parse_length;
+pub use kinds::{parse_length, parse_switch};
 pub use roles::Role;
 pub use setting::{Setting, TextSetting};
 pub use settings::Style;

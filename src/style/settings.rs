@@ -217,6 +217,7 @@ settings! {
         align: Align = choice::<Align>(), "Where a tune's title stands";
         title_format: Text = TEXT, "The heading's layout, as in `%%titleformat`";
         trim_title: bool = SWITCH, "Print `Miller, The` as `The Miller`";
+        free_text: bool = SWITCH, "Print the free text between the tunes of a file";
         info_line: bool = SWITCH, "Print rhythm and origin on one line";
         top_gap: f32 = GAP, "Space over a tune that follows another";
         title_gap: f32 = GAP, "Space over the title";
@@ -245,11 +246,16 @@ settings! {
         bar_numbers: i32 = Whole(-1, 1000), "Number every so many bars; 0 for each system, -1 for none";
         bar_number_box: bool = SWITCH, "Box the bar numbers";
         chord_box: bool = SWITCH, "Box the chord symbols";
+        chords_below: bool = SWITCH, "Put chord symbols under the staff";
+        part_box: bool = SWITCH, "Frame the names of parts";
         free_chords: bool = SWITCH, "Print `#` and `b` in chord symbols as typed";
         grace_slurs: bool = SWITCH, "Slur grace notes to their note";
+        flat_beams: bool = SWITCH, "Make all beams level";
         auto_clef: bool = SWITCH, "Give a low staff the bass clef, where it names no clef";
+        resting_staves: bool = SWITCH, "Print a staff of a score also in systems where it only rests";
         dynamics: Side = choice::<Side>(), "`auto` is below, or above where there are lyrics";
         lyrics_above: bool = SWITCH, "Put lyrics over the staff";
+        ornaments: Side = choice::<Side>(), "Where ornaments and fingerings go; `auto` is above, or on a voice's own side";
         lyric_gap: f32 = GAP, "Least space between a staff and its lyrics";
         lyric_spacing: f32 = Factor(0.8, 3.0), "Line spacing of verses";
         number_verses: bool = SWITCH, "Repeat verse numbers on every system";

@@ -29,6 +29,11 @@ pub mod staff {
 pub mod head {
     use super::*;
     pub const HALF_HEIGHT: Sp = Sp(0.5);
+    /// Gould: cue notes are three quarters of full size.
+    pub const SMALL_SCALE: f32 = 0.75;
+    /// From the font: how far from the middle of these heads their stems begin.
+    pub const CROSS_ANCHOR: Sp = Sp(0.444);
+    pub const SLASH_ANCHOR: Sp = Sp(0.656);
     pub const TO_DOT: Sp = Sp(0.38);
     pub const TO_DOT_PAST_FLAG: Sp = Sp(1.1);
     pub const DOT_STEP: Sp = Sp(0.62);
@@ -104,6 +109,11 @@ pub mod beam {
     pub const MOST_RISE: Sp = Sp(1.5);
     /// Longer than this, a beam over a leap rises a step more.
     pub const LONG: Sp = Sp(5.0);
+    /// From a grace note or a rest to the beam over it.
+    pub const OVER_INK: Sp = Sp(0.35);
+    pub const TREMOLO_INSET: Sp = Sp(0.5);
+    /// The room that each staff keeps for the stems of a beam between two staves.
+    pub const CROSSING_STEM: Sp = Sp(2.8);
     /// Gould: a partial beam is as long as a head is wide.
     pub const PARTIAL: Sp = Sp(1.1);
 }
@@ -118,6 +128,8 @@ pub mod grace {
     pub const TO_NOTE: Sp = Sp(0.42);
     /// The ends of the slash, from the tip of the stem: to the right, and towards the head.
     pub const SLASH: [(Sp, Sp); 2] = [(Sp(-0.45), Sp(1.5)), (Sp(0.85), Sp(0.4))];
+    pub const SIGN_SCALE: f32 = 0.78;
+    pub const TO_ARTICULATION: Sp = Sp(0.55);
     pub const SLASH_LINE: Sp = Sp(0.11);
     /// From the middle of a head to its slur.
     pub const SLUR_START: Sp = Sp(0.55);
@@ -139,6 +151,8 @@ pub mod spacing {
     /// How much more than its least the gap after a joint would like, and the share of it that ink must keep.
     pub const AFTER_JOINT_IDEAL: f32 = 1.15;
     pub const AFTER_JOINT_INK: f32 = 0.6;
+    /// For the strokes of a tremolo, and for a glissando.
+    pub const JOINED: Sp = Sp(1.6);
     /// Leaves a tie long enough to be seen.
     pub const TIED: Sp = Sp(1.1);
     pub const SPACER: Sp = Sp(1.0);
@@ -288,6 +302,7 @@ pub mod sign {
     use super::*;
     pub const GAP: Sp = Sp(0.42);
     pub const ORNAMENT_SCALE: f32 = 0.92;
+    pub const EDITORIAL_SCALE: f32 = 0.75;
     pub const NAVIGATION_SCALE: f32 = 0.8;
     /// A narrow sign clears at least a head's width.
     pub const LEAST_WIDTH: Sp = Sp(1.3);
@@ -324,6 +339,20 @@ pub mod sign {
     pub const UNDER_WORDS: Sp = Sp(0.82);
     /// The sign after `Da`: its room, from its middle to the end, below the baseline, and its size.
     pub const CODA: (Sp, Sp, Sp, f32) = (Sp(2.6), Sp(1.1), Sp(0.5), 0.55);
+}
+
+/// Glissandos, octave lines and pedal marks.
+pub mod line {
+    use super::*;
+    pub const THICKNESS: Sp = Sp(0.13);
+    pub const GAP: Sp = Sp(0.3);
+    pub const BROKEN_GLISSANDO: Sp = Sp(2.0);
+    pub const OCTAVE_SCALE: f32 = 0.85;
+    pub const TO_OCTAVE: Sp = Sp(0.6);
+    pub const DASH: Sp = Sp(0.5);
+    pub const HOOK: Sp = Sp(1.0);
+    pub const PEDAL_SCALE: f32 = 0.85;
+    pub const PEDAL_LEAD: Sp = Sp(0.9);
 }
 
 pub mod dynamic {

@@ -50,6 +50,7 @@ struct Column {
 pub struct JointLayout<'m, 'a> {
     joint: Option<&'m Joint<'a>>,
     states: &'m [State<'a>],
+    scales: &'m [f32],
     form: Form,
     is_first: bool,
     is_last: bool,
@@ -65,6 +66,7 @@ impl<'m, 'a> JointLayout<'m, 'a> {
         let mut layout = JointLayout {
             joint,
             states: music.states_after(slot),
+            scales: &music.scales,
             form,
             is_first: music.starts_tune(slot),
             is_last: music.is_last(slot),
@@ -86,8 +88,11 @@ impl<'m, 'a> JointLayout<'m, 'a> {
     }
 
     fn add_column(&mut self, part: Part) {
-        let signs = (0..self.states.len()).filter_map(|staff| self.sign(part, staff));
-        let width = signs.map(|sign| sign.width()).fold(Sp::ZERO, Sp::max);
+        let width_on = |staff: usize| match self.sign(part, staff)? {
+            Sign::Symbols(row) => Some(row.width * self.scales[staff]),
+            Sign::Bar(strokes) => Some(strokes.width()),
+        };
+        let width = (0..self.states.len()).filter_map(width_on).fold(Sp::ZERO, Sp::max);
         let is_first = self.width == Sp::ZERO;
         let gap = match part {
             _ if width == Sp::ZERO || is_first && self.form != Form::Start => Sp::ZERO,

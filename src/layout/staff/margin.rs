@@ -1,5 +1,7 @@
 //! What stands to the left of a system: braces, brackets and the names of voices.
 
+use std::ops::RangeInclusive;
+
 use super::distances::margin;
 use super::figure::{Figure, Glyph, Line};
 use super::lettering::{Letterer, Lettering};
@@ -59,6 +61,20 @@ fn bracket(right: Sp, top: Sp, bottom: Sp) -> [Figure; 3] {
     ]
 }
 
+/// The top and bottom of those of some staves that the system shows.
+fn reach(staves: &[StaffPlan], wanted: RangeInclusive<usize>) -> Option<(Sp, Sp)> {
+    let mut shown = staves.iter().filter(|plan| wanted.contains(&plan.staff));
+    Some((shown.clone().next()?.top(), shown.next_back()?.bottom()))
+}
+
+/// The staves that a staff's name is for: all of its brace, as with a piano, if no other there has one.
+fn named_together(score: &Score, staff: usize) -> RangeInclusive<usize> {
+    let is_named = |other: usize| score.staves[other].voices.iter().any(|&voice| !score.voices[voice].name.is_empty());
+    let braces = score.groups.iter().filter(|group| group.brace).map(|group| group.first..=group.last);
+    let mut own = braces.filter(|brace| brace.contains(&staff));
+    own.find(|brace| brace.clone().all(|other| other == staff || !is_named(other))).unwrap_or(staff..=staff)
+}
+
 /// For staves that start at `x`.
 pub fn figures(score: &Score, staves: &[StaffPlan], x: Sp, is_first: bool, letterer: &Letterer) -> Vec<Figure> {
     let mut figures = Vec::new();
@@ -66,8 +82,7 @@ pub fn figures(score: &Score, staves: &[StaffPlan], x: Sp, is_first: bool, lette
         figures.push(Figure::Line(Line::upright(x + THIN_BAR.half(), first.top(), last.bottom(), THIN_BAR)));
     }
     for group in &score.groups {
-        let top = staves[group.first].top();
-        let bottom = staves[group.last].bottom();
+        let Some((top, bottom)) = reach(staves, group.first..=group.last) else { continue };
         let edge = x - offset(score, group);
         if group.brace {
             let right = edge - margin::TO_BRACE;
@@ -78,9 +93,10 @@ pub fn figures(score: &Score, staves: &[StaffPlan], x: Sp, is_first: bool, lette
     }
     let right = x - signs_width(score) - margin::TO_NAME;
     let step = margin::NAME_SPACING * letterer.size(Role::VoiceName);
-    for (staff, plan) in score.staves.iter().zip(staves) {
-        let lines = names(score, staff, is_first, letterer);
-        let mut middle = plan.top().midpoint(plan.bottom()) - (step * (lines.len() as f32 - 1.0)).half();
+    for plan in staves {
+        let lines = names(score, &score.staves[plan.staff], is_first, letterer);
+        let (top, bottom) = reach(staves, named_together(score, plan.staff)).unwrap_or_default();
+        let mut middle = top.midpoint(bottom) - (step * (lines.len() as f32 - 1.0)).half();
         for line in lines {
             let at = spot(right - line.width(), middle + (CAP_HEIGHT * line.size()).half());
             figures.push(Figure::Text(line, at));

@@ -8,6 +8,7 @@ use super::distances::lyric;
 use super::lettering::Lettering;
 use super::skyline::Reach;
 use super::stack::Stack;
+use crate::song::decoration::Sign;
 use crate::song::score::{Bar, Clef, Direction, Event, Kind, Marks, Meter, Score, Signature};
 use crate::style::Style;
 use crate::theory::duration::Duration;
@@ -24,6 +25,8 @@ pub struct Music<'a> {
     /// What holds on each staff after a slot, wherever that changes.
     pub changes: Vec<(usize, Vec<State<'a>>)>,
     pub opening: Vec<State<'a>>,
+    /// For each staff, its size beside the usual one.
+    pub scales: Vec<f32>,
     pub has_lyrics: bool,
     pub syllable_size: Sp,
     /// Room for the names of voices and for brackets.
@@ -48,6 +51,8 @@ pub struct Element<'a> {
     /// The side that is the voice's own, where it shares its staff.
     pub side: Option<Direction>,
     pub joins_beam: bool,
+    /// Its beam has notes on more than one staff.
+    pub beam_crosses: bool,
     pub grace: Vec<Stack>,
     /// How far a rest is moved from its usual height.
     pub rest_shift: Sp,
@@ -148,6 +153,11 @@ impl<'a> Element<'a> {
 
     pub fn is_shown_note(&self) -> bool {
         self.is_note() && !self.hidden
+    }
+
+    /// The bars that it says to play again; 0 for a beat.
+    pub fn simile(&self) -> Option<u8> {
+        self.marks()?.signs().find_map(|sign| if let Sign::Simile(bars) = sign { Some(bars) } else { None })
     }
 
     /// How many bars it rests for, if it is such a rest.

@@ -30,9 +30,9 @@ pub fn paint(plan: &SystemPlan, pen: &Pen) -> System {
     let frame = Frame { items: Vec::with_capacity(items) };
     let mut painter = Painter { frame, pen, colour: pen.style.staff.colour, space, top: 0.0 };
     for staff in &plan.staves {
-        painter.figures(&staff.figures, staff.y);
+        painter.figures(&staff.figures, staff.y.in_points(space), space * staff.scale);
     }
-    painter.figures(&plan.joining, Sp::ZERO);
+    painter.figures(&plan.joining, 0.0, space);
     System {
         frame: painter.frame,
         place: plan.place,
@@ -74,8 +74,9 @@ impl Painter<'_> {
         self.frame.path(segments, Paint::Stroke { width: self.length(width), dash: self.length(dash) }, self.colour);
     }
 
-    fn figures(&mut self, figures: &[Figure], y: Sp) {
-        self.top = self.length(y);
+    fn figures(&mut self, figures: &[Figure], top: Pt, space: Pt) {
+        self.top = top;
+        self.space = space;
         for figure in figures {
             self.figure(figure);
         }

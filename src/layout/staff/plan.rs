@@ -44,6 +44,10 @@ impl StaffLines {
 
 #[derive(Debug, Default)]
 pub struct StaffPlan {
+    /// Which of the score's staves it is.
+    pub staff: usize,
+    /// The size of its spaces, beside the system's. Its lengths are in its own, all but `y`.
+    pub scale: f32,
     pub figures: Vec<Figure>,
     pub sky: Skyline,
     pub lines: StaffLines,
@@ -95,13 +99,18 @@ impl StaffPlan {
         }
     }
 
+    /// A spot of its own as one of the system.
+    pub fn in_system(&self, at: Spot) -> Spot {
+        spot(at.x * self.scale, self.y + at.y * self.scale)
+    }
+
     /// Of its outer lines, from the top of the system.
     pub fn top(&self) -> Sp {
-        self.y + self.sky.staff.top
+        self.y + self.sky.staff.top * self.scale
     }
 
     pub fn bottom(&self) -> Sp {
-        self.y + self.sky.staff.bottom
+        self.y + self.sky.staff.bottom * self.scale
     }
 }
 

@@ -138,11 +138,11 @@ impl Skyline {
         self.edge(x - width.half(), x + width.half(), side) + side * gap
     }
 
-    /// How far `lower` must be moved down for its ink just to touch this.
-    pub fn distance_to(&self, lower: &Skyline) -> Sp {
+    /// How far `lower` must be moved down for its ink just to touch this. Its spaces are `ratio` times as large.
+    pub fn distance_to(&self, lower: &Skyline, ratio: f32) -> Sp {
         let overlap = |(index, strip): (usize, &Reach)| {
-            let x = index as f32 * staff::SKYLINE_STEP;
-            strip.bottom - lower.top(x - staff::FACING, x + staff::FACING)
+            let x = index as f32 * staff::SKYLINE_STEP / ratio;
+            strip.bottom - lower.top(x - staff::FACING, x + staff::FACING) * ratio
         };
         self.strips.iter().enumerate().map(overlap).fold(Sp::ZERO, Sp::max)
     }

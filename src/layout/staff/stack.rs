@@ -4,21 +4,33 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::distances::head;
-use super::figure::level;
-use crate::fonts::smufl::{STEM, Symbol, nth, symbol};
-use crate::song::score::{self, Direction, Note};
+use super::distances::{grace, head};
+use super::figure::{Glyph, level};
+use crate::fonts::smufl::{STEM, STEM_ANCHOR, Symbol, nth, symbol};
+use crate::song::decoration::{AccidentalLook, HeadShape};
+use crate::song::score::{self, Direction, HeadLook, Note};
 use crate::theory::duration::NoteValue;
 use crate::units::{Bounds, Sp};
 
-const BREVE_HEAD: char = '\u{e0a0}';
-const WHOLE_HEAD: char = '\u{e0a2}';
-const HALF_HEAD: char = '\u{e0a3}';
-const BLACK_HEAD: char = '\u{e0a4}';
 /// The shorter rests follow it.
 const LONGA_REST: char = '\u{e4e1}';
 /// The position of the first ledger line of a five-line staff.
 pub const FIRST_LEDGER: i16 = 6;
+
+const PARENTHESES: [char; 2] = ['\u{e26a}', '\u{e26b}'];
+
+fn head_symbol(shape: HeadShape, value: NoteValue) -> &'static Symbol {
+    // For a breve, a whole note, a half note and any shorter one.
+    let codes = match shape {
+        HeadShape::Round => ['\u{e0a0}', '\u{e0a2}', '\u{e0a3}', '\u{e0a4}'],
+        HeadShape::Cross => ['\u{e0a6}', '\u{e0a7}', '\u{e0a8}', '\u{e0a9}'],
+        HeadShape::CircledCross => ['\u{e0b0}', '\u{e0b1}', '\u{e0b2}', '\u{e0b3}'],
+        HeadShape::Slash => ['\u{e10a}', '\u{e102}', '\u{e103}', '\u{e101}'],
+        HeadShape::Diamond => ['\u{e0d7}', '\u{e0d8}', '\u{e0d9}', '\u{e0db}'],
+        HeadShape::Triangle => ['\u{e0ba}', '\u{e0bb}', '\u{e0bc}', '\u{e0be}'],
+    };
+    symbol(codes[(value.halvings + 1).clamp(0, 3) as usize])
+}
 
 /// For so many quarter tones. The odd ones are Stein and Zimmermann's signs.
 pub fn accidental_symbol(quarters: i8) -> &'static Symbol {
@@ -48,6 +60,7 @@ pub struct Head {
     pub accidental: Option<Sp>,
     /// The position of its dots.
     pub dot: Option<i16>,
+    pub look: HeadLook,
     /// Another voice draws it.
     pub shared: bool,
 }
@@ -57,9 +70,22 @@ impl Head {
         level(self.position)
     }
 
+    /// Its accidental from left to right, with any parentheses.
+    pub fn accidental_symbols(&self) -> impl Iterator<Item = &'static Symbol> + use<> {
+        let [open, close] =
+            PARENTHESES.map(|code| (self.look.accidental == AccidentalLook::Courtesy).then(|| symbol(code)));
+        [open, Some(accidental_symbol(self.alter)), close].into_iter().flatten()
+    }
+
     /// From where its accidental starts.
     pub fn accidental_ink(&self) -> Bounds {
-        accidental_symbol(self.alter).ink
+        let ink = accidental_symbol(self.alter).ink;
+        match self.look.accidental {
+            AccidentalLook::Courtesy => {
+                Bounds { right: self.accidental_symbols().map(|symbol| symbol.advance).sum(), ..ink }
+            }
+            _ => ink,
+        }
     }
 }
 
@@ -72,6 +98,12 @@ pub struct Stack {
     pub scale: f32,
     pub stem: Direction,
     pub beamed: bool,
+    pub stemless: bool,
+    pub is_grace: bool,
+    /// The strokes of a tremolo between it and its partner, which count as further beams.
+    pub strokes: u8,
+    /// No more beams than this join it to the note before.
+    pub most_joining: u8,
     /// The left edge of the heads: from the slot at first, along the line once that is justified.
     pub x: Sp,
     /// From `x`.
@@ -82,26 +114,74 @@ pub struct Stack {
 
 impl Stack {
     /// `middle` is the step of the note on the middle line.
-    pub fn of_note(note: &Note, middle: i16, scale: f32) -> Stack {
+    pub fn of_note(note: &Note, middle: i16) -> Stack {
         let head = |head: &score::Head| Head {
             position: head.pitch.step - middle,
             alter: head.pitch.quarters(),
             dx: Sp::ZERO,
-            accidental: head.explicit.then_some(Sp::ZERO),
+            accidental: (head.explicit && head.look.accidental != AccidentalLook::Editorial).then_some(Sp::ZERO),
+            look: head.look,
             dot: None,
             shared: false,
         };
-        let code = match note.value.halvings {
-            ..=-1 => BREVE_HEAD,
-            0 => WHOLE_HEAD,
-            1 => HALF_HEAD,
-            _ => BLACK_HEAD,
+        let scale = if note.heads.iter().all(|head| head.look.small) { head::SMALL_SCALE } else { 1.0 };
+        let plain = Stack::new(head_symbol(note.heads[0].look.shape, note.value), note.value);
+        Stack { heads: note.heads.iter().map(head).collect(), scale, stemless: note.stemless, ..plain }
+    }
+
+    pub fn of_grace(note: &Note, middle: i16) -> Stack {
+        Stack {
+            scale: grace::SCALE,
+            is_grace: true,
+            stem: note.stem.unwrap_or(Direction::Up),
+            ..Stack::of_note(note, middle)
+        }
+    }
+
+    /// Each note of a tremolo is written with the length of both.
+    pub fn join_tremolo(&mut self, strokes: u8) {
+        self.value.halvings = (self.value.halvings - 1).max(-1);
+        self.symbol = head_symbol(self.heads[0].look.shape, self.value);
+        self.strokes = strokes;
+    }
+
+    pub fn beam_count(&self) -> u8 {
+        self.value.flags() + self.strokes
+    }
+
+    /// A head of another shape or size than the rest still touches the stem.
+    pub fn head_glyph(&self, head: &Head) -> Glyph {
+        if head.look == self.heads[0].look && !head.look.small {
+            return Glyph::new(self.symbol, self.x + head.dx, head.y(), self.scale);
+        }
+        let symbol = head_symbol(head.look.shape, self.value);
+        let scale = if head.look.small { self.scale.min(head::SMALL_SCALE) } else { self.scale };
+        let is_left_of_stem = (self.stem == Direction::Up) == (head.dx == Sp::ZERO);
+        let spare = if is_left_of_stem { self.width() - symbol.ink.right * scale } else { Sp::ZERO };
+        Glyph::new(symbol, self.x + head.dx + spare, head.y(), scale)
+    }
+
+    /// Where the stem leaves the head that is furthest from its tip.
+    pub fn stem_root(&self) -> Sp {
+        let root = self.stem.choose(self.heads.first(), self.heads.last());
+        let anchor = match root.map(|head| head.look.shape).unwrap_or_default() {
+            HeadShape::Round => STEM_ANCHOR,
+            HeadShape::Cross => head::CROSS_ANCHOR,
+            HeadShape::Slash => head::SLASH_ANCHOR,
+            HeadShape::Triangle if self.stem == Direction::Up => -head::HALF_HEIGHT,
+            HeadShape::Triangle => head::HALF_HEIGHT,
+            HeadShape::CircledCross | HeadShape::Diamond => Sp::ZERO,
         };
-        Stack { heads: note.heads.iter().map(head).collect(), scale, ..Stack::new(symbol(code), note.value) }
+        self.outer(-self.stem) + self.stem * anchor * self.scale
     }
 
     pub fn of_rest(value: NoteValue) -> Stack {
         Stack::new(nth(LONGA_REST, (value.halvings + 2) as u32), value)
+    }
+
+    /// One that stands in for a rest, on the middle line.
+    pub fn of_sign(symbol: &'static Symbol) -> Stack {
+        Stack::new(symbol, NoteValue { halvings: 2, dots: 0 })
     }
 
     fn new(symbol: &'static Symbol, value: NoteValue) -> Stack {
@@ -112,6 +192,10 @@ impl Stack {
             scale: 1.0,
             stem: Direction::Up,
             beamed: false,
+            stemless: false,
+            is_grace: false,
+            strokes: 0,
+            most_joining: u8::MAX,
             x: Sp::ZERO,
             dots_x: Sp::ZERO,
             tip: Sp::ZERO,
@@ -122,12 +206,8 @@ impl Stack {
         !self.heads.is_empty()
     }
 
-    pub fn is_grace(&self) -> bool {
-        self.scale < 1.0
-    }
-
     pub fn has_stem(&self) -> bool {
-        self.is_note() && self.value.has_stem()
+        self.is_note() && self.value.has_stem() && !self.stemless
     }
 
     pub fn has_stem_on(&self, side: Direction) -> bool {

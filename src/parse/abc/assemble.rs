@@ -205,7 +205,7 @@ fn assign_staves(voices: Vec<Voice>, about: &[Remainder], plan: Option<&Plan>) -
             if own.is_empty() {
                 own.append(&mut floating);
             }
-            staves.extend((!own.is_empty()).then_some(Staff { voices: own, floating, joined: staff.joined }));
+            staves.extend((!own.is_empty()).then_some(Staff { voices: own, floating, ..*staff }));
             kept_before.push(staves.len());
         }
         let kept = plan.groups.iter().map(|group| (group.brace, kept_before[group.first], kept_before[group.last + 1]));
@@ -223,6 +223,14 @@ fn assign_staves(voices: Vec<Voice>, about: &[Remainder], plan: Option<&Plan>) -
                 None => staves.extend((!own.is_empty()).then(|| Staff { voices: own, ..Staff::default() })),
             }
         }
+        // Bar lines show which staves are one system, but would run through words.
+        for staff in &mut staves {
+            staff.joined =
+                staff.voices.iter().flat_map(|&voice| &voices[voice].events).all(|event| event.syllables().is_empty());
+        }
+    }
+    for staff in staves.iter_mut().filter(|staff| voices[staff.voices[0]].clef.sign == ClefSign::Percussion) {
+        staff.kind = StaffKind::Percussion;
     }
     Score { voices, staves, groups, ..Score::default() }
 }

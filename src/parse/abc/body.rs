@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::assemble::Cut;
 use super::effects::{Effect, Insert};
+use super::fields::Properties;
+use super::manner::Habit;
 use super::text::decode;
 use super::tune::Tune;
 use super::{fields, header};
@@ -74,7 +76,9 @@ impl Tune<'_> {
         let (signature, properties) = fields::key(value, current, place, self.report);
         self.change(|voice| {
             voice.apply(&properties, place);
-            signature.iter().for_each(|signature| voice.set_key(signature.clone(), place));
+            if let Some(signature) = &signature {
+                voice.set_key(Signature { shift: voice.signature.shift, ..signature.clone() }, place);
+            }
         });
     }
 
@@ -101,6 +105,18 @@ impl Tune<'_> {
                 }
                 Effect::BarNumber(number) if self.is_in_body() => self.change(|voice| voice.set_bar_number(number)),
                 Effect::BarNumber(number) => self.header.first_bar = number,
+                Effect::Habit(habit @ Habit::Tuplets(_)) => {
+                    for voice in self.voices.iter_mut().chain([&mut self.prepared.template]) {
+                        voice.manner.take(habit);
+                    }
+                }
+                Effect::Habit(habit) => self.change(|voice| voice.manner.take(habit)),
+                Effect::Repeat(repeat) => self.change(|voice| voice.repeats.push((voice.voice.events.len(), repeat))),
+                Effect::StaffBreak(width, place) => self.change(|voice| voice.break_staff(width, place)),
+                Effect::Properties(text, place) => {
+                    let properties = Properties::of_voice(&text, place, self.report);
+                    self.change(|voice| voice.apply(&properties, place));
+                }
             }
         }
     }

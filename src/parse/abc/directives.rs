@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::effects::{Effect, Insert, item, text_block};
 use super::header::{Header, WriteOut};
 use super::lines::{self, Content, Line};
+use super::manner::{self, Habit};
+use super::similes::Repeat;
 use super::staves::Plan;
 use super::syntax::unquote;
 use super::text::decode;
@@ -15,6 +17,42 @@ use crate::song::accidentals::Carry;
 use crate::song::{Break, Item, Prose};
 use crate::style::directives::{ABC_SCALE, abc as formatting};
 use crate::style::{Align, Role, Strictness, parse_length};
+use crate::units::Sp;
+
+/// abcm2ps has so many of its points in a staff space.
+const ABC_SPACE: f32 = 6.0;
+const STAFF_BREAK: Sp = Sp(2.5);
+const WIDEST_BREAK: Sp = Sp(40.0);
+
+/// Those that are known, and come this far only with a wrong value.
+const TAKE_FEW_VALUES: &[&str] = &[
+    "vskip",
+    "multicol",
+    "setbarnb",
+    "measurefirst",
+    "decoration",
+    "propagate-accidentals",
+    "writeout-accidentals",
+    "repeat",
+    "pos",
+];
+
+/// Those of other programs that would change which notes are printed, or how they read.
+const CHANGE_NOTES: &[&str] = &[
+    "map",
+    "voicemap",
+    "microscale",
+    "transpose",
+    "tablature",
+    "clip",
+    "select",
+    "tune",
+    "voice",
+    "ottava",
+    "grid",
+    "jianpu",
+    "strtab",
+];
 
 /// Directives of abcm2ps and others that change nothing on the page, or nothing that a reader would miss.
 const HARMLESS: &[&str] = &[
@@ -58,6 +96,16 @@ impl Header {
         let (name, value) = (&*name.to_ascii_lowercase(), value.trim());
         let value =
             if name == "text" || name == "center" { value } else { value.strip_suffix(" lock").unwrap_or(value) };
+        let value = if name == "text" || name == "center" { value } else { value.trim_start_matches(['=', ' ']) };
+        let (name, value) = match (name, value.split_once(char::is_whitespace)) {
+            ("pos", Some(("stem", side))) => ("stemdir", side.trim()),
+            ("pos", Some(("gstem", side))) => ("gstemdir", side.trim()),
+            ("pos", Some((what, side))) => (what, side.trim()),
+            _ => (name, value),
+        };
+        if let Some(habit) = Habit::read(name, value) {
+            return vec![Effect::Habit(habit)];
+        }
         if let Some(changes) = formatting(name, value) {
             if name == "continueall" {
                 self.outdated(place, "%%continueall", "use I:linebreak <none>", report);
@@ -90,6 +138,12 @@ impl Header {
             ("setbarnb" | "measurefirst", _) if value.parse::<u16>().is_ok() => {
                 return vec![Effect::BarNumber(value.parse().unwrap_or(1))];
             }
+            ("repeat", _) if let Some(repeat) = Repeat::read(value) => return vec![Effect::Repeat(repeat)],
+            ("staffbreak", _) => {
+                let width = lengths.first().copied().flatten().map_or(STAFF_BREAK, |points| Sp(points / ABC_SPACE));
+                return vec![Effect::StaffBreak(width.clamp(Sp::ONE, WIDEST_BREAK), place)];
+            }
+            ("clef" | "octave", _) => return vec![Effect::Properties(format!("{name}={value}"), place)],
             ("abc-include" | "format", _) => {
                 return self.include(unquote(value), name == "format", place, context, report);
             }
@@ -117,16 +171,7 @@ impl Header {
             ("postscript" | "beginps" | "beginsvg" | "beginjs" | "deco" | "eps", _) => {
                 self.skip_postscript(name, value, place, report)
             }
-            (
-                "vskip"
-                | "multicol"
-                | "setbarnb"
-                | "measurefirst"
-                | "decoration"
-                | "propagate-accidentals"
-                | "writeout-accidentals",
-                _,
-            ) => {
+            _ if TAKE_FEW_VALUES.contains(&name) || manner::DIRECTIVES.contains(&name) => {
                 report.warn(
                     Code::BadDirective,
                     place,
@@ -136,6 +181,10 @@ impl Header {
             }
             ("transpose", _) if value.parse::<i32>().is_ok_and(|semitones| semitones.abs() <= 48) => {
                 return item(Item::Transpose(value.parse::<i32>().ok().map(Into::into)));
+            }
+            _ if CHANGE_NOTES.contains(&name) => {
+                let message = format!("`%%{name}` is not applied, so the notes may differ from what was meant");
+                report.warn(Code::NotDrawn, place, message, "write the music as it is to be printed");
             }
             // The standard asks that other programs' directives be passed over; `check` lists them.
             _ if HARMLESS.contains(&name) || name.contains(':') || !name.starts_with(char::is_alphabetic) => {}

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use super::manner::Habit;
+use super::similes::Repeat;
 use super::staves::Plan;
 use super::text::decode;
 use crate::diagnostic::{Code, Place, Report};
 use crate::song::{Item, Prose, Text};
 use crate::style::{Align, Change, Role};
+use crate::units::Sp;
 
 /// What a directive does to the page, where it stands.
 pub enum Effect {
@@ -14,6 +17,11 @@ pub enum Effect {
     Insert(Insert),
     Staves(Arc<Plan>),
     BarNumber(i32),
+    Habit(Habit),
+    Repeat(Repeat),
+    StaffBreak(Sp, Place),
+    /// What might follow the name of a voice in `V:`.
+    Properties(String, Place),
 }
 
 /// An item, or a mark of `%%multicol` between items.

@@ -2,16 +2,19 @@
 
 use pest::iterators::Pair;
 
-use super::syntax::{Rule, ratio, tokens, unquote, written_note};
+use super::manner::{Habit, direction};
+use super::syntax::{Rule, WrittenNote, ratio, tokens, unquote, written_note};
 use super::text::decode;
 use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::limits;
 use crate::song::Text;
-use crate::song::score::{Clef, ClefSign, Direction, Meter, Signature, Tempo};
+use crate::song::decoration::HeadShape;
+use crate::song::score::{Clef, ClefSign, Meter, Signature, Tempo};
+use crate::style::parse_switch;
 use crate::theory::duration::Duration;
 use crate::theory::key::{Key, Mode};
 use crate::theory::notation::Notation;
-use crate::theory::pitch::Pitch;
+use crate::theory::pitch::{Interval, NoteName, Pitch};
 
 pub fn meter(value: &str, place: Place, report: &mut Report) -> Option<Meter> {
     let number = |pair: Pair<Rule>| pair.as_str().parse().ok().filter(|number| (1..=limits::RATIO).contains(number));
@@ -83,7 +86,9 @@ pub struct Properties {
     middle: Option<i16>,
     staff_lines: Option<u8>,
     pub octave: Option<i16>,
-    pub stem: Option<Option<Direction>>,
+    pub habits: Vec<Habit>,
+    pub shape: Option<HeadShape>,
+    pub shift: Option<Interval>,
     pub name: Option<Vec<Text>>,
     pub short_name: Option<Vec<Text>>,
     /// Shares the staff of the voice before.
@@ -116,6 +121,23 @@ fn clef(word: &str) -> Option<(ClefSign, i8, i8)> {
     Some((sign, word[name.len()..].parse().ok().filter(|line| *line <= 5).unwrap_or(line), octave))
 }
 
+/// How far ABC 2.2's `score=`, `shift=` and `instrument=` move what is printed: from their first note to their second.
+/// Without a second, `score=` goes to c and `instrument=` stays.
+fn printed_shift(name: &str, value: &str) -> Option<Interval> {
+    const FARTHEST: i32 = 48;
+    let pitch = |note: &WrittenNote| Pitch::in_quarters(note.step, note.accidental.unwrap_or(0));
+    let fifths = |pitch: Pitch| NoteName { letter: pitch.letter() as u8, alter: pitch.alter }.fifths();
+    let first = written_note(value)?;
+    let second = match (name, first.length.trim_start_matches('/')) {
+        ("score", "") => written_note("c")?,
+        ("instrument", "") => written_note(value)?,
+        (_, rest) => written_note(rest)?,
+    };
+    let (from, to) = (pitch(&first), pitch(&second));
+    Some(Interval { semitones: to.semitones() - from.semitones(), fifths: fifths(to) - fifths(from) })
+        .filter(|by| by.semitones.abs() <= FARTHEST)
+}
+
 impl Properties {
     pub fn of_voice(text: &str, place: Place, report: &mut Report) -> Properties {
         let mut properties = Properties::default();
@@ -139,9 +161,27 @@ impl Properties {
             )
         };
         match (name, value) {
-            ("" | "stem" | "stems", "up") => self.stem = Some(Some(Direction::Up)),
-            ("" | "stem" | "stems", "down") => self.stem = Some(Some(Direction::Down)),
-            ("stem" | "stems", _) => self.stem = Some(None),
+            ("" | "stem" | "stems", "up" | "down") | ("stem" | "stems", _) => {
+                self.habits.push(Habit::Stem(direction(value).flatten()))
+            }
+            ("gstem", _) => self.habits.push(Habit::GraceStem(direction(value).flatten())),
+            ("cue", _) => self.habits.push(Habit::Small(parse_switch(value) == Some(true))),
+            ("scale" | "staffscale", _) => {
+                match Habit::read(if name == "scale" { "voicescale" } else { name }, value) {
+                    Some(habit) => self.habits.push(habit),
+                    None => refuse("a factor from 0.5"),
+                }
+            }
+            ("style", _) => match HeadShape::named(value) {
+                Some(shape) => self.shape = Some(shape),
+                None => refuse("normal, x, rhythm, harmonic or triangle"),
+            },
+            ("score" | "shift" | "instrument", _) => match printed_shift(name, value) {
+                Some(shift) => self.shift = Some(shift),
+                None => refuse("two notes, such as _Bc"),
+            },
+            ("map", "perc") => self.clef = clef("perc"),
+            ("map", _) => refuse("map=perc, with %%percmap"),
             ("", "merge") => self.merge = true,
             ("", _) => self.clef = Some(clef(value).filter(|_| value.len() > 1)?),
             ("clef" | "cl", _) => {
@@ -204,7 +244,14 @@ pub fn key(value: &str, current: &Signature, place: Place, report: &mut Report) 
         match token.as_rule() {
             Rule::pipes => {
                 let extra = [(38, 1), (35, 1), (39, 0)].map(|(step, alter)| Pitch::new(step, alter)).into();
-                signature = Some(Signature { key: None, extra, explicit: true, hidden: text == "HP", pipes: true });
+                signature = Some(Signature {
+                    key: None,
+                    extra,
+                    explicit: true,
+                    hidden: text == "HP",
+                    pipes: true,
+                    ..Signature::default()
+                });
             }
             Rule::tonic => {
                 signature = Some(Signature { key: Key::parse(text, Notation::English), ..Signature::default() })

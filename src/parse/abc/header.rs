@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::macros::Macro;
+use super::manner::Manner;
 use super::staves::Plan;
 use super::syntax::{ratio, unquote};
 use super::{fields, text};
@@ -71,6 +72,8 @@ pub struct Header {
     pub write_out: WriteOut,
     pub plan: Option<Arc<Plan>>,
     pub first_bar: i32,
+    /// How the file header has every voice written.
+    pub manner: Manner,
     pub include_depth: usize,
     pub includes: usize,
 }

@@ -6,7 +6,7 @@ use super::text;
 use super::tune::Tune;
 use crate::diagnostic::{Code, Place};
 use crate::limits;
-use crate::song::decoration::Decoration;
+use crate::song::decoration::{Decoration, Sign};
 use crate::song::score::TextPlace;
 use crate::units::Sp;
 
@@ -70,7 +70,18 @@ impl Tune<'_> {
     }
 
     pub fn decorate(&mut self, decoration: &'static Decoration, place: Place) {
-        if self.has_room_for_mark(place) {
+        let sign = decoration.sign;
+        if let Sign::Head(sign) = sign {
+            self.open.head_signs.retain(|earlier| *earlier != sign);
+            self.open.head_signs.push(sign);
+        }
+        let suits_grace =
+            matches!(sign, Sign::Articulation(..) | Sign::Accent(..) | Sign::Ornament(..) | Sign::Head(_));
+        if let Some(grace) =
+            self.open.grace.as_mut().filter(|grace| suits_grace && grace.decorations.len() < limits::MARKS)
+        {
+            grace.decorations.push((grace.notes.len(), decoration));
+        } else if self.has_room_for_mark(place) {
             self.voice().marks().decorations.push(decoration);
         }
     }

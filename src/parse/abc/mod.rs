@@ -11,11 +11,13 @@ mod header;
 mod lines;
 mod lyrics;
 mod macros;
+mod manner;
 mod marks;
 mod music;
 mod notes;
 mod open;
 mod read;
+mod similes;
 mod staves;
 #[cfg(test)]
 mod sung;
@@ -167,6 +169,9 @@ fn read_between(
                 "this looks like music, but it is outside any tune and is not printed",
                 "put X: and K: lines before it",
             );
+        } else if let (Content::Other(text), true) = (&line.content, context.style.tune.free_text) {
+            let prose = Prose::new(vec![text::decode(text)], Role::Text, Align::Left);
+            inserts.push(Insert::Item(Item::Prose(Prose { first_line: Some(line.place.line), ..prose })));
         }
         // Free text may hold anything; after the first tune only the instructions count.
         if matches!(line.content, Content::Field(letter, _) if !first && !"MLUm".contains(letter) || "XTKWwVP".contains(letter))
@@ -185,6 +190,15 @@ fn read_between(
                 Effect::Insert(insert) => inserts.push(insert),
                 Effect::Staves(plan) => header.plan = Some(plan),
                 Effect::BarNumber(number) => header.first_bar = number,
+                Effect::Habit(habit) => header.manner.take(habit),
+                Effect::Repeat(_) | Effect::StaffBreak(..) | Effect::Properties(..) => {
+                    report.warn(
+                        Code::BadDirective,
+                        line.place,
+                        "this directive is outside any tune, and is ignored",
+                        "put it in the tune",
+                    );
+                }
             }
         }
     }

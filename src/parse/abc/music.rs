@@ -107,6 +107,7 @@ impl Tune<'_> {
                 let width = text[1..].parse::<f32>().map_or(1.5, |points| (points / 6.0).min(40.0));
                 self.voice().add_spacer(Sp(width), place);
             }
+            Rule::simile => self.read_simile(text, place)?,
             Rule::overlay => self.read_overlay(text, place),
             Rule::line_break => self.read_line_break(text, place),
             Rule::filler if text != "`" => {
@@ -167,7 +168,13 @@ impl Tune<'_> {
         if self.open.grace.is_none() {
             voice.tuplets.push(tuplet);
             voice.tuplet_bracket = true;
-            voice.marks().tuplets.push(Tuplet { number: notes, count: tuplet.left });
+            let look = voice.manner.tuplets;
+            voice.marks().tuplets.push(Tuplet {
+                number: notes,
+                count: tuplet.left,
+                in_time_of: tuplet.in_time_of,
+                look,
+            });
         }
     }
 

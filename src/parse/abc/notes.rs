@@ -7,6 +7,7 @@ use super::syntax::{ratio, written_note};
 use super::tune::Tune;
 use crate::diagnostic::{Code, Place, excerpt};
 use crate::limits;
+use crate::song::decoration::{self, SIMILES};
 use crate::song::score::*;
 use crate::theory::duration::Duration;
 
@@ -21,6 +22,15 @@ impl Tune<'_> {
             );
             (1, 1)
         })
+    }
+
+    /// A quarter note, in unit lengths.
+    fn stemless_length(&mut self, place: Place) -> Length {
+        if let Some(stemless) = decoration::named("stemless") {
+            self.decorate(stemless, place);
+        }
+        let (numerator, denominator) = self.voice().unit.fraction();
+        (denominator.min(limits::RATIO.into()) as u32, 4 * numerator.min(limits::RATIO.into()) as u32)
     }
 
     pub fn read_notes(&mut self, run: &str, place: Place) -> Option<()> {
@@ -53,8 +63,15 @@ impl Tune<'_> {
                 format!("`{}` has no sign of its own; it is drawn at the nearest quarter tone", excerpt(text));
             self.report.warn(Code::NotDrawn, place, message, "write ^/, ^3/2, _/ or _3/2");
         }
-        let (length, head) =
-            (self.length(written.length, place), self.voice().head(written.accidental, written.step, carry));
+        // A length of 0 is a black head without a stem.
+        let is_stemless = written.length == "0";
+        let length = if is_stemless { self.stemless_length(place) } else { self.length(written.length, place) };
+        let mut head = self.voice().head(written.accidental, written.step, carry);
+        for sign in
+            self.open.head_signs.drain(..).chain(self.open.chord.iter().flat_map(|chord| chord.head_signs.clone()))
+        {
+            head.apply(sign);
+        }
         match &mut self.open.chord {
             Some(chord) if chord.heads.len() >= limits::CHORD_HEADS => self.refuse(
                 place,
@@ -118,6 +135,7 @@ impl Tune<'_> {
         self.place_header_tempo();
         let main = self.main_voice();
         self.voices[main].alignment.add_rest();
+        self.open.head_signs.clear();
         let visible = text.starts_with(['z', 'Z']);
         if text.starts_with(['z', 'x']) {
             let length = self.length(&text[1..], place);
@@ -147,15 +165,35 @@ impl Tune<'_> {
     }
 
     pub fn open_chord(&mut self, place: Place) -> Option<()> {
-        self.open
-            .chord
-            .is_none()
-            .then(|| self.open.chord = Some(OpenChord { heads: SmallVec::new(), length: (1, 1), slur_ends: 0, place }))
+        self.open.chord.is_none().then_some(())?;
+        let head_signs = std::mem::take(&mut self.open.head_signs);
+        self.open.chord = Some(OpenChord { head_signs, heads: SmallVec::new(), length: (1, 1), slur_ends: 0, place });
+        Some(())
+    }
+
+    /// `/` alone in a bar plays the bar before again, and `//` the two before.
+    pub fn read_simile(&mut self, text: &str, place: Place) -> Option<()> {
+        let mut since_notes = self
+            .voice()
+            .voice
+            .events
+            .iter()
+            .rev()
+            .take(limits::MARKS)
+            .take_while(|event| !event.is_sounding_or_space());
+        since_notes.any(|event| matches!(event.kind, Kind::Bar(_))).then_some(())?;
+        self.voice().marks().decorations.push(&SIMILES[text.len()]);
+        self.read_rest("Z", place);
+        if text.len() > 1 {
+            self.voice().add_bar(Bar::default(), place);
+            self.read_rest("X", place);
+        }
+        Some(())
     }
 
     pub fn close_chord(&mut self, length: &str, place: Place) {
         let Some(chord) = self.open.chord.take().filter(|chord| !chord.heads.is_empty()) else { return };
-        let outer = self.length(length, place);
+        let outer = if length == "0" { self.stemless_length(place) } else { self.length(length, place) };
         self.add_note(chord.heads, (chord.length.0 * outer.0, chord.length.1 * outer.1), chord.place);
         (0..chord.slur_ends).for_each(|_| _ = self.voice().end_slur());
     }
@@ -175,11 +213,14 @@ impl Tune<'_> {
             },
         );
         let note = |(heads, (numerator, denominator))| {
-            voice.note(heads, unit.scaled(numerator, denominator).min(Duration::new(1, 2)))
+            let note = voice.note(heads, unit.scaled(numerator, denominator).min(Duration::new(1, 2)));
+            Note { stem: voice.manner.grace_stem, stemless: false, ..note }
         };
         let mut notes: Vec<Note> = open.notes.into_iter().map(note).collect();
         if !notes.is_empty() {
             let grace = voice.marks().grace.get_or_insert_default();
+            let own = open.decorations.into_iter().filter(|(index, _)| *index < notes.len());
+            grace.decorations.extend(own.map(|(index, decoration)| (grace.notes.len() + index, decoration)));
             grace.notes.append(&mut notes);
             (grace.slashed, grace.slur) = (open.slashed, open.slur);
             if grace.notes.len() > limits::GRACE_NOTES {

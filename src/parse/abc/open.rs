@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::diagnostic::Place;
+use crate::song::decoration::{Decoration, HeadSign};
 use crate::song::score::Head;
 use crate::theory::duration::Duration;
 
@@ -16,11 +17,15 @@ pub struct Open {
     pub overlay: Option<Duration>,
     /// How many slurs the tune has begun, which numbers them.
     pub slur_count: u32,
+    /// What has been said about the next head.
+    pub head_signs: Vec<HeadSign>,
     pub chord: Option<OpenChord>,
     pub grace: Option<OpenGrace>,
 }
 
 pub struct OpenChord {
+    /// What was said before its bracket, for all its heads.
+    pub head_signs: Vec<HeadSign>,
     pub heads: SmallVec<[Head; 2]>,
     /// The first note's, which is the chord's.
     pub length: Length,
@@ -31,6 +36,7 @@ pub struct OpenChord {
 #[derive(Default)]
 pub struct OpenGrace {
     pub notes: Vec<(SmallVec<[Head; 2]>, Length)>,
+    pub decorations: Vec<(usize, &'static Decoration)>,
     pub slashed: bool,
     pub broken: Option<u32>,
     pub slur: Option<u32>,

@@ -41,7 +41,7 @@ impl Plan {
                     match plan.staves.last_mut() {
                         Some(staff) if std::mem::take(&mut floats) => staff.floating.push(voice),
                         Some(staff) if shared.is_some_and(|first| first < count) => staff.voices.push(voice),
-                        _ => plan.staves.push(Staff { voices: vec![voice], floating: Vec::new(), joined: bar_parts }),
+                        _ => plan.staves.push(Staff { voices: vec![voice], joined: bar_parts, ..Staff::default() }),
                     }
                 }
             }

@@ -293,3 +293,18 @@ fn quarter_tones_hold_through_their_bar_and_in_a_key() {
         events(&song, 0).into_iter().filter_map(Event::note).map(|note| note.heads[0].pitch.quarters()).collect();
     assert_eq!((quarters, problems.len()), (vec![1, 1, -1, -3, 0], 0));
 }
+
+#[test]
+fn a_directive_that_would_change_the_notes_is_a_warning() {
+    let (_, problems) = read("X:1\n%%voicemap own\n%%staff 2\n%%nobodys 1\nK:C\nC|");
+    assert!(
+        problems.len() == 2 && problems[0].contains("%%voicemap") && problems[1].contains("%%staff"),
+        "{problems:?}"
+    );
+}
+
+#[test]
+fn a_voice_can_do_without_brackets_over_its_endings() {
+    let song = tune("I:repbra 0\n|:C|1 D:|2 E|]");
+    assert!(events(&song, 0).iter().all(|event| !matches!(&event.kind, Kind::Bar(bar) if bar.ending.is_some())));
+}

@@ -64,6 +64,8 @@ pub struct Tune<'a> {
 
 impl<'a> Tune<'a> {
     pub fn new(header: Header, place: Place, context: Context<'a>, report: &'a mut Report) -> Tune<'a> {
+        let mut prepared = Prepared::default();
+        prepared.template.manner = header.manner.clone();
         Tune {
             song: Song { form: Form::Tune, place, settings: header.settings.clone(), ..Song::default() },
             context,
@@ -71,7 +73,7 @@ impl<'a> Tune<'a> {
             header,
             voices: Vec::new(),
             current: 0,
-            prepared: Prepared::default(),
+            prepared,
             stage: Stage::Header,
             around: Around::default(),
             open: Open::default(),

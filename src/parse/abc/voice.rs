@@ -4,9 +4,12 @@ use smallvec::SmallVec;
 
 use super::alignment::Alignment;
 use super::fields::Properties;
+use super::manner::Manner;
+use super::similes::{self, Repeat};
 use crate::diagnostic::{Code, Place, Report};
 use crate::limits;
 use crate::song::accidentals::{Accidentals, Carry};
+use crate::song::decoration::{STAFF_BREAK, Sign};
 use crate::song::score::*;
 use crate::theory::duration::Duration;
 use crate::theory::pitch::Pitch;
@@ -28,7 +31,11 @@ pub struct Builder {
     pub signature: Signature,
     pub clef: Clef,
     pub merge: bool,
-    stem: Option<Direction>,
+    pub manner: Manner,
+    /// Each `%%repeat`, with the index of the event after it.
+    pub repeats: Vec<(usize, Repeat)>,
+    /// The bar lines whose endings have no bracket.
+    unbracketed: Vec<usize>,
     octave: i16,
     middle_shift: i16,
     accidentals: Accidentals,
@@ -79,7 +86,13 @@ impl Builder {
         let (clef, shift) = properties.clef(self.clef);
         self.middle_shift = shift.unwrap_or(self.middle_shift);
         self.octave = properties.octave.unwrap_or(self.octave);
-        self.stem = properties.stem.unwrap_or(self.stem);
+        for habit in &properties.habits {
+            self.manner.take(*habit);
+        }
+        self.manner.heads.shape = properties.shape.unwrap_or(self.manner.heads.shape);
+        if let Some(shift) = properties.shift {
+            self.set_key(Signature { shift, ..self.signature.clone() }, place);
+        }
         self.voice.names_clef |= properties.names_clef();
         self.merge |= properties.merge;
         self.voice.name = properties.name.clone().unwrap_or(std::mem::take(&mut self.voice.name));
@@ -111,6 +124,9 @@ impl Builder {
         (self.time, self.unit, self.octave, self.middle_shift, self.beam) =
             (time, main.unit, main.octave, main.middle_shift, false);
         self.meter = main.meter.clone();
+        self.clef = main.clef;
+        self.manner = main.manner.clone();
+        self.manner.stem = None;
         self.set_key(main.signature.clone(), Place::default());
     }
 
@@ -139,7 +155,21 @@ impl Builder {
         });
     }
 
+    pub fn break_staff(&mut self, width: Sp, place: Place) {
+        self.push(Kind::Spacer(width), place);
+        if let Some(spacer) = self.voice.events.last_mut() {
+            spacer.marks_mut().decorations.push(&STAFF_BREAK);
+        }
+    }
+
     pub fn head(&mut self, accidental: Option<i8>, step: i16, carry: Carry) -> Head {
+        let mut look = self.manner.heads;
+        let is_drum = self.clef.sign == ClefSign::Percussion;
+        let mut step = step;
+        if is_drum {
+            (step, look.shape) = self.manner.drum(step, accidental);
+        }
+        let accidental = accidental.filter(|_| !is_drum);
         let step = step + 7 * self.octave + self.middle_shift;
         // Far beyond any instrument, a note keeps its letter but comes no further from the staff.
         let step = if (0..77).contains(&step) { step } else { step.rem_euclid(7) + if step < 0 { 0 } else { 70 } };
@@ -147,7 +177,7 @@ impl Builder {
         if accidental.is_some() {
             self.accidentals.remember(pitch);
         }
-        Head { pitch, explicit: accidental.is_some(), tie: None, tied_from_before: false }
+        Head { pitch, explicit: accidental.is_some(), tie: None, tied_from_before: false, look }
     }
 
     pub fn note(&self, mut heads: SmallVec<[Head; 2]>, written: Duration) -> Note {
@@ -156,7 +186,9 @@ impl Builder {
             heads,
             value: written.value(),
             beamed: self.beam,
-            stem: self.stem.or(self.signature.pipes.then_some(Direction::Down)),
+            stem: self.manner.stem.or(self.signature.pipes.then_some(Direction::Down)),
+            stemless: self.pending.as_ref().is_some_and(|marks| marks.signs().any(|sign| sign == Sign::Stemless)),
+            staff_shift: self.manner.staff_shift,
         }
     }
 
@@ -174,7 +206,11 @@ impl Builder {
             tuplet.left > 0
         });
         self.last = Some((self.voice.events.len(), written));
-        self.beam = matches!(kind, Kind::Note(_));
+        // A beam goes on over a short rest that is typed within it.
+        self.beam = match kind {
+            Kind::Rest { value, .. } => self.beam && value.flags() > 0,
+            _ => matches!(kind, Kind::Note(_)),
+        };
         self.voice.events.push(Event { time: self.time, length, kind, marks: self.pending.take(), place });
         self.time += length;
     }
@@ -294,6 +330,7 @@ impl Builder {
             .pending
             .as_mut()
             .map(|marks| (std::mem::take(&mut marks.decorations), std::mem::take(&mut marks.texts)));
+        self.unbracketed.extend(self.manner.hides_endings.then_some(self.voice.events.len()));
         self.push(Kind::Bar(bar), place);
         if let (Some((decorations, texts)), Some(event)) =
             (taken.filter(|(a, b)| !a.is_empty() || !b.is_empty()), self.voice.events.last_mut())
@@ -362,6 +399,15 @@ impl Builder {
         for (_, place) in &self.slurs {
             report.warn(Code::UnclosedSlur, *place, "this slur is never closed and is not drawn", "add its )");
         }
+        for &index in &self.unbracketed {
+            if let Kind::Bar(bar) = &mut self.voice.events[index].kind {
+                bar.ending = None;
+            }
+        }
+        if !self.repeats.is_empty() {
+            similes::apply(&mut self.voice.events, &self.repeats);
+        }
+        self.voice.scale = self.manner.staff_scale;
         if !self.slurs.is_empty() {
             let is_open = |id: u32| self.slurs.iter().any(|open| open.0 == id);
             self.voice

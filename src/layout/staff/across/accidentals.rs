@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::layout::staff::distances::accidental;
 use crate::layout::staff::figure::level;
-use crate::layout::staff::stack::{FIRST_LEDGER, Stack, accidental_symbol};
+use crate::layout::staff::stack::{FIRST_LEDGER, Stack};
 use crate::units::{Bounds, Sp};
 
 fn touches(new: &Bounds, other: &Bounds) -> bool {
@@ -35,7 +35,7 @@ pub fn place(stacks: &mut [&mut Stack]) {
         let (position, which, index) = wanted[if turn % 2 == 0 { wanted.len() - 1 - turn / 2 } else { turn / 2 }];
         let stack = &mut stacks[which];
         let scale = stack.scale;
-        let ink = accidental_symbol(stack.heads[index].alter).ink;
+        let ink = stack.heads[index].accidental_ink();
         let y = level(position);
         let ending_at = |right: Sp| Bounds {
             left: right - ink.right * scale,

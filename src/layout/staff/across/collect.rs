@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use crate::layout::staff::distances::grace;
+use crate::fonts::smufl::symbol;
 use crate::layout::staff::lettering::Letterer;
 use crate::layout::staff::margin;
 use crate::layout::staff::music::{Element, Joint, Music, Slot, StaffJoint, State};
@@ -14,6 +14,8 @@ use crate::style::Role;
 use crate::theory::duration::{Duration, NoteValue};
 use crate::units::Sp;
 
+/// For a beat, a bar and two bars.
+const SIMILES: [char; 3] = ['\u{e504}', '\u{e500}', '\u{e501}'];
 const WHOLE: NoteValue = NoteValue { halvings: 0, dots: 0 };
 const BREVE: NoteValue = NoteValue { halvings: -1, dots: 0 };
 
@@ -51,7 +53,17 @@ pub fn collect<'a>(score: &'a Score, letterer: &Letterer<'a>) -> Music<'a> {
     }
     let mut music = collector.finish();
     centre_bar_rests(&mut music);
+    mark_crossing_beams(&mut music);
     music
+}
+
+fn mark_crossing_beams(music: &mut Music) {
+    for group in music.elements.chunk_by_mut(|_, next| next.joins_beam).filter(|_| music.score.staves.len() > 1) {
+        let crosses = group.iter().any(|element| element.staff != group[0].staff);
+        for element in group {
+            element.beam_crosses = crosses;
+        }
+    }
 }
 
 fn empty_joint<'a>(staves: usize) -> Box<Joint<'a>> {
@@ -95,6 +107,7 @@ impl<'a> Collector<'a> {
             slots: Vec::with_capacity(count + count / 4),
             changes: Vec::new(),
             opening: states.clone(),
+            scales: (0..states.len()).map(|staff| score.staff_scale(staff)).collect(),
             has_lyrics: letterer.style.tune.fields.has('w') && score.has_lyrics(),
             syllable_size: letterer.size(Role::Syllable),
             first_indent: margin::indent(score, true, letterer),
@@ -201,10 +214,32 @@ impl<'a> Cursor<'a> {
     }
 
     /// A floating voice goes to the nearer staff, but not in the middle of a beam, slur or tie.
-    fn float(&mut self, note: &Note, states: &[State]) {
-        if self.floats && self.open_slurs == 0 && !note.heads[0].tied_from_before {
+    fn find_staff(&mut self, note: &Note, joins_beam: bool, states: &[State]) {
+        if !self.floats {
+            self.last_staff = self.staff.saturating_add_signed(note.staff_shift.into()).min(states.len() - 1);
+        } else if !joins_beam && self.open_slurs == 0 && !note.heads[0].tied_from_before {
             let distance = |staff: usize| (note.heads[0].pitch.step - states[staff].clef.middle()).abs();
             self.last_staff = self.staff + usize::from(distance(self.staff + 1) < distance(self.staff));
+        }
+    }
+
+    fn apply_sign(&mut self, sign: Sign, element: &mut Element) {
+        match sign {
+            Sign::Invisible => element.hidden = true,
+            Sign::BeamBreak(beams) => element.stack.most_joining = beams,
+            Sign::Simile(bars) => element.stack = Stack::of_sign(symbol(SIMILES[usize::from(bars)])),
+            Sign::TremoloFrom(strokes) if element.is_note() => {
+                if let Some(before) =
+                    self.elements.last_mut().filter(|before| before.is_note() && before.stack.strokes == 0)
+                {
+                    before.joins_beam = false;
+                    before.stack.join_tremolo(strokes);
+                    element.stack.join_tremolo(strokes);
+                    element.joins_beam = true;
+                    self.beamable = false;
+                }
+            }
+            _ => {}
         }
     }
 
@@ -213,15 +248,19 @@ impl<'a> Cursor<'a> {
         let event = &self.events[0];
         self.events = &self.events[1..];
         let note = event.note();
-        let has_flags = note.is_some_and(|note| note.value.flags() > 0);
+        let has_flags = note.is_some_and(|note| note.value.flags() > 0 && !note.stemless);
         let joins_beam = self.beamable && has_flags && note.is_some_and(|note| note.beamed);
-        self.beamable = has_flags;
-        if let Some(note) = note.filter(|_| !joins_beam) {
-            self.float(note, states);
+        if let Some(note) = note {
+            self.beamable = has_flags;
+            self.find_staff(note, joins_beam, states);
+        }
+        // A beam takes in the rests and spacers that it passes.
+        for passed in self.elements.iter_mut().rev().take_while(|earlier| joins_beam && !earlier.is_note()) {
+            passed.joins_beam = true;
         }
         let middle = states[self.last_staff].clef.middle();
         let (stack, is_visible) = match event.kind {
-            Kind::Note(ref note) => (Stack::of_note(note, middle, 1.0), true),
+            Kind::Note(ref note) => (Stack::of_note(note, middle), true),
             Kind::Rest { value, visible } => (Stack::of_rest(value), visible),
             Kind::BarsRest { visible, .. } => (Stack::of_rest(WHOLE), visible),
             // A spacer is given the measures of a whole rest, for its decorations to stand over.
@@ -235,6 +274,7 @@ impl<'a> Cursor<'a> {
             stack,
             side: None,
             joins_beam,
+            beam_crosses: false,
             grace: Vec::new(),
             rest_shift: Sp::ZERO,
             hidden: !is_visible,
@@ -247,9 +287,11 @@ impl<'a> Cursor<'a> {
         };
         if let Some(marks) = element.marks() {
             self.open_slurs = (self.open_slurs + marks.slur_starts.len()).saturating_sub(marks.slur_ends.len());
-            element.hidden |= marks.signs().any(|sign| sign == Sign::Invisible);
+            for sign in marks.signs() {
+                self.apply_sign(sign, &mut element);
+            }
             let graces = marks.grace.iter().flat_map(|grace| &grace.notes);
-            element.grace = graces.map(|note| Stack::of_note(note, middle, grace::SCALE)).collect();
+            element.grace = graces.map(|note| Stack::of_grace(note, middle)).collect();
         }
         self.elements.push(element);
     }
@@ -275,8 +317,10 @@ fn centre_bar_rests(music: &mut Music) {
         };
         if is_bar_rest {
             let is_long = element.event.length >= BREVE.duration() && element.rested_bars() <= 1;
+            if element.simile().is_none() {
+                music.elements[index].stack = Stack::of_rest(if is_long { BREVE } else { WHOLE });
+            }
             music.elements[index].centred = true;
-            music.elements[index].stack = Stack::of_rest(if is_long { BREVE } else { WHOLE });
         }
     }
 }

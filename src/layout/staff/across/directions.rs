@@ -34,12 +34,18 @@ impl Presence {
 /// The voices that share a staff, from the upper down.
 fn sharers(music: &Music, staff: usize) -> Vec<Presence> {
     let staves = &music.score.staves;
-    let from_above = staff.checked_sub(1).map_or(&[][..], |above| &staves[above].floating);
-    let voices = from_above.iter().chain(&staves[staff].voices).chain(&staves[staff].floating);
-    if voices.clone().count() == 1 {
+    let visits =
+        |voice: usize| music.elements[music.voices[voice].clone()].iter().any(|element| element.staff == staff);
+    let voices = staves
+        .iter()
+        .enumerate()
+        .flat_map(|(home, about)| about.voices.iter().chain(&about.floating).map(move |&voice| (home, voice)));
+    let voices: Vec<usize> =
+        voices.filter(|&(home, voice)| home == staff || visits(voice)).map(|(_, voice)| voice).collect();
+    if voices.len() == 1 {
         return Vec::new();
     }
-    voices.map(|&voice| Presence::new(music, voice, staff)).collect()
+    voices.into_iter().map(|voice| Presence::new(music, voice, staff)).collect()
 }
 
 /// Of the voices that are there, the upper half have their stems up.
@@ -52,8 +58,9 @@ fn side(sharers: &[Presence], voice: usize, during: Range<Duration>) -> Option<D
 
 /// Away from the note that lies farthest from the middle line; down if there is nothing to choose.
 fn by_pitch(group: &[Element]) -> Direction {
-    let lowest = group.iter().map(|element| element.stack.lowest()).min().unwrap_or(0);
-    let highest = group.iter().map(|element| element.stack.highest()).max().unwrap_or(0);
+    let notes = || group.iter().filter(|element| element.is_note());
+    let lowest = notes().map(|element| element.stack.lowest()).min().unwrap_or(0);
+    let highest = notes().map(|element| element.stack.highest()).max().unwrap_or(0);
     let sum =
         || group.iter().flat_map(|element| &element.stack.heads).map(|head| i32::from(head.position)).sum::<i32>();
     Direction::up_if(lowest + highest < 0 || lowest + highest == 0 && sum() < 0)
@@ -68,10 +75,12 @@ pub fn choose(music: &mut Music) {
         let side = side(&sharers[first.staff], first.voice, during).map(|side| stated.unwrap_or(side));
         let stem = stated.or(side).unwrap_or_else(|| by_pitch(group));
         let beamed = group.len() > 1;
+        let top_staff = group.iter().map(|element| element.staff).min().unwrap_or(0);
         for element in group {
             element.side = side;
-            element.stack.stem = stem;
-            element.stack.beamed = beamed;
+            // A beam that crosses lies between its staves.
+            element.stack.stem = if element.beam_crosses { Direction::up_if(element.staff > top_staff) } else { stem };
+            element.stack.beamed = beamed && element.is_note();
             element.stack.offset_seconds();
         }
     }

@@ -8,7 +8,8 @@ use crate::units::Sp;
 
 /// Makes them end at `right`, and returns where they begin.
 pub fn set_out(element: &mut Element, mut right: Sp) -> Sp {
-    let stem = element.side.unwrap_or(Direction::Up);
+    let stated = element.marks().and_then(|marks| marks.grace.as_ref()?.notes[0].stem);
+    let stem = stated.or(element.side).unwrap_or(Direction::Up);
     for group in element.grace.chunk_by_mut(|a, b| a.value.flags() > 0 && b.value.flags() > 0) {
         let beamed = group.len() > 1;
         for stack in group {

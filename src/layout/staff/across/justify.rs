@@ -1,5 +1,7 @@
 //! Stretches one line to the width of the page.
 
+use std::borrow::Cow;
+
 use super::breaking::{Line, lead, tail};
 use super::rods::stretch_for;
 use crate::layout::staff::joints::Form;
@@ -11,6 +13,7 @@ const USUAL_STRETCH: f32 = 1.15;
 const MOST_KEPT_STRETCH: f32 = 1.6;
 
 /// Where the slots of one line stand.
+#[derive(Clone)]
 pub struct Justified {
     pub line: Line,
     /// For each slot of the line and the one after it. A joint at the start stands where its signs do.
@@ -49,6 +52,21 @@ impl Justified {
             xs.push(x);
         }
         Justified { end: width_at(stretch), line, xs, indent, stretch }
+    }
+
+    /// In the spaces of a staff of another size.
+    pub fn on_staff(&self, scale: f32) -> Cow<'_, Justified> {
+        if scale == 1.0 {
+            return Cow::Borrowed(self);
+        }
+        let xs = self.xs.iter().map(|x| *x / scale).collect();
+        Cow::Owned(Justified {
+            xs,
+            indent: self.indent / scale,
+            end: self.end / scale,
+            line: self.line.clone(),
+            ..*self
+        })
     }
 
     pub fn x(&self, slot: usize) -> Sp {

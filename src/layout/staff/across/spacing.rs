@@ -5,6 +5,7 @@ use super::words;
 use crate::layout::staff::distances::spacing;
 use crate::layout::staff::joints::{Form, JointLayout};
 use crate::layout::staff::music::{Element, Gap, Music};
+use crate::song::decoration::{Sign, Spanner};
 use crate::song::score::Kind;
 use crate::units::Sp;
 
@@ -43,12 +44,17 @@ fn measure_joint(music: &mut Music, slot: usize, rods: &mut Rods) {
 fn measure_ink(music: &mut Music, slot: usize, extents: &mut [Option<(Sp, Sp)>], rods: &mut Rods) {
     for element in music.elements_at(slot) {
         let is_tied = element.event.note().is_some_and(|note| note.heads.iter().any(|head| head.tie.is_some()));
-        let after = spacing::BETWEEN_NOTES + if is_tied { spacing::TIED } else { Sp::ZERO };
+        let glides =
+            element.marks().is_some_and(|marks| marks.signs().any(|sign| sign == Sign::Start(Spanner::Glissando)));
+        let is_joined = glides || element.stack.strokes > 0 && !element.joins_beam;
+        let after =
+            spacing::BETWEEN_NOTES + (spacing::TIED * f32::from(is_tied)).max(spacing::JOINED * f32::from(is_joined));
         let (left, right) = extents[element.staff].unwrap_or_default();
         extents[element.staff] = Some((left.max(element.left), right.max(element.right + after)));
     }
     for (staff, extent) in extents.iter_mut().enumerate() {
         if let Some((left, right)) = extent.take() {
+            let [left, right] = [left, right].map(|reach| reach * music.scales[staff]);
             rods.add(Row::Ink { staff }, slot, left, right);
             music.slots[slot].ink_left = music.slots[slot].ink_left.max(left);
         }

@@ -62,12 +62,18 @@ pub fn measure(music: &mut Music, slot: usize, rods: &mut Rods) {
     let mut right = Sp::ZERO;
     for element in music.elements_at(slot) {
         let Some(words) = &element.words else { continue };
+        let scale = music.scales[element.staff];
         if !words.chords.is_empty() {
             let padding = if music.style.staff.chord_box { 2.0 * text::BOX_PADDING.0 } else { Sp::ZERO };
             let width = widest(&words.chords) + padding;
             let start = element.stack.centre() - chord_overhang(width);
-            rods.add(Row::Chords { staff: element.staff }, slot, -start, start + width + chord::BETWEEN);
-            right = right.max(start + width);
+            rods.add(
+                Row::Chords { staff: element.staff },
+                slot,
+                -start * scale,
+                (start + width + chord::BETWEEN) * scale,
+            );
+            right = right.max((start + width) * scale);
         }
         for (verse, pair) in words.syllables.iter().zip(element.event.syllables()).enumerate() {
             let (Some((text, offset)), Syllable::Text { hyphen, verse_number, .. }) = pair else { continue };
@@ -75,9 +81,9 @@ pub fn measure(music: &mut Music, slot: usize, rods: &mut Rods) {
             let end = start + text.width();
             let number = if verse_number.is_some() { music.number_column() } else { Sp::ZERO };
             let after = text.size() * if *hyphen { lyric::HYPHEN_ROOM } else { lyric::WORD_SPACE };
-            rods.add(Row::Verse { voice: element.voice, verse }, slot, number - start, end + after);
-            left = left.max(-start);
-            right = right.max(end);
+            rods.add(Row::Verse { voice: element.voice, verse }, slot, (number - start) * scale, (end + after) * scale);
+            left = left.max(-start * scale);
+            right = right.max(end * scale);
         }
     }
     music.slots[slot].text_left = left;

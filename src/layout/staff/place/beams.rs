@@ -10,8 +10,9 @@ use crate::fonts::smufl::{BEAM, STEM};
 use crate::layout::staff::distances::{beam, grace, staff, stem};
 use crate::layout::staff::figure::Band;
 use crate::layout::staff::stack::Stack;
+use crate::song::score::Direction;
 use crate::theory::duration::Duration;
-use crate::units::{Sp, spot};
+use crate::units::{Sp, Spot, spot};
 
 pub type Beams = SmallVec<[Band; 2]>;
 
@@ -40,7 +41,7 @@ pub fn natural_stem(stack: &Stack) -> Sp {
 
 /// The room for the beams of a stack beyond the first `free` ones.
 fn further_beams(stack: &Stack, free: u8) -> Sp {
-    f32::from(stack.value.flags().saturating_sub(free)) * beam::PITCH
+    f32::from(stack.beam_count().saturating_sub(free)) * beam::PITCH
 }
 
 /// The outer edge of the outermost beam.
@@ -90,7 +91,7 @@ fn floating_ends(steps: i32, beams: u8) -> f32 {
 }
 
 fn most_beams(stacks: &[&mut Stack]) -> u8 {
-    stacks.iter().map(|stack| stack.value.flags()).max().unwrap_or(1)
+    stacks.iter().map(|stack| stack.beam_count()).max().unwrap_or(1)
 }
 
 fn shortest_stem(stack: &Stack) -> Sp {
@@ -100,11 +101,11 @@ fn shortest_stem(stack: &Stack) -> Sp {
 fn best_stem(stack: &Stack) -> Sp {
     natural_stem(stack) - beam::STEM_SAVING
         + further_beams(stack, 2)
-        + beam::SECOND_BEAM * f32::from(stack.value.flags() > 1)
+        + beam::SECOND_BEAM * f32::from(stack.beam_count() > 1)
 }
 
 /// Tries rises and heights near the ideal ones.
-fn best_edge(stacks: &[&mut Stack], ideal: Edge) -> Edge {
+fn best_edge(stacks: &[&mut Stack], obstacles: &[Spot], ideal: Edge) -> Edge {
     /// Keeps a height that is on a step from being rounded up to the next.
     const ROUNDING: f32 = 0.01;
     let beams = most_beams(stacks);
@@ -114,9 +115,12 @@ fn best_edge(stacks: &[&mut Stack], ideal: Edge) -> Edge {
             continue;
         }
         let edge = Edge { rise, ..ideal };
-        let at_middle_line = -rise.min(Sp::ZERO);
-        let wanted = edge.start_for(stacks, best_stem).max(at_middle_line);
-        let least = edge.start_for(stacks, shortest_stem).max(at_middle_line).max(wanted - beam::GIVE);
+        // It reaches the middle line, and its inner edge clears what lies under it.
+        let depth = f32::from(beams - 1) * beam::PITCH + BEAM + beam::OVER_INK;
+        let clearing = obstacles.iter().map(|obstacle| obstacle.y + depth - edge.at(obstacle.x));
+        let lowest_start = clearing.fold(-rise.min(Sp::ZERO), Sp::max);
+        let wanted = edge.start_for(stacks, best_stem).max(lowest_start);
+        let least = edge.start_for(stacks, shortest_stem).max(lowest_start).max(wanted - beam::GIVE);
         let lowest = i32::from((least / beam::STEP - ROUNDING).ceil() as i16);
         for steps in lowest..lowest + HEIGHTS {
             let start = steps as f32 * beam::STEP;
@@ -130,20 +134,20 @@ fn best_edge(stacks: &[&mut Stack], ideal: Edge) -> Edge {
     best.1
 }
 
-fn find_edge(stacks: &[&mut Stack], slope: Slope) -> Edge {
+fn find_edge(stacks: &[&mut Stack], obstacles: &[Spot], slope: Slope) -> Edge {
     const LEAST_SPAN: Sp = Sp(0.01);
     let left = stacks[0].stem_x();
     let span = (stacks[stacks.len() - 1].stem_x() - left).max(LEAST_SPAN);
     let rise = if slope == Slope::Flat { Sp::ZERO } else { ideal_rise(stacks, span) };
     let ideal = Edge { left, span, start: Sp::ZERO, rise };
-    if stacks[0].is_grace() {
+    if stacks[0].is_grace {
         return Edge { start: ideal.start_for(stacks, |stack| grace::BEAMED_STEM + further_beams(stack, 2)), ..ideal };
     }
-    best_edge(stacks, ideal)
+    best_edge(stacks, obstacles, ideal)
 }
 
 /// A lone short note points to the dotted note it belongs with, or else into its beat.
-fn points_right(stacks: &[&mut Stack], index: usize, level: u8) -> bool {
+fn points_right(stacks: &[&Stack], index: usize, level: u8) -> bool {
     const MOST_COUNTED: usize = 64;
     if index == 0 || index + 1 == stacks.len() {
         return index == 0;
@@ -154,33 +158,45 @@ fn points_right(stacks: &[&mut Stack], index: usize, level: u8) -> bool {
     starts_pair && (stacks[index - 1].value.dots == 0 || stacks[index + 1].value.dots > 0)
 }
 
-/// Gives two or more stacks that point the same way their tips, and returns their beams.
-pub fn place(stacks: &mut [&mut Stack], slope: Slope) -> Beams {
-    let edge = find_edge(stacks, slope);
+/// Gives two or more stacks that point the same way their tips, and returns their beams. The `y` of an obstacle is its
+/// height.
+pub fn place(stacks: &mut [&mut Stack], obstacles: &[Spot], slope: Slope) -> Beams {
+    let edge = find_edge(stacks, obstacles, slope);
     let side = stacks[0].stem;
-    let scale = stacks[0].scale;
     for stack in stacks.iter_mut() {
         stack.tip = side * edge.at(stack.stem_x());
     }
-    let band = |level: u8, from: Sp, to: Sp| {
+    let stacks: SmallVec<[&Stack; 8]> = stacks.iter().map(|stack| &**stack).collect();
+    bands(&stacks, side, |x| side * edge.at(x))
+}
+
+/// All the beams of some stacks, whose outermost edge lies to the `side` and has the `y` that `outer` gives.
+pub fn bands(stacks: &[&Stack], side: Direction, outer: impl Fn(Sp) -> Sp) -> Beams {
+    let scale = stacks[0].scale;
+    let band = |level: u8, from: Sp, to: Sp, overhang: Sp| {
         let thickness = BEAM * scale;
         let inwards = scale * f32::from(level - 1) * beam::PITCH + side.choose(Sp::ZERO, thickness);
-        let top = |x: Sp| spot(x, side * (edge.at(x) - inwards));
-        let overhang = (STEM * scale).half();
+        let top = |x: Sp| spot(x, outer(x) - side * inwards);
         Band { from: top(from.min(to) - overhang), to: top(from.max(to) + overhang), thickness }
     };
+    let flush = (STEM * scale).half();
     let mut beams = Beams::new();
-    for level in 1..=most_beams(stacks) {
+    for level in 1..=stacks.iter().map(|stack| stack.beam_count()).max().unwrap_or(0) {
         let mut index = 0;
-        for run in stacks.chunk_by(|a, b| (a.value.flags() >= level) == (b.value.flags() >= level)) {
+        let are_joined = |a: &&Stack, b: &&Stack| a.beam_count().min(b.beam_count()).min(b.most_joining) >= level;
+        for run in stacks.chunk_by(are_joined) {
             let x = run[0].stem_x();
             match run {
-                _ if run[0].value.flags() < level => {}
-                [_, .., last] => beams.push(band(level, x, last.stem_x())),
+                _ if run[0].beam_count() < level => {}
+                // The strokes of a tremolo stand free of the stems, lest they be read as beams.
+                [first, .., last] if level > first.value.flags() => {
+                    beams.push(band(level, x, last.stem_x(), -beam::TREMOLO_INSET))
+                }
+                [_, .., last] => beams.push(band(level, x, last.stem_x(), flush)),
                 _ => {
                     let neighbour = if points_right(stacks, index, level) { index + 1 } else { index - 1 };
                     let way = stacks[neighbour].stem_x() - x;
-                    beams.push(band(level, x, x + way.abs().half().min(beam::PARTIAL * scale).copysign(way)));
+                    beams.push(band(level, x, x + way.abs().half().min(beam::PARTIAL * scale).copysign(way), flush));
                 }
             }
             index += run.len();

@@ -8,6 +8,7 @@ use crate::layout::staff::distances::chord;
 use crate::layout::staff::figure::Figure;
 use crate::layout::staff::lettering::{Letterer, Lettering, widest};
 use crate::layout::staff::plan::StaffPlan;
+use crate::song::score::Direction;
 use crate::units::{Sp, spot};
 
 /// The symbols at one note, from the top down.
@@ -49,14 +50,19 @@ fn nudge_apart(piles: &mut [Pile], mut limit: Sp) {
 pub fn place(marked: &[Marked], letterer: &Letterer, plan: &mut StaffPlan) {
     let mut piles: Vec<Pile> = marked.iter().filter_map(|marked| pile(marked, letterer)).collect();
     nudge_apart(&mut piles, plan.limit);
-    let tops = piles.iter().map(|pile| plan.sky.top(pile.left, pile.left + pile.width));
-    let baseline = tops.fold(plan.sky.staff.top - chord::OVER_STAFF, Sp::min) - chord::OVER_INK;
+    let side = Direction::up_if(!letterer.style.staff.chords_below);
+    let heights = piles.iter().map(|pile| side * plan.sky.edge(pile.left, pile.left + pile.width, side));
+    let near = side * (heights.fold(side * plan.sky.staff.edge(side) + chord::OVER_STAFF, Sp::max) + chord::OVER_INK);
     for pile in piles {
         let depth = pile.rows.len();
         let group = pile.place.filter(|_| letterer.keeps_groups());
         plan.figures.extend(group.map(|place| Figure::Open(Content::Chord, place)));
         for (row, name) in pile.rows.into_iter().enumerate() {
-            let at = spot(pile.left, baseline - (depth - 1 - row) as f32 * chord::ROW_SPACING * name.size());
+            let step = chord::ROW_SPACING * name.size();
+            let at = spot(
+                pile.left,
+                near + side.choose(-((depth - 1 - row) as f32 * step), name.ascent() + row as f32 * step),
+            );
             plan.add_text(name, at, letterer.style.staff.chord_box);
         }
         plan.figures.extend(group.map(|_| Figure::Close));

@@ -8,6 +8,7 @@ use crate::layout::staff::lettering::{Letterer, Lettering};
 use crate::layout::staff::music::Music;
 use crate::layout::staff::plan::StaffPlan;
 use crate::layout::text::CAP_HEIGHT;
+use crate::song::decoration::Sign;
 use crate::song::score::{Bar, BarStyle};
 use crate::style::Role;
 use crate::units::{Sp, spot};
@@ -40,7 +41,15 @@ fn starts_later_ending(bar: &Bar) -> bool {
 /// How many bars an ending has, and whether it is closed. `before` is the length of the one that it follows.
 ///
 /// A bracket runs to its repeat sign. A last ending has none, so it runs to a double bar nearby, or else is left open.
-fn extent(after: &[(usize, &Bar)], before: Option<usize>) -> (usize, bool) {
+fn extent(music: &Music, after: &[(usize, &Bar)], before: Option<usize>) -> (usize, bool) {
+    let is_told_to_stop = |slot: usize| {
+        let marks = music.joint(slot).into_iter().flat_map(|joint| &joint.staves).flat_map(|staff| &staff.marks);
+        marks.flat_map(|(marks, _)| marks.signs()).any(|sign| sign == Sign::EndsBracket)
+    };
+    let told = after.iter().take(LONGEST).position(|(slot, bar)| is_told_to_stop(*slot) || bar.ending.is_some());
+    if let Some(stop) = told.filter(|&stop| is_told_to_stop(after[stop].0)) {
+        return (stop + 1, true);
+    }
     let stop = after.iter().take(LONGEST).position(|(_, bar)| bar.is_strong() || bar.ending.is_some());
     let is_its_end = |&stop: &usize| {
         before.is_none_or(|before| stop <= before.max(USUAL_LAST)) || starts_later_ending(after[stop].1)
@@ -63,7 +72,7 @@ pub fn find(music: &Music) -> Vec<Ending> {
     for (index, &(first, bar)) in bars.iter().enumerate() {
         let Some(label) = bar.ending.clone().filter(|_| !music.is_last(first)) else { continue };
         let follows_one = endings.last().is_some_and(|last| last.last == first);
-        let (length, closed) = extent(&bars[index + 1..], follows_one.then_some(previous_length));
+        let (length, closed) = extent(music, &bars[index + 1..], follows_one.then_some(previous_length));
         let last = if length == 0 { music.slots.len() - 1 } else { bars[index + length].0 };
         previous_length = length.max(1);
         endings.push(Ending { first, last, label, closed });

@@ -48,6 +48,8 @@ struct Heading<'l> {
     figures: Vec<Figure>,
     width: Sp,
     size: Sp,
+    /// Its first words are.
+    is_boxed: bool,
 }
 
 impl Heading<'_> {
@@ -101,7 +103,12 @@ impl Heading<'_> {
         let right = left + self.width * scale - heading::TRAIL;
         let gap = self.letterer.length(self.letterer.style.staff.part_gap);
         let baseline = plan.sky.top(left, right) - gap - (DESCENT * self.size).half();
-        for figure in self.figures {
+        let baseline = baseline - text::BOX_PADDING.1 * f32::from(self.is_boxed);
+        for (index, figure) in self.figures.into_iter().enumerate() {
+            if let (Figure::Text(part, _), true) = (&figure, self.is_boxed && index == 0) {
+                plan.add_text(part.clone().within(part.width() * scale), spot(left, baseline), true);
+                continue;
+            }
             plan.figures.push(match figure {
                 Figure::Text(words, at) => {
                     let width = words.width() * scale;
@@ -141,9 +148,10 @@ pub fn place(music: &Music, justified: &Justified, letterer: &Letterer, plan: &m
         if marks.peek().is_none() {
             continue;
         }
-        let mut heading = Heading { letterer, figures: Vec::new(), width: Sp::ZERO, size: Sp::ZERO };
+        let mut heading = Heading { letterer, figures: Vec::new(), width: Sp::ZERO, size: Sp::ZERO, is_boxed: false };
         if let Some(part) = marks.clone().find_map(|marks| marks.part.as_deref()).filter(|_| fields.has('P')) {
             heading.add_words(part, Role::Part, heading::AFTER_PART);
+            heading.is_boxed = music.style.staff.part_box && !heading.figures.is_empty();
         }
         if let Some(tempo) = marks.find_map(|marks| marks.tempo.as_deref()).filter(|_| fields.has('Q')) {
             heading.add_tempo(tempo);

@@ -8,9 +8,10 @@ use crate::layout::staff::bar_lines::Stroke;
 use crate::layout::staff::distances::{joint, staff};
 use crate::layout::staff::figure::{Figure, Glyph, Line, level};
 use crate::layout::staff::joints::{JointLayout, Sign};
-use crate::layout::staff::music::Music;
+use crate::layout::staff::music::{Element, Music};
 use crate::layout::staff::plan::{StaffLines, StaffPlan};
 use crate::layout::staff::skyline::Reach;
+use crate::song::decoration::Sign::StaffBreak;
 use crate::theory::duration::Duration;
 use crate::units::Sp;
 
@@ -35,9 +36,10 @@ pub struct BarLine {
 
 impl BarLine {
     pub fn add_to(self, figures: &mut Vec<Figure>, staves: &[StaffPlan], runs_on: bool) {
-        let own = &staves[self.staff];
+        let row = staves.partition_point(|plan| plan.staff < self.staff);
+        let own = &staves[row];
         let top = own.top();
-        let bottom = staves.get(self.staff + 1).filter(|_| runs_on).map_or(own.bottom(), StaffPlan::top);
+        let bottom = staves.get(row + 1).filter(|_| runs_on).map_or(own.bottom(), StaffPlan::top);
         let line = |from: Sp, to: Sp| Figure::Line(Line::upright(self.x, from, to, self.stroke.width()));
         if self.stroke != Stroke::Dashed {
             return figures.push(line(top - STAFF_LINE.half(), bottom + STAFF_LINE.half()));
@@ -49,8 +51,8 @@ impl BarLine {
     }
 }
 
-/// Starts the plan afresh, with nothing but its lines.
-fn rule_staff(count: u8, justified: &Justified, plan: &mut StaffPlan) {
+/// Starts the plan afresh, with nothing but its lines, which leave out the `gaps`.
+fn rule_staff(count: u8, gaps: &[Range<Sp>], justified: &Justified, plan: &mut StaffPlan) {
     plan.lines = StaffLines::new(count);
     plan.end = justified.end;
     let reach = match count {
@@ -64,15 +66,18 @@ fn rule_staff(count: u8, justified: &Justified, plan: &mut StaffPlan) {
     plan.figures.clear();
     for line in 0..i16::from(count) {
         let y = level(plan.lines.lowest + 2 * line);
-        plan.figures.push(Figure::Line(Line::level(justified.indent, justified.end, y, STAFF_LINE)));
+        let starts = [justified.indent].into_iter().chain(gaps.iter().map(|gap| gap.end));
+        let ends = gaps.iter().map(|gap| gap.start).chain([justified.end]);
+        plan.figures.extend(starts.zip(ends).map(|(from, to)| Figure::Line(Line::level(from, to, y, STAFF_LINE))));
     }
 }
 
+/// `left` is in the system's spaces.
 fn add_sign(sign: Sign, left: Sp, staff: usize, plan: &mut StaffPlan, bar_lines: &mut Vec<BarLine>) {
     match sign {
         Sign::Symbols(row) => {
             for mut glyph in row.glyphs {
-                glyph.at.x += left;
+                glyph.at.x += left / plan.scale;
                 plan.add_glyph(glyph);
             }
         }
@@ -83,7 +88,7 @@ fn add_sign(sign: Sign, left: Sp, staff: usize, plan: &mut StaffPlan, bar_lines:
                     continue;
                 }
                 for y in [-staff::HALF_SPACE, staff::HALF_SPACE] {
-                    plan.add_glyph(Glyph::new(symbol(REPEAT_DOT), left + offset, y, 1.0));
+                    plan.add_glyph(Glyph::new(symbol(REPEAT_DOT), (left + offset) / plan.scale, y, 1.0));
                 }
             }
         }
@@ -99,7 +104,15 @@ pub fn place(
     bar_lines: &mut Vec<BarLine>,
 ) -> Vec<PlacedJoint> {
     let line = &justified.line;
-    rule_staff(music.states_after(line.start)[staff].clef.staff_lines, justified, plan);
+    let gap = |slot: usize| {
+        let breaks = |element: &&Element| {
+            element.staff == staff && element.marks().is_some_and(|marks| marks.signs().any(|sign| sign == StaffBreak))
+        };
+        music.elements_at(slot).find(breaks).map(|spacer| justified.x(slot)..justified.x(slot) + spacer.right)
+    };
+    let gaps: Vec<Range<Sp>> =
+        line.clone().filter(|&slot| music.slots[slot].time == music.slots[slot + 1].time).filter_map(gap).collect();
+    rule_staff(music.states_after(line.start)[staff].clef.staff_lines, &gaps, justified, plan);
     let mut joints = Vec::new();
     for slot in
         (line.start..=line.end).filter(|&slot| slot == line.start || slot == line.end || music.joint(slot).is_some())
@@ -107,9 +120,14 @@ pub fn place(
         let layout = JointLayout::new(music, slot, justified.form(slot));
         let left = if slot == line.start { justified.indent } else { justified.x(slot) };
         for (sign, offset) in layout.signs(staff) {
-            add_sign(sign, left + offset, staff, plan, bar_lines);
+            add_sign(sign, left * plan.scale + offset, staff, plan, bar_lines);
         }
-        joints.push(PlacedJoint { slot, left, bar: left + layout.bar_x(), right: left + layout.width });
+        joints.push(PlacedJoint {
+            slot,
+            left,
+            bar: left + layout.bar_x() / plan.scale,
+            right: left + layout.width / plan.scale,
+        });
     }
     plan.start = joints[0].right;
     joints

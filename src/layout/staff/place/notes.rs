@@ -1,11 +1,11 @@
 //! The figures of a stack whose stem is settled: accidentals, heads, dots, ledger lines, flag and stem.
 
 use super::stems::past_flag;
-use crate::fonts::smufl::{LEDGER_LINE, STEM, STEM_ANCHOR, nth, symbol};
+use crate::fonts::smufl::{LEDGER_LINE, STEM, nth, symbol};
 use crate::layout::staff::distances::{head, stem};
 use crate::layout::staff::figure::{Figure, Glyph, Line, level};
 use crate::layout::staff::plan::StaffPlan;
-use crate::layout::staff::stack::{Stack, accidental_symbol};
+use crate::layout::staff::stack::Stack;
 use crate::units::Sp;
 
 const DOT: char = '\u{e1e7}';
@@ -40,17 +40,21 @@ fn add_stem(stack: &Stack, plan: &mut StaffPlan) {
         let flag = nth(EIGHTH_FLAG, 2 * u32::from(stack.value.flags() - 1) + stack.stem.choose(0, 1));
         plan.add_glyph(Glyph::new(flag, x - (STEM * stack.scale).half(), stack.tip - past_flag(stack), stack.scale));
     }
-    let root = stack.outer(-stack.stem) + stack.stem * STEM_ANCHOR * stack.scale;
+    let root = stack.stem_root();
     let tip = if stack.beamed { stack.tip - stack.stem * stem::INSIDE_BEAM * stack.scale } else { stack.tip };
     plan.add(Figure::Stem(Line::upright(x, root, tip, STEM * stack.scale.sqrt())));
 }
 
-pub fn add(stack: &Stack, plan: &mut StaffPlan) {
+pub fn add_heads(stack: &Stack, plan: &mut StaffPlan) {
     for head in stack.heads.iter().filter(|head| !head.shared) {
         if let Some(offset) = head.accidental {
-            plan.add_glyph(Glyph::new(accidental_symbol(head.alter), stack.x + offset, head.y(), stack.scale));
+            let mut x = stack.x + offset;
+            for symbol in head.accidental_symbols() {
+                plan.add_glyph(Glyph::new(symbol, x, head.y(), stack.scale));
+                x += symbol.advance * stack.scale;
+            }
         }
-        plan.add_glyph(Glyph::new(stack.symbol, stack.x + head.dx, head.y(), stack.scale));
+        plan.add_glyph(stack.head_glyph(head));
         if let Some(position) = head.dot {
             add_dots(stack, level(position), plan);
         }
@@ -58,6 +62,10 @@ pub fn add(stack: &Stack, plan: &mut StaffPlan) {
     for position in plan.lines.ledgers(stack.lowest()..=stack.highest()) {
         plan.add(Figure::Line(ledger_line(stack, position, position > plan.lines.highest)));
     }
+}
+
+pub fn add(stack: &Stack, plan: &mut StaffPlan) {
+    add_heads(stack, plan);
     if stack.has_stem() {
         add_stem(stack, plan);
     }

@@ -8,8 +8,10 @@ use crate::layout::staff::distances::sign;
 use crate::layout::staff::figure::{Arch, Figure, Glyph, Line};
 use crate::layout::staff::music::Element;
 use crate::layout::staff::plan::StaffPlan;
-use crate::song::decoration::Sign;
+use crate::layout::staff::stack::accidental_symbol;
+use crate::song::decoration::{AccidentalLook, Sign};
 use crate::song::score::Direction;
+use crate::style::Side;
 use crate::units::{Sp, spot};
 
 const TRILL: char = '\u{e566}';
@@ -39,7 +41,7 @@ fn add_struck(code: char, x: Sp, side: Direction, plan: &mut StaffPlan) {
     plan.add(Figure::Line(Line::upright(x, ink.bottom + sign::STRIKE_OVERRUN, ink.top - sign::STRIKE_OVERRUN, STEM)));
 }
 
-pub fn place(marked: &[Marked], plan: &mut StaffPlan) {
+pub fn place(marked: &[Marked], wanted: Side, plan: &mut StaffPlan) {
     for together in marked.chunk_by(|a, b| (b.x - a.x).abs() < sign::SAME_PLACE) {
         // Voices that share a staff often both have the same fermata. Each is kept with the voice that has it.
         let mut placed: Vec<(char, Direction, usize)> = Vec::new();
@@ -50,7 +52,15 @@ pub fn place(marked: &[Marked], plan: &mut StaffPlan) {
                     plan.add_glyph(stacked(code, x, side, sign::ORNAMENT_SCALE, plan));
                 }
             };
-            let side = element.and_then(|element| element.side).unwrap_or(Direction::Up);
+            let side = match wanted {
+                Side::Auto => element.and_then(|element| element.side).unwrap_or(Direction::Up),
+                _ => Direction::up_if(wanted == Side::Above),
+            };
+            for head in element.iter().flat_map(|element| &element.stack.heads) {
+                if head.look.accidental == AccidentalLook::Editorial {
+                    plan.add_glyph(stacked(accidental_symbol(head.alter).code, x, side, sign::EDITORIAL_SCALE, plan));
+                }
+            }
             let by_head = element.map_or(Direction::Up, articulations::side);
             for which in marks.signs() {
                 match which {

@@ -19,7 +19,9 @@ fn origin(element: &Element, lines: StaffLines) -> Sp {
 /// `bar` is the room between the bar lines on either side.
 pub fn place(element: &mut Element, bar: Range<Sp>, lines: StaffLines) {
     if element.centred {
-        element.stack.x = bar.start.midpoint(bar.end) - element.stack.width().half();
+        // The sign for two bars stands on the line between them.
+        let middle = if element.simile() == Some(2) { bar.end } else { bar.start.midpoint(bar.end) };
+        element.stack.x = middle - element.stack.width().half();
         element.bar_width = bar.end - bar.start;
     }
     let y = origin(element, lines);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::layout::staff::music::{Element, Music};
 use crate::song::decoration::{Sign, Spanner};
-use crate::song::score::{Curve, Direction, Kind, Marks};
+use crate::song::score::{Curve, Direction, Kind, Marks, Tuplet};
 
 /// No system that can be read has more spans in one voice.
 const MOST_COMPARED: usize = 100;
@@ -20,7 +20,7 @@ pub struct Slur {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum What {
     Slur(Slur),
-    Tuplet(u32),
+    Tuplet(Tuplet),
     Sign(Spanner),
 }
 
@@ -143,7 +143,7 @@ impl Pairing<'_, '_> {
             let timed =
                 (starting..self.voice.end).filter(|&index| !matches!(self.elements[index].event.kind, Kind::Spacer(_)));
             let last = timed.take(tuplet.count as usize).last().unwrap_or(starting);
-            self.done.push(self.span(What::Tuplet(tuplet.number), Some(starting), Some(last)));
+            self.done.push(self.span(What::Tuplet(*tuplet), Some(starting), Some(last)));
         }
     }
 

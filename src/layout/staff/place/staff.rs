@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::beams::Slope;
 use super::endings::{self, Ending};
 use super::joints::{self, BarLine, PlacedJoint};
 use super::lyrics::{self, Verse};
 use super::spans::{Span, Spans, What};
 use super::ties::Tied;
 use super::{
-    annotations, articulations, chords, dynamics, graces, headings, marked, notes, ornaments, rests, slurs, stems,
-    tuplets,
+    annotations, articulations, chords, crossing, dynamics, graces, headings, ink, lines, marked, notes, ornaments,
+    rests, slurs, stems, tuplets,
 };
 use crate::frame::Content;
 use crate::layout::staff::across::Justified;
@@ -42,13 +43,17 @@ impl Carried {
         }
     }
 
+    pub fn spans(&self, voice: usize) -> &[Span] {
+        &self.spans[voice].active
+    }
+
     /// Goes on to the elements of the next line, and moves them to their slots.
     pub fn advance(&mut self, music: &mut Music, justified: &Justified) {
         for (voice, range) in self.elements.iter_mut().enumerate() {
             let rest = &mut music.elements[range.end..music.voices[voice].end];
             *range = range.end..range.end + rest.partition_point(|element| element.slot < justified.line.end);
             for element in &mut rest[..range.len()] {
-                let x = justified.x(element.slot);
+                let x = justified.x(element.slot) / music.scales[element.staff];
                 for stack in element.grace.iter_mut().chain([&mut element.stack]) {
                     stack.x += x;
                 }
@@ -94,24 +99,37 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
         StaffPlacer { music, justified, carried, letterer, staff, plan, runs }
     }
 
-    pub fn place(mut self, bar_lines: &mut Vec<BarLine>) {
+    pub fn place(mut self, is_top: bool, bar_lines: &mut Vec<BarLine>) {
         let joints = joints::place(self.music, self.justified, self.staff, self.plan, bar_lines);
         let spans = self.spans();
         self.place_notes(&joints);
         self.place_curves(&joints, &spans);
-        self.place_outside(&joints, &spans);
+        self.place_outside(&joints, &spans, is_top);
     }
 
     fn spans(&self) -> Vec<Span> {
-        let of_run = |run: &Run| {
-            let elements = run.elements.clone();
-            self.carried.spans[run.voice].active.iter().filter_map(move |span| span.within(&elements))
-        };
-        self.runs.iter().flat_map(of_run).collect()
+        let elements = &self.music.elements;
+        let mut spans = Vec::new();
+        for run in &self.runs {
+            for span in
+                self.carried.spans(run.voice).iter().filter_map(|span| span.within(&self.carried.elements[run.voice]))
+            {
+                let is_cut = self.music.scales.len() > 1 && crossing::crosses(&span, elements);
+                match span.what {
+                    What::Slur(_) if is_cut => {}
+                    // Anything else that crosses staves stays with the staff of its first note.
+                    _ if is_cut && run.elements.contains(&span.first) => spans.push(span),
+                    _ if is_cut => {}
+                    _ => spans.extend(span.within(&run.elements)),
+                }
+            }
+        }
+        spans
     }
 
     /// Heads, rests, stems and beams, and the signs that touch them.
     fn place_notes(&mut self, joints: &[PlacedJoint]) {
+        let slope = if self.music.style.staff.flat_beams { Slope::Flat } else { Slope::WithNotes };
         let keeps_groups = self.letterer.keeps_groups();
         for Run { elements: run, .. } in &self.runs {
             for index in run.clone() {
@@ -131,10 +149,14 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
                 }
             }
             for group in self.music.elements[run.clone()].chunk_by_mut(|_, next| next.joins_beam) {
-                let beams = stems::place(group, self.plan.lines);
+                let beams = stems::place(group, slope, self.plan.lines);
                 for element in group.iter().filter(|element| !element.hidden) {
                     self.plan.figures.extend(keeps_groups.then_some(Figure::Open(Content::Note, element.event.place)));
                     match element.is_note() {
+                        true if element.beam_crosses => {
+                            notes::add_heads(&element.stack, self.plan);
+                            self.plan.sky.add(ink::stem(&element.stack).next().unwrap_or_default());
+                        }
                         true => notes::add(&element.stack, self.plan),
                         false => rests::add(element, self.plan),
                     }
@@ -178,7 +200,7 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
     }
 
     /// All that is stacked on the skyline.
-    fn place_outside(self, joints: &[PlacedJoint], spans: &[Span]) {
+    fn place_outside(self, joints: &[PlacedJoint], spans: &[Span], is_top: bool) {
         let StaffPlacer { justified, carried, letterer, staff, plan, runs, .. } = self;
         let music = &*self.music;
         let style = &music.style.staff;
@@ -190,26 +212,33 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
         for span in spans {
             let members = &music.elements[span.first..=span.last];
             match span.what {
-                What::Tuplet(number) => tuplets::place(members, span, number, has_words_below, plan),
+                What::Sign(Spanner::Glissando) => lines::place_glissando(members, span, plan),
+                What::Tuplet(tuplet) => tuplets::place(members, span, tuplet, has_words_below, plan),
                 What::Sign(Spanner::Trill) => ornaments::place_trill(members, span, plan),
                 _ => {}
             }
         }
-        ornaments::place(&marked, plan);
+        ornaments::place(&marked, style.ornaments, plan);
+        for span in spans {
+            if let What::Sign(Spanner::Octave(octaves)) = span.what {
+                lines::place_octave(&music.elements[span.first..=span.last], span, octaves, plan);
+            }
+        }
         let side = Direction::up_if(style.dynamics == Side::Above || style.dynamics == Side::Auto && has_words_below);
         dynamics::place(&marked, spans, &music.elements, side, plan);
         annotations::place(&marked, letterer, plan);
+        lines::place_pedals(&marked, plan);
         for run in runs.iter().filter(|_| is_sung) {
             let sung = &music.elements[run.elements.clone()];
             lyrics::place(music, sung, &mut carried.verses[run.voice], justified.indent, letterer, plan);
         }
         chords::place(&marked, letterer, plan);
-        if staff == 0 {
+        if is_top {
             headings::place_bar_numbers(music, justified, joints, letterer, plan);
             endings::place(&carried.endings, &justified.line, joints, letterer, plan);
         }
         annotations::place_directions(&marked, letterer, plan);
-        if staff == 0 {
+        if is_top {
             headings::place(music, justified, letterer, plan);
         }
     }

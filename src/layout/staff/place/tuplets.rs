@@ -1,16 +1,17 @@
 //! The numbers and brackets of tuplets.
 
 use super::spans::Span;
-use crate::fonts::smufl::digits;
+use crate::fonts::smufl::{digits, symbol};
 use crate::layout::staff::distances::{staff, tuplet};
-use crate::layout::staff::figure::{Figure, centred_row, row_width};
+use crate::layout::staff::figure::{Arch, Figure, centred_row, row_width};
 use crate::layout::staff::music::Element;
 use crate::layout::staff::plan::StaffPlan;
 use crate::layout::staff::skyline::Skyline;
-use crate::song::score::Direction;
+use crate::song::score::{Direction, Tuplet, TupletLabel};
 use crate::units::{Sp, Spot, spot};
 
 const TUPLET_ZERO: char = '\u{e880}';
+const TUPLET_COLON: char = '\u{e88a}';
 
 /// On the side of the stems, or above where words stand below.
 fn side(members: &[Element], has_words_below: bool) -> Direction {
@@ -41,7 +42,7 @@ fn bracket_line(left: Sp, right: Sp, side: Direction, sky: &Skyline) -> (Spot, S
 
 /// Returns the middle of the gap that it leaves for a number `width` wide.
 fn add_bracket(from: Spot, to: Spot, width: Sp, span: &Span, side: Direction, plan: &mut StaffPlan) -> Sp {
-    let arm = (to.x - from.x - width).half() - tuplet::AROUND_NUMBER;
+    let arm = (to.x - from.x - width).half() - tuplet::AROUND_NUMBER * f32::from(width > Sp::ZERO);
     if arm > tuplet::LEAST_ARM {
         let share = arm / (to.x - from.x);
         let hook = |end: Spot, is_open: bool| if is_open { end } else { end.lowered(-side * tuplet::HOOK) };
@@ -51,18 +52,33 @@ fn add_bracket(from: Spot, to: Spot, width: Sp, span: &Span, side: Direction, pl
     from.y.midpoint(to.y)
 }
 
-pub fn place(members: &[Element], span: &Span, number: u32, has_words_below: bool, plan: &mut StaffPlan) {
+pub fn place(members: &[Element], span: &Span, tuplet: Tuplet, has_words_below: bool, plan: &mut StaffPlan) {
+    let look = tuplet.look;
+    if look.hidden {
+        return;
+    }
     let first = &members[0].stack;
     let last = &members[members.len() - 1].stack;
-    let side = side(members, has_words_below);
-    let has_bracket = needs_bracket(members);
+    let side = look.side.unwrap_or_else(|| side(members, has_words_below));
+    let has_bracket = look.bracket.unwrap_or_else(|| needs_bracket(members));
     let at_beam = !has_bracket && first.stem == side;
     let left = if at_beam { first.stem_x() } else { first.x - tuplet::OVERHANG };
     let right = if at_beam { last.stem_x() } else { last.x + last.width() + tuplet::OVERHANG };
     let middle = left.midpoint(right);
-    let digits = digits(TUPLET_ZERO, number);
+    let digits = match look.label {
+        TupletLabel::Number => digits(TUPLET_ZERO, tuplet.number),
+        TupletLabel::None => Vec::new(),
+        TupletLabel::Ratio => {
+            [digits(TUPLET_ZERO, tuplet.number), digits(TUPLET_ZERO, tuplet.in_time_of)].join(&symbol(TUPLET_COLON))
+        }
+    };
     let width = row_width(&digits, tuplet::SCALE);
-    let centre = if has_bracket {
+    if has_bracket && look.slur {
+        let (from, to) = bracket_line(left, right, side, &plan.sky);
+        let [from, to] = [from, to].map(|end| end.lowered(-side * tuplet::HOOK));
+        plan.add(Figure::Slur(Arch::new(from, to, side, tuplet::HOOK)));
+    }
+    let centre = if has_bracket && !look.slur {
         let (from, to) = bracket_line(left, right, side, &plan.sky);
         add_bracket(from, to, width, span, side, plan)
     } else {

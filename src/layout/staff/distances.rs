@@ -68,6 +68,10 @@ pub mod voices {
     pub const CROSSED: Sp = Sp(0.4);
     /// From the middle of a head to a rest of another voice.
     pub const HEAD_TO_REST: Sp = Sp(0.9);
+    /// And so much more past a stem.
+    pub const STEM_TO_REST: Sp = Sp(2.8);
+    /// From the notes to a rest that stands beside them.
+    pub const REST_ASIDE: Sp = Sp(0.4);
 }
 
 pub mod rest {
@@ -428,7 +432,7 @@ pub mod chord {
 pub mod heading {
     use super::*;
     /// At the start of a line they stand about over the time signature: after the clef, or before the first note.
-    pub const PAST_CLEF: Sp = Sp(3.6);
+    pub const PAST_CLEF: Sp = Sp(4.4);
     pub const BEFORE_MUSIC: Sp = Sp(2.6);
     pub const LEAD: Sp = Sp(1.0);
     pub const AFTER_PART: Sp = Sp(1.0);

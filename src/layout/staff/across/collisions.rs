@@ -2,15 +2,14 @@
 
 use smallvec::SmallVec;
 
+use super::rests::Sounding;
 use super::{accidentals, graces};
 use crate::fonts::smufl::STEM;
-use crate::layout::staff::distances::{head, rest, sign, staff, voices};
+use crate::layout::staff::distances::{head, rest, sign, voices};
 use crate::layout::staff::music::{Element, Music};
-use crate::layout::staff::skyline::Reach;
 use crate::layout::staff::stack::Stack;
 use crate::song::decoration::Sign;
 use crate::song::score::{Direction, Kind, Marks};
-use crate::theory::duration::Duration;
 use crate::units::Sp;
 
 pub fn resolve(music: &mut Music) {
@@ -19,61 +18,13 @@ pub fn resolve(music: &mut Music) {
         by_place.sort_by_key(|element| (element.staff, element.slot));
     }
     for on_staff in by_place.chunk_by_mut(|a, b| a.staff == b.staff) {
-        // The notes that are still sounding: when each ends, and where its heads are.
-        let mut sounding: SmallVec<[(Duration, Reach); 4]> = SmallVec::new();
+        let mut sounding = Sounding::default();
         for together in on_staff.chunk_by_mut(|a, b| a.slot == b.slot) {
-            let now = together[0].event.time;
-            sounding.retain(|(end, _)| *end > now);
-            for note in together.iter().filter(|element| element.is_note() && element.side.is_some()) {
-                let heads = Reach { top: note.stack.outer(Direction::Up), bottom: note.stack.outer(Direction::Down) };
-                sounding.push((note.event.end(), heads));
-            }
-            if together.iter().any(|element| !element.is_note() && element.side.is_some()) {
-                move_rests(together, sounding.iter().map(|(_, heads)| *heads).reduce(united));
-            }
+            sounding.move_rests(together);
             let dots = separate_notes(together);
             place_dots(together, dots);
             measure(together);
         }
-    }
-}
-
-fn united(mut reach: Reach, other: Reach) -> Reach {
-    reach.unite(other);
-    reach
-}
-
-/// Equal rests in all voices are drawn once; otherwise each moves to its own side by whole spaces, clear of `heads`.
-fn move_rests(together: &mut [&mut Element], heads: Option<Reach>) {
-    let mut rests: SmallVec<[&mut &mut Element; 4]> =
-        together.iter_mut().filter(|element| !element.is_note() && !element.hidden).collect();
-    if heads.is_none() && rests.len() > 1 && rests.iter().all(|rest| rest.event.length == rests[0].event.length) {
-        for rest in &mut rests[1..] {
-            rest.hidden = true;
-        }
-        return;
-    }
-    let mut taken = heads;
-    for rest in rests {
-        let ink = rest.stack.symbol.ink;
-        let home = rest.rest_home();
-        rest.rest_shift = match rest.side {
-            Some(Direction::Up) => {
-                let clear =
-                    taken.map_or(-Sp::ONE, |taken| (taken.top - voices::HEAD_TO_REST - home - ink.bottom).floor());
-                clear.min(if heads.is_some() { -Sp::ONE } else { -staff::HALF_HEIGHT - home })
-            }
-            Some(Direction::Down) => {
-                let clear =
-                    taken.map_or(Sp::ONE, |taken| (taken.bottom + voices::HEAD_TO_REST - home - ink.top).ceil());
-                clear.max(Sp::ONE - home)
-            }
-            None => Sp::ZERO,
-        };
-        // As if it were heads, which are counted by their middles.
-        let y = rest.rest_shift + home;
-        let own = Reach { top: y + ink.top + head::HALF_HEIGHT, bottom: y + ink.bottom - head::HALF_HEIGHT };
-        taken = Some(taken.map_or(own, |taken| united(taken, own)));
     }
 }
 

@@ -7,6 +7,7 @@ mod collisions;
 mod directions;
 mod graces;
 mod justify;
+mod rests;
 mod rods;
 mod spacing;
 mod words;

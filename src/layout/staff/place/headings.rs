@@ -159,7 +159,7 @@ pub fn place(music: &Music, justified: &Justified, letterer: &Letterer, plan: &m
         if heading.figures.is_empty() {
             continue;
         }
-        let over_meter = (justified.indent + heading::PAST_CLEF).clamp(plan.start - heading::BEFORE_MUSIC, plan.start);
+        let over_meter = (justified.indent + heading::PAST_CLEF).max(plan.start - heading::BEFORE_MUSIC);
         heading.place(if slot <= first_notes { over_meter } else { justified.x(slot) - heading::LEAD }, plan);
     }
 }

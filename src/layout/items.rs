@@ -13,6 +13,18 @@ use crate::song::score::Score;
 use crate::song::{CommentLook, Extent, Image, Item, Line, Look, Prose, Text};
 use crate::style::{Align, Role};
 
+/// The room between systems. Those of several staves need more, to be told apart.
+mod system {
+    /// Times `staff.clearance`.
+    pub const CLEARANCE: f32 = 1.3;
+    pub const SCORE_CLEARANCE: f32 = 2.6;
+    /// Times `staff.inner_gap`.
+    pub const APART: f32 = 1.7;
+    pub const APART_WITH_BRACKETS: f32 = 1.4;
+    /// A last system that is lower than this share of a page does not start one.
+    pub const SMALL: f32 = 0.25;
+}
+
 /// Whether an item is a remark on the lines after it, and so must not be the last in a column.
 fn heads_what_follows(items: &[Item], index: usize) -> bool {
     /// Changes of style are looked past, but not without end.
@@ -213,19 +225,27 @@ impl Flow<'_> {
         let (style, text_gap) = (self.style().staff.clone(), self.style().text.gap);
         self.place = score.voices.iter().find_map(|voice| voice.events.first()).map_or(self.place, |event| event.place);
         self.line_widths.extend([f32::MAX; 4]);
-        // Systems of several staves need more air, to be told apart.
-        let clearance = style.clearance * if score.staves.len() > 1 { 2.6 } else { 1.3 };
-        for mut system in staff::engrave(score, &self.pen(), self.width()) {
+        let clearance =
+            style.clearance * if score.staves.len() > 1 { system::SCORE_CLEARANCE } else { system::CLEARANCE };
+        let least = match (score.staves.len(), score.groups.is_empty()) {
+            (1, _) => 0.0,
+            (_, true) => system::APART * style.inner_gap,
+            (_, false) => system::APART_WITH_BRACKETS * style.inner_gap,
+        };
+        let systems = staff::engrave(score, &self.pen(), self.width());
+        let count = systems.len();
+        for (index, mut system) in systems.into_iter().enumerate() {
             match self.under_staff {
                 Some(below) => {
-                    let gap = (style.gap - below - system.above).max(clearance);
+                    let gap = (style.gap.max(least) - below - system.above).max(clearance);
                     self.space_with_flex(gap, (self.style().page.flex * 0.6 * style.gap).min(gap - clearance * 0.7));
                 }
                 None => self.space(
                     if self.block_count() == 0 { 0.0 } else { text_gap / 2.0 }.max(style.size / 4.0 - system.above),
                 ),
             }
-            self.join(Join::Tolerable);
+            let would_be_alone = count > 2 && index + 1 == count && system.height < system::SMALL * self.height();
+            self.join(if would_be_alone { Join::Avoid } else { Join::Tolerable });
             let lift = self.blank_on_left.min(system.free_on_right);
             if lift > 0.0 {
                 system.frame.transform(frame::Transform::shift(0.0, -lift));

@@ -247,6 +247,15 @@ fn tunes_share_pages_but_are_not_split() {
 }
 
 #[test]
+fn the_last_system_is_not_alone_on_a_page() {
+    for lines in 12..=18 {
+        let printed = print(job("a.abc", &format!("X:1\nT:Long\nK:C\n{}", "CDEF GABc|\n".repeat(lines))));
+        assert!(printed.pages.iter().all(|page| page.staves().len() > 1), "{lines}");
+        assert!(lines < 18 || printed.pages.len() == 2);
+    }
+}
+
+#[test]
 fn every_decoration_of_the_standard_leaves_ink() {
     let names = "trill lowermordent uppermordent mordent pralltriller roll turn turnx invertedturn invertedturnx arpeggio > accent emphasis fermata \
         invertedfermata tenuto 0 1 2 3 4 5 + plus snap slide wedge upbow downbow open thumb breath pppp ppp pp p mp mf f ff fff ffff sfz segno coda \

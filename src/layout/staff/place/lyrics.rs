@@ -34,7 +34,7 @@ struct Row<'r> {
     hyphen: &'r Lettering,
     size: Sp,
     baseline: Sp,
-    /// The right edge and the width of the column of verse numbers.
+    /// Where the leftmost verse starts. The numbers stand in a column just before it.
     numbers_end: Sp,
     number_column: Sp,
     /// Whether a verse's number is given again on each system.
@@ -86,8 +86,8 @@ impl Row<'_> {
             if let Some(number) =
                 verse_number.as_ref().or(state.number.as_ref().filter(|_| starts_row && self.repeats_number))
             {
-                let strays = verse_number.is_some() && x - self.plan.start >= lyric::NUMBER_STRAYS * self.size;
-                self.add_number(number, if starts_row && !strays { self.numbers_end.min(x) } else { x });
+                let strays = verse_number.is_some() && x - self.numbers_end >= lyric::NUMBER_STRAYS * self.size;
+                self.add_number(number, if starts_row && !strays { self.numbers_end } else { x });
             }
             if state.in_word && (!starts_row || x - end > lyric::LEADING_HYPHEN_ROOM) {
                 self.add_hyphens(end, x);
@@ -111,14 +111,7 @@ impl Row<'_> {
 }
 
 /// `elements` are one voice's in this system; `verses` is carried from system to system.
-pub fn place(
-    music: &Music,
-    elements: &[Element],
-    verses: &mut Vec<Verse>,
-    indent: Sp,
-    letterer: &Letterer,
-    plan: &mut StaffPlan,
-) {
+pub fn place(music: &Music, elements: &[Element], verses: &mut Vec<Verse>, letterer: &Letterer, plan: &mut StaffPlan) {
     let style = &music.style.staff;
     let count = elements.iter().map(|element| element.event.syllables().len()).max().unwrap_or(0);
     let is_sung = |&verse: &usize| {
@@ -130,14 +123,15 @@ pub fn place(
     }
     verses.resize(verses.len().max(count), Verse::default());
     let mut size = music.syllable_size;
-    let mut left = plan.start;
+    let mut first = plan.end;
     let mut right = plan.start;
     for (text, x) in shown.iter().flat_map(|&verse| elements.iter().filter_map(move |element| syllable(element, verse)))
     {
         size = size.max(text.size());
-        left = left.min(x);
+        first = first.min(x);
         right = right.max(x + text.width());
     }
+    let left = first.min(plan.start);
     let step = size * style.lyric_spacing;
     let height = (CAP_HEIGHT + DESCENT) * size + step * (shown.len() - 1) as f32;
     // Ink may come closer than the staff itself does.
@@ -158,7 +152,7 @@ pub fn place(
         hyphen: &letterer.plain("-", Role::Syllable),
         size,
         baseline: top + CAP_HEIGHT * size,
-        numbers_end: indent + lyric::NUMBER_INSET + music.number_column(),
+        numbers_end: first,
         number_column: music.number_column(),
         repeats_number: style.number_verses && shown.len() > 1,
     };

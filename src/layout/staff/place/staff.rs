@@ -230,7 +230,7 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
         lines::place_pedals(&marked, plan);
         for run in runs.iter().filter(|_| is_sung) {
             let sung = &music.elements[run.elements.clone()];
-            lyrics::place(music, sung, &mut carried.verses[run.voice], justified.indent, letterer, plan);
+            lyrics::place(music, sung, &mut carried.verses[run.voice], letterer, plan);
         }
         chords::place(&marked, letterer, plan);
         if is_top {

@@ -41,7 +41,7 @@ fn plan(score: &Score, pen: &Pen, width: Pt, mut finish: impl FnMut(&SystemPlan)
     let mut music = across::measure(score, &letterer);
     let space = letterer.space * across::squeeze(&music, letterer.length(width));
     let lines = across::break_into_lines(&music, Sp::of_points(width, space));
-    let mut placer = place::Placer::new(&music, &letterer, width, space);
+    let mut placer = place::Placer::new(&music, &lines, &letterer, width, space);
     for line in &lines {
         finish(placer.system(&mut music, line));
     }

@@ -8,9 +8,18 @@ use crate::layout::staff::joints::Form;
 use crate::layout::staff::music::{Gap, Music};
 use crate::units::Sp;
 
-/// A short last line keeps the stretch of the line above it, up to a limit; or this, if it is alone.
+/// A short line keeps the stretch of the line above it, up to a limit; or this, if it is alone.
 const USUAL_STRETCH: f32 = 1.15;
 const MOST_KEPT_STRETCH: f32 = 1.6;
+
+/// A line within a tune counts as short with less than these shares of the page's width and of the fullest line.
+const SHORT_OF_PAGE: f32 = 0.4;
+const SHORT_OF_FULLEST: f32 = 0.45;
+
+/// The width of a line's music when it is not stretched.
+pub fn natural_width(music: &Music, line: &Line) -> Sp {
+    music.slots[music.first_notes(line.start).min(line.end)..line.end].iter().map(|slot| slot.gap.at(1.0)).sum()
+}
 
 /// Where the slots of one line stand.
 #[derive(Clone)]
@@ -24,7 +33,7 @@ pub struct Justified {
 }
 
 impl Justified {
-    pub fn new(music: &Music, line: Line, width: Sp, above: Option<&Justified>) -> Justified {
+    pub fn new(music: &Music, line: Line, width: Sp, fullest: Sp, above: Option<&Justified>) -> Justified {
         let style = &music.style.staff;
         let notes = music.first_notes(line.start).min(line.end);
         let start = lead(music, line.start);
@@ -37,9 +46,12 @@ impl Justified {
         let full = stretch_for(gaps.clone(), width - start - tail.signs);
         let kept = above.map_or(USUAL_STRETCH, |above| above.stretch.clamp(1.0, MOST_KEPT_STRETCH));
         let is_last = music.is_last(line.end) && !music.score.continues;
+        let is_short =
+            width_at(1.0) < SHORT_OF_PAGE * width && natural_width(music, &line) < SHORT_OF_FULLEST * fullest;
         let stretch = match style.stretch {
             false => full.min(1.0),
             true if is_last && width_at(kept) < (1.0 - style.stretch_last) * width => full.min(kept),
+            true if !is_last && is_short => full.min(kept),
             true => full,
         };
         let indent = music.indent(line.start);

@@ -10,6 +10,7 @@ mod items;
 mod label;
 mod lyric;
 mod paragraph;
+mod quotes;
 mod section;
 pub mod staff;
 mod tab;

@@ -218,6 +218,7 @@ settings! {
         title_format: Text = TEXT, "The heading's layout, as in `%%titleformat`";
         trim_title: bool = SWITCH, "Print `Miller, The` as `The Miller`";
         free_text: bool = SWITCH, "Print the free text between the tunes of a file";
+        curly_quotes: bool = SWITCH, "Set straight quotes and apostrophes in titles and lyrics as curly ones";
         info_line: bool = SWITCH, "Print rhythm and origin on one line";
         top_gap: f32 = GAP, "Space over a tune that follows another";
         title_gap: f32 = GAP, "Space over the title";

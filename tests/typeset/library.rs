@@ -100,7 +100,7 @@ fn groups_say_what_they_are_and_where_they_come_from() {
 #[test]
 fn no_text_of_a_song_becomes_markup_in_an_svg() {
     let title = r#"</text><script>alert("&'")</script>"#;
-    let job = job("\"><x.abc", &format!("X:1\nT:{title}\nK:C\nC|"));
+    let job = job("\"><x.abc", &format!("X:1\nT:{title}\nK:C\nC|")).set("tune.curly_quotes", "false");
     assert_eq!(groups(job.clone())[0], format!("tune_title 2:1 {title}"));
     assert!(!job.typeset().unwrap().svg(1).unwrap().contains("<script"));
 }

@@ -37,7 +37,7 @@ impl Library {
 
     pub fn face(&self, id: FaceId) -> &Face {
         let opened = usize::from(id.0).checked_sub(bundled::COUNT).and_then(|slot| self.faces[slot].get());
-        opened.map_or_else(|| bundled::face(id), |face| face)
+        opened.map_or_else(|| bundled::face(id), Box::as_ref)
     }
 
     fn read(&self, path: &Path) -> Option<FontData> {

@@ -116,17 +116,17 @@ impl<T: Clone> Kind<T> for Plain<T> {
     }
 }
 
-pub const SWITCH: Plain<bool> = Plain(|text| parse_switch(text), "true or false");
+pub const SWITCH: Plain<bool> = Plain(parse_switch, "true or false");
 pub const TEXT: Plain<Arc<str>> = Plain(|text| Some(text.into()), "text");
-pub const COLOUR: Plain<Colour> = Plain(|text| Colour::parse(text), "a colour name or #rrggbb");
+pub const COLOUR: Plain<Colour> = Plain(Colour::parse, "a colour name or #rrggbb");
 pub const PAPER: Plain<Paper> =
-    Plain(|text| parse_paper(text), "a3, a4, a5, a6, b5, letter, legal, half-letter, or WxH as in 6x9in");
+    Plain(parse_paper, "a3, a4, a5, a6, b5, letter, legal, half-letter, or WxH as in 6x9in");
 pub const PER_SHEET: Plain<usize> = Plain(|text| text.parse().ok().filter(|n| matches!(n, 1 | 2 | 4)), "1, 2 or 4");
 pub const SIGNATURE: Plain<usize> =
     Plain(|text| text.parse().ok().filter(|n| n % 4 == 0 && *n <= 400), "a multiple of 4, up to 400");
-pub const CAPO: Plain<Capo> = Plain(|text| parse_capo(text), "a fret from 0 to 11, auto or as-written");
+pub const CAPO: Plain<Capo> = Plain(parse_capo, "a fret from 0 to 11, auto or as-written");
 pub const KEY: Plain<Arc<str>> = Plain(|text| is_key(text).then(|| text.into()), "a key such as G, Bb or F#m");
-pub const CHORDS: Plain<Vec<Sound>> = Plain(|text| parse_chords(text), "a list of chords, such as C, G7, F#m");
+pub const CHORDS: Plain<Vec<Sound>> = Plain(parse_chords, "a list of chords, such as C, G7, F#m");
 pub const ENCODING: Plain<Option<&encoding_rs::Encoding>> = Plain(
     |text| {
         if text == "auto" {

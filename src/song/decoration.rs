@@ -179,6 +179,8 @@ pub static DECORATIONS: &[Decoration] = &[
     row(&["D.C.alfine"], Sign::Words("D.C. al Fine")),
     row(&["dacapo"], Sign::Words("Da Capo")),
     row(&["fine"], Sign::Words("Fine")),
+    row(&["rit", "rit."], Sign::Words("rit.")),
+    row(&["rall", "rall."], Sign::Words("rall.")),
     row(&["style=normal"], Sign::Head(HeadSign::Shape(HeadShape::Round))),
     row(&["style=x"], Sign::Head(HeadSign::Shape(HeadShape::Cross))),
     row(&["style=circle-x"], Sign::Head(HeadSign::Shape(HeadShape::CircledCross))),

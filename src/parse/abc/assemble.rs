@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::effects::{Insert, fold_columns};
 use super::header::{Header, WriteOut};
+use super::shared_ties;
 use super::staves::Plan;
 use super::voice::Builder;
 use crate::diagnostic::{Code, Report, Severity, excerpt};
@@ -48,12 +49,13 @@ pub fn items(
             let voices =
                 remainders.iter_mut().map(|remainder| remainder.take((!is_last).then_some(cut.time))).collect();
             let continues = !is_last && matches!(cut.insert, None | Some(Insert::Item(Item::Style(_))));
-            let score = Score {
+            let mut score = Score {
                 resumes: from > Duration::ZERO,
                 continues,
                 carry: header.carry,
                 ..assign_staves(voices, &remainders, plan.as_deref())
             };
+            shared_ties::join(&mut score);
             inserts.extend((!score.staves.is_empty()).then(|| Insert::Item(Item::Score(Box::new(score)))));
             from = cut.time;
         }

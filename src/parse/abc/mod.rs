@@ -17,6 +17,7 @@ mod music;
 mod notes;
 mod open;
 mod read;
+mod shared_ties;
 mod similes;
 mod staves;
 #[cfg(test)]

@@ -258,11 +258,13 @@ impl Builder {
         else {
             return false;
         };
-        let mut met = false;
+        // A tie on some notes of a chord is meant as one, and may lead into another voice.
+        let is_partial = previous.heads.iter().any(|head| head.tie.is_none());
+        let mut met = is_partial;
         for head in previous.heads.iter_mut().filter(|head| head.tie.is_some()) {
             match tie_to(note, head.pitch) {
                 true => met = true,
-                false => head.tie = None,
+                false => head.tie = head.tie.filter(|_| is_partial),
             }
             self.tied_into_ending.extend(head.tie.filter(|_| new_ending).map(|_| head.pitch));
         }
@@ -281,13 +283,14 @@ impl Builder {
             self.slurs.iter().rposition(|open| begun(open) && !starts_on(&self.voice.events[index].marks, open.0));
         let (id, _) = self.slurs.remove(earlier.or_else(|| self.slurs.iter().rposition(begun))?);
         // In `(A{BA})` the grace notes close their note, and the slur ends on them.
-        let mut index = index;
         let pending = self.pending.as_mut().filter(|marks| marks.slur_starts.is_empty());
         if let Some(grace) = pending.and_then(|marks| marks.grace.as_mut()) {
             grace.follows = true;
             self.add_spacer(Sp::ZERO, self.voice.events[index].place);
-            index = self.voice.events.len() - 1;
         }
+        let last = self.voice.events.len() - 1;
+        let closing = self.voice.events[last].marks.as_ref().and_then(|marks| marks.grace.as_ref());
+        let index = if closing.is_some_and(|grace| grace.follows) { last } else { index };
         self.voice.events[index].marks_mut().slur_ends.push(id);
         Some(())
     }

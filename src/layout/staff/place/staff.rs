@@ -182,7 +182,8 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
         for Run { voice, elements } in &self.runs {
             let music = &*self.music;
             let bar_of = &|element: &Element| bar_of(music, element);
-            Tied { elements: &music.elements, voice: music.voices[*voice].clone(), run: elements.clone(), bar_of }
+            let line = self.justified.line.clone();
+            Tied { music, line, voice: music.voices[*voice].clone(), run: elements.clone(), bar_of }
                 .add_to(&mut curves);
         }
         for tie in &curves {
@@ -224,7 +225,11 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
                 lines::place_octave(&music.elements[span.first..=span.last], span, octaves, plan);
             }
         }
-        let side = Direction::up_if(style.dynamics == Side::Above || style.dynamics == Side::Auto && has_words_below);
+        // A keyboard's dynamics stand between its staves.
+        let is_left_hand =
+            music.score.groups.iter().any(|group| group.brace && group.first < staff && group.last == staff);
+        let goes_above = has_words_below || is_left_hand;
+        let side = Direction::up_if(style.dynamics == Side::Above || style.dynamics == Side::Auto && goes_above);
         dynamics::place(&marked, spans, &music.elements, side, plan);
         annotations::place(&marked, letterer, plan);
         lines::place_pedals(&marked, plan);

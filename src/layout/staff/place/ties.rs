@@ -6,7 +6,7 @@ use super::ink::{self, Boxes};
 use crate::fonts::smufl::CURVE_MIDDLE;
 use crate::layout::staff::distances::{curve, head, tie};
 use crate::layout::staff::figure::Arch;
-use crate::layout::staff::music::Element;
+use crate::layout::staff::music::{Element, Music};
 use crate::layout::staff::stack::Stack;
 use crate::song::score::{Curve, Direction, Head};
 use crate::theory::duration::Duration;
@@ -120,7 +120,9 @@ fn partner(other: &Element, head: &Head, is_tied: fn(&Head) -> bool) -> Option<u
 
 /// One voice's elements on one staff of one system.
 pub struct Tied<'t, 'a> {
-    pub elements: &'t [Element<'a>],
+    pub music: &'t Music<'a>,
+    /// The slots of the system.
+    pub line: Range<usize>,
     /// All the voice's elements, and those at hand.
     pub voice: Range<usize>,
     pub run: Range<usize>,
@@ -130,19 +132,46 @@ pub struct Tied<'t, 'a> {
 
 impl Tied<'_, '_> {
     fn is_timed(&self, index: &usize) -> bool {
-        self.elements[*index].event.length > Duration::ZERO
+        self.music.elements[*index].event.length > Duration::ZERO
+    }
+
+    /// The other voices' notes on the staff of `element`, at these slots.
+    fn neighbours(&self, element: &Element, slots: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
+        let indexes = slots.flat_map(|slot| &self.music.slots[slot].elements).map(|&index| index as usize);
+        indexes.filter(|&index| {
+            let other = &self.music.elements[index];
+            other.staff == element.staff && other.voice != element.voice
+        })
+    }
+
+    /// The element and the head that a tie leads to, in its own voice or else in another.
+    fn target(&self, index: usize, head: &Head) -> Option<(usize, usize)> {
+        let element = &self.music.elements[index];
+        let end = element.event.end();
+        let later = (element.slot + 1..self.music.slots.len()).take_while(|&slot| self.music.slots[slot].time <= end);
+        let others = self.neighbours(element, later).filter(|&other| self.music.elements[other].event.time == end);
+        let next = (index + 1..self.voice.end).find(|index| self.is_timed(index));
+        let meets =
+            |next: usize| Some((next, partner(&self.music.elements[next], head, |head| head.tied_from_before)?));
+        next.into_iter().chain(others).find_map(meets)
+    }
+
+    fn starts_in_system(&self, index: usize, head: &Head) -> bool {
+        let element = &self.music.elements[index];
+        let previous = (self.run.start..index).rev().find(|index| self.is_timed(index));
+        let others = self
+            .neighbours(element, self.line.start..element.slot)
+            .filter(|&other| self.music.elements[other].event.end() == element.event.time);
+        let is_tied = |other: usize| partner(&self.music.elements[other], head, |head| head.tie.is_some()).is_some();
+        previous.into_iter().chain(others).any(is_tied)
     }
 
     /// The second halves of ties that began on another line, or before another ending.
     fn add_arriving(&self, index: usize, heads: &[Head], ties: &mut Vec<Arch>) {
-        let element = &self.elements[index];
+        let element = &self.music.elements[index];
         let first = ties.len();
         for (which, head) in heads.iter().enumerate().filter(|(_, head)| head.tied_from_before) {
-            let previous = (self.run.start..index).rev().find(|index| self.is_timed(index));
-            if previous
-                .and_then(|previous| partner(&self.elements[previous], head, |head| head.tie.is_some()))
-                .is_some()
-            {
+            if self.starts_in_system(index, head) {
                 continue;
             }
             let left = element.stack.extent().start;
@@ -160,20 +189,21 @@ impl Tied<'_, '_> {
     }
 
     fn add_leaving(&self, index: usize, heads: &[Head], ties: &mut Vec<Arch>) {
-        let element = &self.elements[index];
+        let element = &self.music.elements[index];
         let first = ties.len();
         for (which, head) in heads.iter().enumerate() {
             let Some(curve) = head.tie else { continue };
-            let next = (index + 1..self.voice.end).find(|index| self.is_timed(index));
-            let target =
-                next.and_then(|next| Some((next, partner(&self.elements[next], head, |head| head.tied_from_before)?)));
+            let target = self.target(index, head);
+            let is_here = |next: &Element| next.staff == element.staff && self.line.contains(&next.slot);
             let bar = (self.bar_of)(element).end - tie::SHORT_OF_BAR;
             let end = match target {
-                Some((next, head)) if self.run.contains(&next) => End::at(&self.elements[next].stack, head),
-                Some((next, _)) if self.elements[next].staff == element.staff => End::Free(bar),
+                Some((next, head)) if is_here(&self.music.elements[next]) => {
+                    End::at(&self.music.elements[next].stack, head)
+                }
+                Some((next, _)) if self.music.elements[next].staff == element.staff => End::Free(bar),
                 _ => End::Free(bar.min(element.stack.extent().end + tie::LOOSE)),
             };
-            let side = side(element, which, curve, target.map(|(next, _)| &self.elements[next]));
+            let side = side(element, which, curve, target.map(|(next, _)| &self.music.elements[next]));
             let tie = best(&End::at(&element.stack, which), &end, element.stack.heads[which].y(), side, &ties[first..]);
             ties.push(Arch { dotted: curve.dotted, ..tie });
         }
@@ -181,7 +211,7 @@ impl Tied<'_, '_> {
 
     pub fn add_to(&self, ties: &mut Vec<Arch>) {
         for index in self.run.clone() {
-            if let Some(note) = self.elements[index].event.note() {
+            if let Some(note) = self.music.elements[index].event.note() {
                 self.add_arriving(index, &note.heads, ties);
                 self.add_leaving(index, &note.heads, ties);
             }

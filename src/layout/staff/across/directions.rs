@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::layout::staff::music::{Element, Music};
+use crate::layout::staff::music::{Element, Music, Slot};
 use crate::song::score::Direction;
 use crate::theory::duration::Duration;
 
@@ -25,6 +25,15 @@ impl Presence {
         Presence { voice, times }
     }
 
+    /// A voice keeps its side for the whole of a bar that it shares.
+    fn fill_bars(&mut self, bar_lines: &[Duration]) {
+        for time in &mut self.times {
+            let before = bar_lines[..bar_lines.partition_point(|bar| *bar <= time.start)].last();
+            let after = bar_lines.get(bar_lines.partition_point(|bar| *bar < time.end));
+            *time = before.copied().unwrap_or_default()..after.copied().unwrap_or(time.end);
+        }
+    }
+
     fn overlaps(&self, during: &Range<Duration>) -> bool {
         let next = self.times.get(self.times.partition_point(|time| time.end <= during.start));
         next.is_some_and(|time| time.start < during.end)
@@ -45,7 +54,14 @@ fn sharers(music: &Music, staff: usize) -> Vec<Presence> {
     if voices.len() == 1 {
         return Vec::new();
     }
-    voices.into_iter().map(|voice| Presence::new(music, voice, staff)).collect()
+    let is_barred = |slot: &&Slot| slot.joint.as_ref().is_some_and(|joint| joint.bar().is_some());
+    let bar_lines: Vec<Duration> = music.slots.iter().filter(is_barred).map(|slot| slot.time).collect();
+    let mut sharers: Vec<Presence> = voices.into_iter().map(|voice| Presence::new(music, voice, staff)).collect();
+    let stays = |voice: usize| music.elements[music.voices[voice].clone()].iter().all(|element| element.staff == staff);
+    for presence in sharers.iter_mut().filter(|presence| stays(presence.voice)) {
+        presence.fill_bars(&bar_lines);
+    }
+    sharers
 }
 
 /// Of the voices that are there, the upper half have their stems up.

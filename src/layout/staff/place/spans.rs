@@ -98,12 +98,11 @@ impl Pairing<'_, '_> {
         let members = &self.elements[span.first..=span.last];
         let is_half = open.from_bar || to_bar || span.open_start;
         let is_graces_own = members.len() == 1 && !members[0].grace.is_empty() && !is_half;
-        let closes_note = members.len() == 2 && members[1].holds_after_graces();
         let all_up =
             members.iter().filter(|element| element.is_note()).all(|element| element.stack.stem == Direction::Up);
         slur.from_grace |= is_graces_own;
-        slur.side =
-            open.curve.side.or(members[0].side).unwrap_or(Direction::up_if(!all_up && !is_graces_own && !closes_note));
+        let voices_side = members.iter().find_map(|element| element.side);
+        slur.side = open.curve.side.or(voices_side).unwrap_or(Direction::up_if(!all_up && !is_graces_own));
         self.done.push(Span {
             what: What::Slur(slur),
             open_start: span.open_start || open.from_bar,

@@ -62,7 +62,7 @@ pub mod voices {
     use super::*;
     pub const SAME_DIRECTION: Sp = Sp(0.3);
     pub const UNISON: Sp = Sp(0.22);
-    pub const UNISON_WITHOUT_STEMS: Sp = Sp(0.05);
+    pub const UNISON_WITHOUT_STEMS: Sp = Sp(0.25);
     pub const CROSSED_AND_TOUCHING: Sp = Sp(0.12);
     /// Leaves both stems to be seen.
     pub const CROSSED: Sp = Sp(0.4);
@@ -129,6 +129,8 @@ pub mod grace {
     /// Before scaling.
     pub const BEAMED_STEM: Sp = Sp(3.3);
     pub const BETWEEN: Sp = Sp(0.24);
+    /// They belong to the note after, so they keep further from the one before.
+    pub const BEFORE: Sp = Sp(0.25);
     pub const TO_NOTE: Sp = Sp(0.42);
     /// The ends of the slash, from the tip of the stem: to the right, and towards the head.
     pub const SLASH: [(Sp, Sp); 2] = [(Sp(-0.45), Sp(1.5)), (Sp(0.85), Sp(0.4))];
@@ -364,7 +366,7 @@ pub mod dynamic {
     /// From all else to the middle of their line, and from there to the letters' baseline.
     pub const TO_LINE: Sp = Sp(1.65);
     pub const BASELINE: Sp = Sp(0.5);
-    pub const BETWEEN: Sp = Sp(0.5);
+    pub const BETWEEN: Sp = Sp(0.9);
     /// Letters that start this far before the last ones are another voice's.
     pub const OVERLAP: Sp = Sp(3.0);
     /// Those that follow each other within this share a line.
@@ -373,6 +375,8 @@ pub mod dynamic {
     /// Past the middle of its first note, and of its last.
     pub const HAIRPIN_OVERHANG: (Sp, Sp) = (Sp(0.6), Sp(0.9));
     pub const SHORT_OF_END: Sp = Sp(0.4);
+    /// From a hairpin under one note to the next note.
+    pub const SHORT_OF_NEXT: Sp = Sp(2.2);
     pub const SHORTEST_HAIRPIN: Sp = Sp(1.8);
     /// Half its opening: at the wide end, and where it is broken.
     pub const OPEN: Sp = Sp(0.58);
@@ -471,9 +475,9 @@ pub mod lyric {
     pub const SHORTEST_HYPHEN: Sp = Sp(0.4);
     /// A word that goes on from the line before starts this far before the music, and has a hyphen if there is room.
     pub const LEAD: Sp = Sp(0.5);
-    pub const LEADING_HYPHEN_ROOM: Sp = Sp(2.0);
     pub const TO_EXTENDER: Sp = Sp(0.25);
     pub const AFTER_EXTENDER: Sp = Sp(0.4);
+    pub const SHORT_EXTENDER: Sp = Sp(1.3);
     pub const SHORTEST_EXTENDER: Sp = Sp(1.0);
     pub const EXTENDER_LINE: Sp = Sp(0.11);
 }

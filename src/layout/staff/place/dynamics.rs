@@ -57,7 +57,13 @@ fn hairpin(span: &Span, elements: &[Element], plan: &StaffPlan) -> Option<Dynami
     let left = if span.open_start { plan.start } else { first.stack.centre() + room(first).unwrap_or(-before) };
     let right = match span.open_end {
         true => plan.end - dynamic::SHORT_OF_END,
-        false => last.stack.centre() - room(last).filter(|_| span.last > span.first).unwrap_or(-after),
+        // Under one note it lasts as long as the note, or it would be read as an accent.
+        false if span.first == span.last => {
+            let next =
+                elements.get(span.last + 1).filter(|next| next.voice == last.voice && next.stack.x > last.stack.x);
+            next.map_or(plan.end - dynamic::SHORT_OF_END, |next| next.stack.x - dynamic::SHORT_OF_NEXT)
+        }
+        false => last.stack.centre() - room(last).unwrap_or(-after),
     };
     Some(Dynamic { left, right: right.max(left + dynamic::SHORTEST_HAIRPIN), shape })
 }

@@ -20,11 +20,16 @@ pub fn chord_overhang(width: Sp) -> Sp {
     width.half().min(chord::OVERHANG)
 }
 
+/// Whether it has one syllable, which goes on under the next note.
+fn is_held(element: &Element, next: Option<&Element>) -> bool {
+    element.event.syllables().len() == 1
+        && next.is_some_and(|next| matches!(next.event.syllables(), [Syllable::Held, ..]))
+}
+
 /// A syllable is centred on its note, without its punctuation; one that is held starts with its note.
 fn shape_syllables(element: &Element, next: Option<&Element>, letterer: &Letterer) -> Vec<Option<(Lettering, Sp)>> {
     let syllables = element.event.syllables();
-    let is_held =
-        syllables.len() == 1 && next.is_some_and(|next| matches!(next.event.syllables(), [Syllable::Held, ..]));
+    let is_held = is_held(element, next);
     let shape = |syllable: &Syllable| {
         let Syllable::Text { text, .. } = syllable else { return None };
         let text = letterer.shape(text, Role::Syllable);
@@ -60,7 +65,8 @@ pub fn shape(music: &mut Music, letterer: &Letterer) {
 pub fn measure(music: &mut Music, slot: usize, rods: &mut Rods) {
     let mut left = Sp::ZERO;
     let mut right = Sp::ZERO;
-    for element in music.elements_at(slot) {
+    for &index in &music.slots[slot].elements {
+        let element = &music.elements[index as usize];
         let Some(words) = &element.words else { continue };
         let scale = music.scales[element.staff];
         if !words.chords.is_empty() {
@@ -81,6 +87,8 @@ pub fn measure(music: &mut Music, slot: usize, rods: &mut Rods) {
             let end = start + text.width();
             let number = if verse_number.is_some() { music.number_column() } else { Sp::ZERO };
             let after = text.size() * if *hyphen { lyric::HYPHEN_ROOM } else { lyric::WORD_SPACE };
+            let is_extended = !hyphen && is_held(element, music.elements.get(index as usize + 1));
+            let after = if is_extended { after.max(lyric::SHORT_EXTENDER + lyric::AFTER_EXTENDER) } else { after };
             rods.add(Row::Verse { voice: element.voice, verse }, slot, (number - start) * scale, (end + after) * scale);
             left = left.max(-start * scale);
             right = right.max(end * scale);

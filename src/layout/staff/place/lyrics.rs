@@ -55,7 +55,9 @@ impl Row<'_> {
         }
     }
 
-    fn add_extender(&mut self, from: Sp, to: Sp) {
+    /// It runs to the last `held` note. After a word that is wider than that it is short, if `limit` leaves room.
+    fn add_extender(&mut self, from: Sp, held: Sp, limit: Sp) {
+        let to = held.max(from + lyric::SHORT_EXTENDER).min(limit);
         if to - from > lyric::SHORTEST_EXTENDER {
             let line = Line::level(from + lyric::TO_EXTENDER, to, self.baseline, lyric::EXTENDER_LINE);
             self.plan.figures.push(Figure::TextLine(line, Role::Syllable));
@@ -73,7 +75,7 @@ impl Row<'_> {
         let mut end = self.plan.start - lyric::LEAD;
         let mut held: Option<Sp> = None;
         let mut starts_row = true;
-        for element in elements {
+        for (index, element) in elements.iter().enumerate() {
             let written = element.event.syllables().get(verse);
             if let Some(Syllable::Held) = written {
                 held = Some(element.stack.edges().end);
@@ -89,11 +91,11 @@ impl Row<'_> {
                 let strays = verse_number.is_some() && x - self.numbers_end >= lyric::NUMBER_STRAYS * self.size;
                 self.add_number(number, if starts_row && !strays { self.numbers_end } else { x });
             }
-            if state.in_word && (!starts_row || x - end > lyric::LEADING_HYPHEN_ROOM) {
+            if state.in_word && index > 0 {
                 self.add_hyphens(end, x);
             }
             if let Some(held) = held.take() {
-                self.add_extender(end, held.min(x - lyric::AFTER_EXTENDER));
+                self.add_extender(end, held, x - lyric::AFTER_EXTENDER);
             }
             self.add_text(text.clone(), x);
             end = x + text.width();
@@ -105,7 +107,7 @@ impl Row<'_> {
             self.add_hyphens(end, self.plan.end.max(end + lyric::HYPHEN_ROOM * self.size));
         }
         if let Some(held) = held {
-            self.add_extender(end, held);
+            self.add_extender(end, held, self.plan.limit);
         }
     }
 }

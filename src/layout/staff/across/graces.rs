@@ -27,5 +27,5 @@ pub fn set_out(element: &mut Element, mut right: Sp) -> Sp {
         stack.x = right - grace::BETWEEN - extent.end;
         right = stack.x + extent.start;
     }
-    right
+    right - grace::BEFORE
 }

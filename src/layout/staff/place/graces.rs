@@ -25,14 +25,18 @@ fn slur(graces: &[Stack], main: &Stack) -> Option<Arch> {
     let first = &graces[0];
     let side = -first.stem;
     let from = spot(first.centre(), first.outer(side) + side * grace::SLUR_START);
+    // In a chord it resolves to the nearest note.
+    let last = graces[graces.len() - 1].outer(side);
+    let heights = main.heads.iter().map(|head| head.y());
+    let y = heights.min_by(|a, b| (*a - last).abs().total_cmp(&(*b - last).abs()))?;
     let meets_stem = side == Direction::Down && main.has_stem_on(side);
-    let lies_beyond = side * (main.outer(side) - first.outer(side)) > Sp::ZERO;
-    let (x, (short, off)) = match meets_stem || lies_beyond {
+    let lies_beyond = side * (y - first.outer(side)) > Sp::ZERO;
+    let (x, (short, off)) = match meets_stem || lies_beyond || y != main.outer(side) {
         true if main.heads.iter().any(|head| head.accidental.is_some()) => return None,
         true => (main.x, grace::SLUR_BESIDE),
         false => (main.centre(), grace::SLUR_UNDER),
     };
-    let to = spot(x - short, main.outer(side) + side * off);
+    let to = spot(x - short, y + side * off);
     let dip = |stack: &Stack| side * (stack.outer(side) - from.y.midpoint(to.y)) + grace::SLUR_CLEARANCE;
     let deepest = graces[1..].iter().map(dip).fold(Sp::ZERO, Sp::max);
     let height = grace::SLUR_HEIGHT + grace::SLUR_GROWTH * (to.x - from.x) + deepest;

@@ -98,6 +98,8 @@ pub struct Stack {
     pub scale: f32,
     pub stem: Direction,
     pub beamed: bool,
+    /// A tie leaves it.
+    pub tied: bool,
     pub stemless: bool,
     pub is_grace: bool,
     /// The strokes of a tremolo between it and its partner, which count as further beams.
@@ -126,7 +128,8 @@ impl Stack {
         };
         let scale = if note.heads.iter().all(|head| head.look.small) { head::SMALL_SCALE } else { 1.0 };
         let plain = Stack::new(head_symbol(note.heads[0].look.shape, note.value), note.value);
-        Stack { heads: note.heads.iter().map(head).collect(), scale, stemless: note.stemless, ..plain }
+        let tied = note.heads.iter().any(|head| head.tie.is_some());
+        Stack { heads: note.heads.iter().map(head).collect(), scale, tied, stemless: note.stemless, ..plain }
     }
 
     pub fn of_grace(note: &Note, middle: i16) -> Stack {
@@ -192,6 +195,7 @@ impl Stack {
             scale: 1.0,
             stem: Direction::Up,
             beamed: false,
+            tied: false,
             stemless: false,
             is_grace: false,
             strokes: 0,

@@ -32,7 +32,10 @@ pub fn resolve(music: &mut Music) {
 fn can_share(upper: &Stack, lower: &Stack) -> bool {
     let same_note =
         upper.lowest() == lower.highest() && upper.heads[0].alter == lower.heads[lower.heads.len() - 1].alter;
-    let same_look = upper.symbol.code == lower.symbol.code && upper.value.dots == lower.value.dots && upper.has_stem();
+    // A dotted note beside a tied one would seem to own the tie. Its beam shows whose the dot is.
+    let is_told_apart = upper.beamed && !lower.beamed && lower.tied && lower.value.dots == 0;
+    let same_dots = upper.value.dots == lower.value.dots || is_told_apart;
+    let same_look = upper.symbol.code == lower.symbol.code && same_dots && upper.has_stem();
     let is_straight = |stack: &Stack| stack.heads.iter().all(|head| head.dx == Sp::ZERO);
     same_note && same_look && upper.x == lower.x && is_straight(upper) && is_straight(lower)
 }

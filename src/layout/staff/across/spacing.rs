@@ -43,12 +43,11 @@ fn measure_joint(music: &mut Music, slot: usize, rods: &mut Rods) {
 
 fn measure_ink(music: &mut Music, slot: usize, extents: &mut [Option<(Sp, Sp)>], rods: &mut Rods) {
     for element in music.elements_at(slot) {
-        let is_tied = element.event.note().is_some_and(|note| note.heads.iter().any(|head| head.tie.is_some()));
         let glides =
             element.marks().is_some_and(|marks| marks.signs().any(|sign| sign == Sign::Start(Spanner::Glissando)));
         let is_joined = glides || element.stack.strokes > 0 && !element.joins_beam;
-        let after =
-            spacing::BETWEEN_NOTES + (spacing::TIED * f32::from(is_tied)).max(spacing::JOINED * f32::from(is_joined));
+        let after = spacing::BETWEEN_NOTES
+            + (spacing::TIED * f32::from(element.stack.tied)).max(spacing::JOINED * f32::from(is_joined));
         let (left, right) = extents[element.staff].unwrap_or_default();
         extents[element.staff] = Some((left.max(element.left), right.max(element.right + after)));
     }

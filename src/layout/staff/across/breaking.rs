@@ -71,6 +71,11 @@ fn segments(music: &Music) -> Vec<Line> {
     bounds.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
+/// The width of a line's music when it is not stretched.
+pub fn natural_width(music: &Music, line: &Line) -> Sp {
+    music.slots[music.first_notes(line.start).min(line.end)..line.end].iter().map(|slot| slot.gap.at(1.0)).sum()
+}
+
 fn tightest(music: &Music, line: &Line) -> Sp {
     let slots = &music.slots[music.first_notes(line.start).min(line.end)..line.end];
     let gaps: Sp = slots.iter().map(|slot| slot.gap.at(1.0 - music.style.staff.shrink)).sum();
@@ -78,12 +83,22 @@ fn tightest(music: &Music, line: &Line) -> Sp {
     lead(music, line.start) + gaps + tail.signs + tail.overhang
 }
 
+/// Words can be made to fit a line on which long and short notes would all get the same room.
+fn is_crammed(music: &Music, line: &Line, width: Sp) -> bool {
+    /// How much wider than the page it would naturally be.
+    const CRAMMED: f32 = 1.3;
+    music.has_lyrics && natural_width(music, line) > CRAMMED * (width - lead(music, line.start))
+}
+
 /// A hymn whose lines are a little too long for their words is set smaller rather than broken anew. Returns the factor.
 pub fn squeeze(music: &Music, width: Sp) -> f32 {
     /// Leaves room for rounding.
     const NEARLY: f32 = 0.995;
     let segments = if music.has_lyrics { segments(music) } else { Vec::new() };
-    let factors = segments.iter().map(|line| NEARLY * width / tightest(music, line));
+    let factors = segments
+        .iter()
+        .filter(|line| !is_crammed(music, line, width))
+        .map(|line| NEARLY * width / tightest(music, line));
     let is_enough = |factor: &f32| segments.len() > 1 && *factor >= 1.0 - music.style.staff.squeeze;
     // If the whole tune is broken anew anyway, nothing is gained.
     if music.style.staff.reflow && !factors.clone().all(|factor| is_enough(&factor)) {
@@ -103,7 +118,7 @@ pub fn break_into_lines(music: &Music, width: Sp) -> Vec<Line> {
     let is_crowded = is_free && music.slots.iter().map(|slot| slot.gap.at(COMFORTABLE)).sum::<Sp>() > width;
     let mut lines = Vec::new();
     for segment in segments {
-        if is_crowded || tightest(music, &segment) > width {
+        if is_crowded || is_crammed(music, &segment, width) || tightest(music, &segment) > width {
             lines.extend(divide(music, segment, width));
         } else {
             lines.push(segment);

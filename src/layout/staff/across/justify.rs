@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::breaking::{Line, lead, tail};
+use super::breaking::{Line, lead, natural_width, tail};
 use super::rods::stretch_for;
 use crate::layout::staff::joints::Form;
 use crate::layout::staff::music::{Gap, Music};
@@ -16,9 +16,13 @@ const MOST_KEPT_STRETCH: f32 = 1.6;
 const SHORT_OF_PAGE: f32 = 0.4;
 const SHORT_OF_FULLEST: f32 = 0.45;
 
-/// The width of a line's music when it is not stretched.
-pub fn natural_width(music: &Music, line: &Line) -> Sp {
-    music.slots[music.first_notes(line.start).min(line.end)..line.end].iter().map(|slot| slot.gap.at(1.0)).sum()
+/// The natural width under which a line is short. Where many would be, the source's lines are phrases, and none is.
+pub fn short_width(music: &Music, lines: &[Line]) -> Sp {
+    const ONE_IN: usize = 4;
+    let widths = lines.iter().map(|line| natural_width(music, line));
+    let limit = SHORT_OF_FULLEST * widths.clone().fold(Sp::ZERO, Sp::max);
+    let short = widths.rev().skip(1).filter(|width| *width < limit).count();
+    if short > 1 && short * ONE_IN > lines.len() { Sp::ZERO } else { limit }
 }
 
 /// Where the slots of one line stand.
@@ -33,7 +37,7 @@ pub struct Justified {
 }
 
 impl Justified {
-    pub fn new(music: &Music, line: Line, width: Sp, fullest: Sp, above: Option<&Justified>) -> Justified {
+    pub fn new(music: &Music, line: Line, width: Sp, short: Sp, above: Option<&Justified>) -> Justified {
         let style = &music.style.staff;
         let notes = music.first_notes(line.start).min(line.end);
         let start = lead(music, line.start);
@@ -46,12 +50,12 @@ impl Justified {
         let full = stretch_for(gaps.clone(), width - start - tail.signs);
         let kept = above.map_or(USUAL_STRETCH, |above| above.stretch.clamp(1.0, MOST_KEPT_STRETCH));
         let is_last = music.is_last(line.end) && !music.score.continues;
-        let is_short =
-            width_at(1.0) < SHORT_OF_PAGE * width && natural_width(music, &line) < SHORT_OF_FULLEST * fullest;
+        let is_short = width_at(1.0) < SHORT_OF_PAGE * width && natural_width(music, &line) < short;
+        let ends_bar = music.joint(line.end).is_some_and(|joint| joint.bar().is_some());
         let stretch = match style.stretch {
             false => full.min(1.0),
             true if is_last && width_at(kept) < (1.0 - style.stretch_last) * width => full.min(kept),
-            true if !is_last && is_short => full.min(kept),
+            true if !is_last && is_short && ends_bar => full.min(kept),
             true => full,
         };
         let indent = music.indent(line.start);

@@ -13,7 +13,7 @@ mod spacing;
 mod words;
 
 pub use breaking::{Line, break_into_lines, squeeze};
-pub use justify::{Justified, natural_width};
+pub use justify::{Justified, short_width};
 pub use words::{chord_overhang, shape_chords};
 
 use super::lettering::Letterer;

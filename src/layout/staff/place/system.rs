@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::crossing;
 use super::joints::BarLine;
 use super::staff::{Carried, StaffPlacer};
-use crate::layout::staff::across::{Justified, Line, natural_width};
+use crate::layout::staff::across::{Justified, Line, short_width};
 use crate::layout::staff::distances::staff;
 use crate::layout::staff::lettering::Letterer;
 use crate::layout::staff::margin;
@@ -21,8 +21,8 @@ pub struct Placer<'p> {
     width: Pt,
     /// The size of a staff space.
     space: Pt,
-    /// The natural width of the fullest line.
-    fullest: Sp,
+    /// A line with less music than this is not stretched.
+    short: Sp,
     carried: Carried,
     above: Option<Justified>,
     /// Used again for each system, for the sake of its memory.
@@ -31,21 +31,13 @@ pub struct Placer<'p> {
 
 impl<'p> Placer<'p> {
     pub fn new(music: &Music, lines: &[Line], letterer: &'p Letterer, width: Pt, space: Pt) -> Placer<'p> {
-        let fullest = lines.iter().map(|line| natural_width(music, line)).fold(Sp::ZERO, Sp::max);
-        Placer {
-            letterer,
-            width,
-            space,
-            fullest,
-            carried: Carried::new(music),
-            above: None,
-            plan: SystemPlan::default(),
-        }
+        let short = short_width(music, lines);
+        Placer { letterer, width, space, short, carried: Carried::new(music), above: None, plan: SystemPlan::default() }
     }
 
     pub fn system(&mut self, music: &mut Music, line: &Line) -> &SystemPlan {
         let width = Sp::of_points(self.width, self.space);
-        let justified = Justified::new(music, line.clone(), width, self.fullest, self.above.as_ref());
+        let justified = Justified::new(music, line.clone(), width, self.short, self.above.as_ref());
         self.carried.advance(music, &justified);
         // What cannot be broken and does not fit is made smaller.
         let limit = width.max(justified.end);

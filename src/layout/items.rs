@@ -237,8 +237,11 @@ impl Flow<'_> {
         for (index, mut system) in systems.into_iter().enumerate() {
             match self.under_staff {
                 Some(below) => {
-                    let gap = (style.gap.max(least) - below - system.above).max(clearance);
-                    self.space_with_flex(gap, (self.style().page.flex * 0.6 * style.gap).min(gap - clearance * 0.7));
+                    let usual = (style.gap - below - system.above).max(clearance);
+                    let gap = usual.max(least - below - system.above);
+                    let flex = (self.style().page.flex * 0.6 * style.gap).min(usual - clearance * 0.7);
+                    // Brackets tell systems apart too, so with them the extra room may go to save a page.
+                    self.space_with_flex(gap, if score.groups.is_empty() { flex } else { flex + gap - usual });
                 }
                 None => self.space(
                     if self.block_count() == 0 { 0.0 } else { text_gap / 2.0 }.max(style.size / 4.0 - system.above),

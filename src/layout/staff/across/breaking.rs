@@ -160,8 +160,8 @@ struct Stop {
 fn stops(music: &Music, segment: &Line) -> Vec<Stop> {
     /// With fewer bar lines than one in so many slots, music counts as unbarred.
     const LONGEST_BAR: usize = 40;
-    let has_bars =
-        music.slots[segment.clone()].iter().filter(|slot| slot.joint.is_some()).count() * LONGEST_BAR > segment.len();
+    let bar_lines = segment.clone().filter_map(|slot| music.joint(slot)?.bar()).count();
+    let has_bars = bar_lines * LONGEST_BAR > segment.len();
     // A long tune needs more digits than a length has.
     let mut natural = 0.0f64;
     let mut tight = 0.0f64;

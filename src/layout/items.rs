@@ -232,6 +232,8 @@ impl Flow<'_> {
             (_, true) => system::APART * style.inner_gap,
             (_, false) => system::APART_WITH_BRACKETS * style.inner_gap,
         };
+        let is_sung = || score.voices.iter().flat_map(|voice| &voice.events).any(|event| !event.syllables().is_empty());
+        let is_told_apart = score.staves.len() > 1 && (!score.groups.is_empty() || is_sung());
         let systems = staff::engrave(score, &self.pen(), self.width());
         let count = systems.len();
         for (index, mut system) in systems.into_iter().enumerate() {
@@ -240,8 +242,8 @@ impl Flow<'_> {
                     let usual = (style.gap - below - system.above).max(clearance);
                     let gap = usual.max(least - below - system.above);
                     let flex = (self.style().page.flex * 0.6 * style.gap).min(usual - clearance * 0.7);
-                    // Brackets tell systems apart too, so with them the extra room may go to save a page.
-                    self.space_with_flex(gap, if score.groups.is_empty() { flex } else { flex + gap - usual });
+                    // The extra room may then go to save a page.
+                    self.space_with_flex(gap, if is_told_apart { flex + gap - usual } else { flex });
                 }
                 None => self.space(
                     if self.block_count() == 0 { 0.0 } else { text_gap / 2.0 }.max(style.size / 4.0 - system.above),

@@ -413,7 +413,7 @@ impl Arranger<'_> {
         super::score::transpose(score, self.keys.shift(), &self.keys.plan);
         super::lengths::make_writable(score);
         if self.style.staff.auto_clef {
-            super::clefs::choose(score);
+            super::clefs::choose(score, self.report);
         }
     }
 

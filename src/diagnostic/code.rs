@@ -88,6 +88,7 @@ codes! {
     UnclosedGroup "unclosed-group" "A quotation, chord or group of grace notes is not closed"
     UnclosedSlur "unclosed-slur" "A slur is not closed"
     BarLength "bar-length" "A bar does not match the meter"
+    OldBassClef "old-bass-clef" "Notes far above a bass staff are printed two octaves lower"
     VoiceLength "voice-length" "A voice ends before the others"
     VoiceNotInScore "voice-not-in-score" "`%%score` leaves a voice out"
     TooManySyllables "too-many-syllables" "Syllables or symbols are left without notes"

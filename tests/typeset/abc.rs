@@ -247,6 +247,15 @@ fn tunes_share_pages_but_are_not_split() {
 }
 
 #[test]
+fn an_old_bass_part_comes_down_two_octaves() {
+    let (old, warnings) = print_with_warnings(tune("K:C bass\nd2 f2 {a}g4|"));
+    assert!(warnings.len() == 1 && warnings[0].contains("two octaves lower"), "{warnings:?}");
+    let heights = |page: &Page| page.glyphs.iter().map(|glyph| glyph.y).collect::<Vec<_>>();
+    assert_eq!(heights(&old.pages[0]), heights(&engraved("K:C bass\nD,2 F,2 {A,}G,4|")));
+    assert_ne!(heights(&old.pages[0]), heights(&engraved("%%autoclef 0\nK:C bass\nd2 f2 {a}g4|")));
+}
+
+#[test]
 fn the_last_system_is_not_alone_on_a_page() {
     for lines in 12..=18 {
         let printed = print(job("a.abc", &format!("X:1\nT:Long\nK:C\n{}", "CDEF GABc|\n".repeat(lines))));

@@ -118,6 +118,7 @@ impl<'a> Collector<'a> {
 
     fn add_joint(&mut self, time: Duration) {
         let Some(mut joint) = self.read_joint(time) else { return };
+        share_repeats(&mut joint);
         let music = &mut self.music;
         if joint.has_clef() || joint.has_signature() {
             music.changes.push((music.slots.len(), self.states.clone()));
@@ -322,5 +323,16 @@ fn centre_bar_rests(music: &mut Music) {
             }
             music.elements[index].centred = true;
         }
+    }
+}
+
+/// All voices repeat together, though a source may say so in only one.
+fn share_repeats(joint: &mut Joint) {
+    let bars = || joint.staves.iter().filter_map(|staff| staff.bar.as_ref());
+    let ends = bars().map(|bar| bar.ends_repeat).max().unwrap_or(0);
+    let starts = bars().map(|bar| bar.starts_repeat).max().unwrap_or(0);
+    for bar in joint.staves.iter_mut().filter_map(|staff| staff.bar.as_mut()) {
+        bar.ends_repeat = ends;
+        bar.starts_repeat = starts;
     }
 }

@@ -20,6 +20,11 @@ pub const FIRST_LEDGER: i16 = 6;
 const PARENTHESES: [char; 2] = ['\u{e26a}', '\u{e26b}'];
 
 fn head_symbol(shape: HeadShape, value: NoteValue) -> &'static Symbol {
+    const SQUARE: char = '\u{e0a1}';
+    // A longa would differ from a round breve only by its stem.
+    if shape == HeadShape::Round && value.halvings < -1 {
+        return symbol(SQUARE);
+    }
     // For a breve, a whole note, a half note and any shorter one.
     let codes = match shape {
         HeadShape::Round => ['\u{e0a0}', '\u{e0a2}', '\u{e0a3}', '\u{e0a4}'],

@@ -57,15 +57,19 @@ impl Tune<'_> {
 
     pub fn read_music(&mut self, music: &str, start: Place, outermost: bool) {
         let (mut columns, mut warned) = (Columns::new(music, start), false);
+        let mut changed_staff = false;
         for token in tokens(Rule::music, music) {
             let span = token.as_span();
             let text = span.as_str();
             let place = columns.over(span.start()..span.end());
             let understood = match token.as_rule() {
                 _ if self.refused => return,
+                // Converters write a space after this field even within a beam.
+                Rule::gap if changed_staff => Some(()),
                 Rule::decoration | Rule::plus if !outermost => None,
                 rule => self.read_token(rule, text, place),
             };
+            changed_staff = text.starts_with("[I:staff ");
             // One warning a line is enough where a line of words was taken for music.
             if understood.is_none() && !std::mem::replace(&mut warned, true) {
                 self.report.warn(

@@ -7,6 +7,7 @@ use crate::song::score::Direction;
 use crate::theory::duration::Duration;
 
 /// The stretches of time in which a voice shows something on a staff.
+#[derive(Clone)]
 struct Presence {
     voice: usize,
     times: Vec<Range<Duration>>,
@@ -54,9 +55,14 @@ fn sharers(music: &Music, staff: usize) -> Vec<Presence> {
     if voices.len() == 1 {
         return Vec::new();
     }
+    voices.into_iter().map(|voice| Presence::new(music, voice, staff)).collect()
+}
+
+/// The same in whole bars, for the voices that never leave the staff.
+fn by_bars(music: &Music, staff: usize, mut sharers: Vec<Presence>) -> Vec<Presence> {
     let is_barred = |slot: &&Slot| slot.joint.as_ref().is_some_and(|joint| joint.bar().is_some());
-    let bar_lines: Vec<Duration> = music.slots.iter().filter(is_barred).map(|slot| slot.time).collect();
-    let mut sharers: Vec<Presence> = voices.into_iter().map(|voice| Presence::new(music, voice, staff)).collect();
+    let bar_lines = || music.slots.iter().filter(is_barred).map(|slot| slot.time).collect();
+    let bar_lines: Vec<Duration> = if sharers.is_empty() { Vec::new() } else { bar_lines() };
     let stays = |voice: usize| music.elements[music.voices[voice].clone()].iter().all(|element| element.staff == staff);
     for presence in sharers.iter_mut().filter(|presence| stays(presence.voice)) {
         presence.fill_bars(&bar_lines);
@@ -84,10 +90,14 @@ fn by_pitch(group: &[Element]) -> Direction {
 
 pub fn choose(music: &mut Music) {
     let sharers: Vec<Vec<Presence>> = (0..music.score.staves.len()).map(|staff| sharers(music, staff)).collect();
+    let in_bars: Vec<Vec<Presence>> =
+        sharers.iter().enumerate().map(|(staff, own)| by_bars(music, staff, own.clone())).collect();
     for group in music.elements.chunk_by_mut(|_, next| next.joins_beam) {
         let first = &group[0];
         let stated = first.event.note().and_then(|note| note.stem);
         let during = first.event.time..group[group.len() - 1].event.end();
+        // A rest moves only for what sounds with it; alone, it stands for all the voices.
+        let sharers = if first.is_note() { &in_bars } else { &sharers };
         let side = side(&sharers[first.staff], first.voice, during).map(|side| stated.unwrap_or(side));
         let stem = stated.or(side).unwrap_or_else(|| by_pitch(group));
         let beamed = group.len() > 1;

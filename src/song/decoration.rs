@@ -170,6 +170,9 @@ pub static DECORATIONS: &[Decoration] = &[
     row(&["trill)"], Sign::End(Spanner::Trill)),
     row(&["segno"], Sign::Navigation('\u{e047}')),
     row(&["coda"], Sign::Navigation('\u{e048}')),
+    // The corners that mark an organist's introduction in hymnals.
+    row(&["sintro"], Sign::Ornament('\u{e862}', '\u{e862}')),
+    row(&["eintro"], Sign::Ornament('\u{e863}', '\u{e863}')),
     row(&["dacoda"], Sign::DaCoda),
     row(&["D.S."], Sign::Words("D.S.")),
     row(&["D.C."], Sign::Words("D.C.")),

@@ -18,6 +18,8 @@ mod cost {
     pub const GOOD_PLACE: f32 = -0.06;
     pub const AT_SIGN_WITHOUT_BAR: f32 = 0.3;
     pub const WITHIN_WORD: f32 = 0.04;
+    /// Between rests, or after a dotted note.
+    pub const WITHIN_GROUP: f32 = 0.1;
     pub const WITHIN_BAR: f32 = 1.2;
     pub const IN_UNBARRED_MUSIC: f32 = 0.02;
     pub const WITHIN_BEAM: f32 = 3.0;
@@ -129,6 +131,10 @@ pub fn break_into_lines(music: &Music, width: Sp) -> Vec<Line> {
 
 /// What it costs to start a line at `slot`; `None` just after a joint, which is the place to break instead.
 fn break_cost(music: &Music, slot: usize, has_bars: bool) -> Option<f32> {
+    let before = music.elements_at(slot - 1);
+    let mut syllables = before.clone().flat_map(|element| element.event.syllables());
+    let splits_word = syllables.any(|syllable| matches!(syllable, Syllable::Text { hyphen: true, .. }));
+    let in_word = cost::WITHIN_WORD * f32::from(splits_word);
     if let Some(joint) = music.joint(slot) {
         let at_bar = match joint.bar() {
             _ if joint.breaks => return Some(cost::GOOD_PLACE),
@@ -136,15 +142,15 @@ fn break_cost(music: &Music, slot: usize, has_bars: bool) -> Option<f32> {
             Some(_) => 0.0,
             None => cost::AT_SIGN_WITHOUT_BAR,
         };
-        let mut before = music.elements_at(slot - 1).flat_map(|element| element.event.syllables());
-        let splits_word = before.any(|syllable| matches!(syllable, Syllable::Text { hyphen: true, .. }));
-        return Some(at_bar + cost::WITHIN_WORD * f32::from(splits_word));
+        return Some(at_bar + in_word);
     }
     let splits_beam = music.elements_at(slot).any(|element| element.joins_beam);
     let holds_over = music.slots[slot].elements.len() < music.score.staves.len();
     let within = if has_bars { cost::WITHIN_BAR } else { cost::IN_UNBARRED_MUSIC };
     let cost = within + cost::WITHIN_BEAM * f32::from(splits_beam) + cost::UNDER_HELD_NOTE * f32::from(holds_over);
-    music.joint(slot - 1).is_none().then_some(cost)
+    let rests_on = before.clone().chain(music.elements_at(slot)).all(|element| !element.is_note());
+    let splits_group = rests_on || before.clone().any(|element| element.stack.value.dots > 0);
+    music.joint(slot - 1).is_none().then_some(cost + in_word + cost::WITHIN_GROUP * f32::from(splits_group))
 }
 
 /// A slot as a place to break at.

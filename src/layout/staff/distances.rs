@@ -222,6 +222,8 @@ pub mod curve {
     pub const SHORTEST: Sp = Sp(0.5);
     /// Nearer a staff line than this, an end or a crown merges with it.
     pub const NEAR_LINE: Sp = Sp(0.2);
+    /// Where the crest of such a slur goes instead.
+    pub const PAST_LINE: Sp = Sp(0.3);
     pub const END_THICKNESS: Sp = Sp(0.7 * smufl::CURVE_END.0);
     /// A short curve is thinner: this, and this share of its length.
     pub const THINNEST: (Sp, f32) = (Sp(0.1), 0.06);

@@ -96,11 +96,14 @@ impl Search {
     }
 }
 
-/// Deepens a nearly level arch whose crown would run along a staff line.
+/// Deepens an arch whose crest would run along a staff line. One so steep that it crests at an end only crosses lines.
 fn off_the_lines(mut shape: Shape) -> Shape {
-    let crown = shape.start.midpoint(shape.end) + shape.arch + CURVE_MIDDLE.half();
-    if (shape.end - shape.start).abs() < Sp::ONE && off_line(crown).is_some_and(|off| off < curve::NEAR_LINE) {
-        shape.arch += crown.round() + curve::NEAR_LINE - crown;
+    const CRESTS: [f32; 7] = [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8];
+    let height = |along: f32| shape.start + (shape.end - shape.start) * along + shape.arch * bulge(along);
+    let along = CRESTS.into_iter().max_by(|a, b| height(*a).total_cmp(&height(*b))).unwrap_or(0.5);
+    let crest = height(along) + CURVE_MIDDLE.half();
+    if height(along) > shape.start.max(shape.end) && off_line(crest).is_some_and(|off| off < curve::NEAR_LINE) {
+        shape.arch += (crest.round() + curve::PAST_LINE - crest) / bulge(along);
     }
     shape
 }

@@ -181,6 +181,8 @@ impl Head {
 pub struct Curve {
     pub dotted: bool,
     pub side: Option<Direction>,
+    /// A slur that was written as a tie, to a note of another pitch.
+    pub was_tie: bool,
 }
 
 #[derive(Debug, Clone, Default)]

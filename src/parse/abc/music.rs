@@ -14,7 +14,7 @@ use crate::units::Sp;
 
 fn curve(token: &str) -> Curve {
     let side = [('\'', Direction::Up), (',', Direction::Down)].into_iter().find(|(mark, _)| token.ends_with(*mark));
-    Curve { dotted: token.starts_with('.'), side: side.map(|(_, side)| side) }
+    Curve { dotted: token.starts_with('.'), side: side.map(|(_, side)| side), was_tie: false }
 }
 
 impl Tune<'_> {

@@ -99,15 +99,14 @@ impl Tune<'_> {
         let mut note = voice.note(heads, written);
         if voice.resolve_ties(&mut note) {
             self.open.slur_count += 1;
-            voice
-                .last_event()
-                .into_iter()
-                .for_each(|event| event.marks_mut().slur_starts.push((self.open.slur_count, Curve::default())));
+            voice.last_event().into_iter().for_each(|event| {
+                event.marks_mut().slur_starts.push((self.open.slur_count, Curve { was_tie: true, ..Curve::default() }))
+            });
             voice.marks().slur_ends.push(self.open.slur_count);
             self.header.outdated(
                 place,
                 "a tie between different notes",
-                "write a slur, (…), which is how it is drawn",
+                "write a slur, (…), if one is meant",
                 self.report,
             );
         }

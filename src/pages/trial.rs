@@ -120,16 +120,18 @@ impl Trial<'_> {
         let room = attempt.room;
         let diagrams = room_for(&attempt.sheet.diagrams);
         let ends_as_asked = attempt.pages.chunks.last().is_some_and(|last| last.starts > Some(Break::Column));
+        let has_tall_systems =
+            || self.song.items.iter().any(|item| matches!(item, Item::Score(score) if score.staves.len() > 1));
         if attempt.page_count() < 2
             || ends_as_asked
-            || !self.song.form.may_be_reset()
+            || !(self.song.form.may_be_reset() || has_tall_systems())
             || attempt.excess() - diagrams > FEW_LINES * room.height
         {
             return Vec::new();
         }
         // A size that was asked for by name is kept.
-        let most =
-            if style.is_pinned("lyrics.size") || style.is_pinned("song.scale") { 0.0 } else { style.song.tighten };
+        let is_sized = ["lyrics.size", "song.scale", "staff.size"].into_iter().any(|name| style.is_pinned(name));
+        let most = if is_sized { 0.0 } else { style.song.tighten };
         let mut steps = vec![(false, 0.0), (true, 0.0), (true, most / 3.0), (true, 2.0 * most / 3.0), (true, most)];
         steps.dedup();
         let mut rooms = Vec::new();

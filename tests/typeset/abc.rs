@@ -256,6 +256,17 @@ fn an_old_bass_part_comes_down_two_octaves() {
 }
 
 #[test]
+fn a_score_is_set_a_little_smaller_to_save_a_page() {
+    let pages = |lines: usize, tighten: &str| {
+        let text = format!("X:1\nT:Duet\nK:C\n{}", "[V:1] CDEF GABc|\n[V:2] CDEF GABc|\n".repeat(lines));
+        print(job("a.abc", &text).set("song.tighten", tighten)).pages.len()
+    };
+    let spills = (5..12).find(|&lines| pages(lines, "0") == 2).unwrap();
+    assert_eq!(pages(spills, "0.15"), 1);
+    assert_eq!(pages(spills + 3, "0.15"), 2);
+}
+
+#[test]
 fn the_last_system_is_not_alone_on_a_page() {
     for lines in 12..=18 {
         let printed = print(job("a.abc", &format!("X:1\nT:Long\nK:C\n{}", "CDEF GABc|\n".repeat(lines))));

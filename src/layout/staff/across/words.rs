@@ -91,7 +91,7 @@ pub fn measure(music: &mut Music, slot: usize, rods: &mut Rods) {
             let after = if is_extended { after.max(lyric::SHORT_EXTENDER + lyric::AFTER_EXTENDER) } else { after };
             rods.add(Row::Verse { voice: element.voice, verse }, slot, (number - start) * scale, (end + after) * scale);
             left = left.max(-start * scale);
-            right = right.max(end * scale);
+            right = right.max((end + lyric::SHORT_EXTENDER * f32::from(is_extended)) * scale);
         }
     }
     music.slots[slot].text_left = left;

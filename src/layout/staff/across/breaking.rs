@@ -60,9 +60,16 @@ pub struct Tail {
 }
 
 pub fn tail(music: &Music, slot: usize) -> Tail {
-    let last = &music.slots[slot.saturating_sub(1)];
+    /// A syllable may reach past so many notes that it is held over.
+    const MOST_PASSED: usize = 4;
     let signs = JointLayout::new(music, slot, Form::End).width;
-    Tail { signs, overhang: (last.text_right - signs - last.gap.at(0.0)).max(Sp::ZERO) }
+    let mut room = signs;
+    let mut overhang = Sp::ZERO;
+    for earlier in music.slots[..slot].iter().rev().take(if music.has_lyrics { MOST_PASSED } else { 1 }) {
+        room += earlier.gap.at(0.0);
+        overhang = overhang.max(earlier.text_right - room);
+    }
+    Tail { signs, overhang }
 }
 
 /// The stretches between the source's own breaks.

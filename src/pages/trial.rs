@@ -26,6 +26,10 @@ impl Attempt {
         self.pages.chunks.len()
     }
 
+    fn block_count(&self) -> usize {
+        self.sheet.body.iter().map(|passage| passage.blocks.len()).sum()
+    }
+
     fn has_page_break(&self) -> bool {
         let blocks = self.sheet.body.iter().flat_map(|passage| &passage.blocks);
         blocks.into_iter().any(|block| matches!(block.join, Join::Forced(_)))
@@ -89,8 +93,12 @@ impl Trial<'_> {
         if first.page_count() == 1 {
             return first;
         }
-        let saves_page =
-            |other: &Attempt| other.page_count() < first.page_count() && other.pages.harm <= first.pages.harm;
+        // A score whose systems were joined by the smaller size would be cramped.
+        let keeps_systems =
+            |other: &Attempt| self.song.form.may_be_reset() || other.block_count() == first.block_count();
+        let saves_page = |other: &Attempt| {
+            other.page_count() < first.page_count() && other.pages.harm <= first.pages.harm && keeps_systems(other)
+        };
         let try_all = |rooms: Vec<Room>| rooms.into_iter().map(|room| self.attempt(room, false)).find(saves_page);
         let (at_full_size, smaller): (Vec<Room>, Vec<Room>) =
             self.tighter_rooms(&first).into_iter().partition(|room| room.zoom == 1.0);

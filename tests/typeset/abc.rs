@@ -267,6 +267,18 @@ fn a_score_is_set_a_little_smaller_to_save_a_page() {
 }
 
 #[test]
+fn saving_a_page_never_joins_systems() {
+    for bars in 9..=13 {
+        let line = format!("[V:1] {0}\nw: {1}\n[V:2] {0}\n", "G4 A4|".repeat(bars), "la la ".repeat(bars));
+        let text = format!("X:1\nT:Duet\nK:C\n{}", line.repeat(4));
+        let staves = |tighten: &str| -> usize {
+            print(job("a.abc", &text).set("song.tighten", tighten)).pages.iter().map(|page| page.staves().len()).sum()
+        };
+        assert_eq!(staves("0.3"), staves("0"), "{bars}");
+    }
+}
+
+#[test]
 fn the_last_system_is_not_alone_on_a_page() {
     for lines in 12..=18 {
         let printed = print(job("a.abc", &format!("X:1\nT:Long\nK:C\n{}", "CDEF GABc|\n".repeat(lines))));

@@ -268,9 +268,10 @@ fn a_score_is_set_a_little_smaller_to_save_a_page() {
 
 #[test]
 fn saving_a_page_never_joins_systems() {
-    for bars in 9..=13 {
-        let line = format!("[V:1] {0}\nw: {1}\n[V:2] {0}\n", "G4 A4|".repeat(bars), "la la ".repeat(bars));
-        let text = format!("X:1\nT:Duet\nK:C\n{}", line.repeat(4));
+    let line = |bars: usize| format!("[V:1] {0}\nw: {1}\n[V:2] {0}\n", "G4 A4|".repeat(bars), "la la ".repeat(bars));
+    // About where the first line has to be divided, which makes one system too many for the page.
+    for bars in 11..=15 {
+        let text = format!("X:1\nT:Duet\nK:C\n{}{}", line(bars), line(6).repeat(7));
         let staves = |tighten: &str| -> usize {
             print(job("a.abc", &text).set("song.tighten", tighten)).pages.iter().map(|page| page.staves().len()).sum()
         };

@@ -13,7 +13,7 @@ fn clef_for(staff: &Staff, voices: &[Voice], low: i64) -> Option<Clef> {
     if let Some(voice) = own().find(|voice| voice.names_clef) {
         return Some(voice.clef);
     }
-    let heads = own().flat_map(|voice| &voice.events).filter_map(Event::note).flat_map(|note| &note.heads);
+    let heads = own().flat_map(|voice| &voice.events).flat_map(Event::heads);
     let is_low = heads.map(|head| i64::from(head.pitch.step) - low).sum::<i64>() < 0;
     is_low.then(|| Clef { sign: ClefSign::F, line: 4, ..voices[staff.voices[0]].clef })
 }
@@ -23,7 +23,7 @@ fn lower_old_bass(voice: &mut Voice, report: &mut Report) {
     const TWO_OCTAVES: i16 = 14;
     /// Over the middle line, on average: past the third ledger line.
     const FAR_ABOVE: i16 = 11;
-    let heads = voice.events.iter().filter_map(Event::note).flat_map(|note| &note.heads);
+    let heads = voice.events.iter().flat_map(Event::heads);
     let is_high = || heads.map(|head| i64::from(head.pitch.step - voice.clef.middle() - FAR_ABOVE)).sum::<i64>() > 0;
     let changes_clef = || voice.events.iter().any(|event| matches!(event.kind, Kind::Clef(_)));
     if voice.clef.sign != ClefSign::F || !is_high() || changes_clef() {
@@ -36,7 +36,7 @@ fn lower_old_bass(voice: &mut Voice, report: &mut Report) {
         for head in event.grace_heads_mut() {
             head.pitch.step -= TWO_OCTAVES;
         }
-        for head in event.note_mut().into_iter().flat_map(|note| &mut note.heads) {
+        for head in event.heads_mut() {
             head.pitch.step -= TWO_OCTAVES;
         }
     }

@@ -232,8 +232,7 @@ impl Flow<'_> {
             (_, true) => system::APART * style.inner_gap,
             (_, false) => system::APART_WITH_BRACKETS * style.inner_gap,
         };
-        let is_sung = || score.voices.iter().flat_map(|voice| &voice.events).any(|event| !event.syllables().is_empty());
-        let is_told_apart = score.staves.len() > 1 && (!score.groups.is_empty() || is_sung());
+        let is_told_apart = score.staves.len() > 1 && (!score.groups.is_empty() || score.has_lyrics());
         let systems = staff::engrave(score, &self.pen(), self.width());
         let count = systems.len();
         for (index, mut system) in systems.into_iter().enumerate() {

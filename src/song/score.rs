@@ -345,6 +345,15 @@ impl Event {
         notes.flat_map(|note| &mut note.heads)
     }
 
+    /// Those of its note or chord, without the grace notes.
+    pub fn heads(&self) -> &[Head] {
+        self.note().map_or(&[], |note| &note.heads)
+    }
+
+    pub fn heads_mut(&mut self) -> &mut [Head] {
+        self.note_mut().map_or(&mut [], |note| &mut note.heads)
+    }
+
     /// Whether it takes room of its own between bar lines and signatures.
     pub fn is_sounding_or_space(&self) -> bool {
         matches!(self.kind, Kind::Note(_) | Kind::Rest { .. } | Kind::BarsRest { .. } | Kind::Spacer(_))

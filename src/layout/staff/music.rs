@@ -123,6 +123,12 @@ impl Gap {
     }
 }
 
+impl Slot<'_> {
+    pub fn has_bar(&self) -> bool {
+        self.joint.as_ref().is_some_and(|joint| joint.bar().is_some())
+    }
+}
+
 impl Joint<'_> {
     pub fn bar(&self) -> Option<&Bar> {
         self.staves.iter().find_map(|staff| staff.bar.as_ref())

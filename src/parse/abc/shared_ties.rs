@@ -7,7 +7,7 @@ use crate::theory::duration::Duration;
 use crate::theory::pitch::Pitch;
 
 fn steps(event: &Event) -> impl Iterator<Item = i16> {
-    event.note().into_iter().flat_map(|note| &note.heads).map(|head| head.pitch.step)
+    event.heads().iter().map(|head| head.pitch.step)
 }
 
 /// A tie that its own voice did not meet was taken for a slur. It is a tie after all if another voice meets it.
@@ -23,7 +23,7 @@ fn restore_ties(staff: &Staff, voices: &mut [Voice]) {
             marks.slur_ends.retain(|id| Some(*id) != withdrawn);
             let Some(index) = marks.slur_starts.iter().position(|(_, curve)| curve.was_tie && is_met) else { continue };
             withdrawn = Some(marks.slur_starts.remove(index).0);
-            for head in event.note_mut().into_iter().flat_map(|note| &mut note.heads) {
+            for head in event.heads_mut() {
                 head.tie = Some(Curve::default());
             }
         }
@@ -36,10 +36,7 @@ pub fn join(score: &mut Score) {
         // The ties that no note has met, by their end and their step.
         let mut loose: BTreeMap<(Duration, i16), Pitch> = BTreeMap::new();
         let events = || staff.voices.iter().flat_map(|&voice| &score.voices[voice].events);
-        let heads = || {
-            events()
-                .flat_map(|event| event.note().into_iter().flat_map(|note| &note.heads).map(move |head| (event, head)))
-        };
+        let heads = || events().flat_map(|event| event.heads().iter().map(move |head| (event, head)));
         for (event, head) in heads().filter(|(_, head)| head.tie.is_some()) {
             loose.insert((event.end(), head.pitch.step), head.pitch);
         }
@@ -49,7 +46,7 @@ pub fn join(score: &mut Score) {
         for &voice in &staff.voices {
             for event in &mut score.voices[voice].events {
                 let time = event.time;
-                for head in event.note_mut().into_iter().flat_map(|note| &mut note.heads) {
+                for head in event.heads_mut() {
                     let key = (time, head.pitch.step);
                     if let Some(&pitch) = loose.get(&key).filter(|pitch| !head.explicit || head.pitch == **pitch) {
                         head.pitch = pitch;

@@ -40,8 +40,8 @@ pub fn lead(music: &Music, slot: usize) -> Sp {
     let notes = music.slots.get(music.first_notes(slot));
     let (ink, text) = notes.map_or(Default::default(), |notes| (notes.ink_left, notes.text_left));
     let arrives_tied = || {
-        let notes = music.elements_at(music.first_notes(slot)).filter_map(|element| element.event.note());
-        notes.flat_map(|note| &note.heads).any(|head| head.tied_from_before)
+        let mut heads = music.elements_at(music.first_notes(slot)).flat_map(|element| element.event.heads());
+        heads.any(|head| head.tied_from_before)
     };
     let ink = if notes.is_some() && arrives_tied() { ink + tie::LEAD + tie::AFTER_SIGNATURE } else { ink };
     let (to_ink, to_head) =
@@ -173,7 +173,7 @@ struct Stop {
 fn stops(music: &Music, segment: &Line) -> Vec<Stop> {
     /// With fewer bar lines than one in so many slots, music counts as unbarred.
     const LONGEST_BAR: usize = 40;
-    let bar_lines = segment.clone().filter_map(|slot| music.joint(slot)?.bar()).count();
+    let bar_lines = music.slots[segment.clone()].iter().filter(|slot| slot.has_bar()).count();
     let has_bars = bar_lines * LONGEST_BAR > segment.len();
     // A long tune needs more digits than a length has.
     let mut natural = 0.0f64;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::layout::staff::music::{Element, Music, Slot};
+use crate::layout::staff::music::{Element, Music};
 use crate::song::score::Direction;
 use crate::theory::duration::Duration;
 
@@ -60,9 +60,10 @@ fn sharers(music: &Music, staff: usize) -> Vec<Presence> {
 
 /// The same in whole bars, for the voices that never leave the staff.
 fn by_bars(music: &Music, staff: usize, mut sharers: Vec<Presence>) -> Vec<Presence> {
-    let is_barred = |slot: &&Slot| slot.joint.as_ref().is_some_and(|joint| joint.bar().is_some());
-    let bar_lines = || music.slots.iter().filter(is_barred).map(|slot| slot.time).collect();
-    let bar_lines: Vec<Duration> = if sharers.is_empty() { Vec::new() } else { bar_lines() };
+    if sharers.is_empty() {
+        return sharers;
+    }
+    let bar_lines: Vec<Duration> = music.slots.iter().filter(|slot| slot.has_bar()).map(|slot| slot.time).collect();
     let stays = |voice: usize| music.elements[music.voices[voice].clone()].iter().all(|element| element.staff == staff);
     for presence in sharers.iter_mut().filter(|presence| stays(presence.voice)) {
         presence.fill_bars(&bar_lines);

@@ -51,7 +51,7 @@ impl Justified {
         let kept = above.map_or(USUAL_STRETCH, |above| above.stretch.clamp(1.0, MOST_KEPT_STRETCH));
         let is_last = music.is_last(line.end) && !music.score.continues;
         let is_short = width_at(1.0) < SHORT_OF_PAGE * width && natural_width(music, &line) < short;
-        let ends_bar = music.joint(line.end).is_some_and(|joint| joint.bar().is_some());
+        let ends_bar = music.slots[line.end].has_bar();
         let stretch = match style.stretch {
             false => full.min(1.0),
             true if is_last && width_at(kept) < (1.0 - style.stretch_last) * width => full.min(kept),

@@ -77,7 +77,8 @@ impl Row<'_> {
         let mut starts_row = true;
         for (index, element) in elements.iter().enumerate() {
             let written = element.event.syllables().get(verse);
-            if let Some(Syllable::Held) = written {
+            // Within a word, the hyphens show that it is held.
+            if matches!(written, Some(Syllable::Held)) && !state.in_word {
                 held = Some(element.stack.edges().end);
             }
             let (Some(Syllable::Text { hyphen, verse_number, .. }), Some((text, x))) =

@@ -40,6 +40,8 @@ pub struct Transform {
 }
 
 impl Transform {
+    pub const NONE: Transform = Transform::shift(0.0, 0.0);
+
     pub const fn shift(x: Pt, y: Pt) -> Transform {
         Transform { scale: 1.0, shift: point(x, y) }
     }
@@ -337,12 +339,14 @@ impl Frame {
     }
 }
 
-/// Frames are shared rather than copied onto pages.
+/// A frame and where it stands. Frames are shared rather than copied onto pages.
+pub type Part = (Transform, Arc<Frame>);
+
 #[derive(Debug, Clone, Default)]
 pub struct Page {
     pub width: Pt,
     pub height: Pt,
-    pub parts: Vec<(Transform, Arc<Frame>)>,
+    pub parts: Vec<Part>,
     /// The page's number as printed.
     pub label: Option<PageLabel>,
 }

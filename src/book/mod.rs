@@ -231,7 +231,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing,
         song: Some(index),
     };
     let numbered = Numbered { number, anchor: Some(listing::song_anchor(index)) };
-    let trial = Trial { setup, song: &song, numbered: &numbered, cascade: &cascade };
+    let trial = Trial::new(setup, &song, &numbered, &cascade);
     let mut galleys = set_song(&trial, geometry, caption, &mut report);
     if let Some(first) = galleys.first_mut().filter(|_| opens_section) {
         first.fixed |= programme.sections.len() > 1;

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::colour::Colour;
-use crate::frame::{Anchor, Frame, Item, Pt, Transform, point, rect};
+use crate::frame::{Anchor, Frame, Item, Part, Pt, Transform, point, rect};
 use crate::song::Break;
 
 /// Whether a page or column may end before a block.
@@ -31,9 +33,12 @@ pub struct SideBar {
     pub section: usize,
 }
 
+pub type Parts = SmallVec<[Part; 1]>;
+
 #[derive(Debug, Clone, Default)]
 pub struct Block {
-    pub frame: Arc<Frame>,
+    /// Frames are shared, so that a line that was drawn once can be tried in many places and sizes.
+    pub parts: Parts,
     pub height: Pt,
     /// From the top to the first line of words.
     pub baseline: Pt,
@@ -50,10 +55,24 @@ pub struct Block {
 }
 
 impl Block {
+    pub fn of(frame: Frame, by: Transform, height: Pt) -> Block {
+        Block { parts: SmallVec::from_buf([(by, Arc::new(frame))]), height, ..Block::default() }
+    }
+
+    /// What it draws, if it stands at `origin`.
+    pub fn parts_at(&self, origin: Transform) -> impl Iterator<Item = Part> {
+        self.parts.iter().map(move |(by, frame)| (by.then(origin), frame.clone()))
+    }
+
+    /// Whether one is a copy of the other.
+    pub fn is_same(&self, other: &Block) -> bool {
+        self.parts.first().zip(other.parts.first()).is_some_and(|(own, other)| Arc::ptr_eq(&own.1, &other.1))
+    }
+
     /// Shrinks a block that is higher than any page.
     pub fn limit_height(&mut self, most: Pt) {
         if self.height > most {
-            Arc::make_mut(&mut self.frame).transform(Transform::new(most / self.height, 0.0, 0.0));
+            self.parts = self.parts_at(Transform::new(most / self.height, 0.0, 0.0)).collect();
             self.height = most;
         }
     }
@@ -65,14 +84,14 @@ pub fn height_of(blocks: &[Block]) -> Pt {
 }
 
 /// Places blocks one under another from `origin`, giving up the share `squeeze` of each gap's flex. Returns the height.
-pub fn stack(blocks: &[Block], squeeze: f32, origin: Transform, parts: &mut Vec<(Transform, Arc<Frame>)>) -> Pt {
+pub fn stack(blocks: &[Block], squeeze: f32, origin: Transform, parts: &mut impl Extend<Part>) -> Pt {
     let (mut y, mut extras) = (0.0, Frame::default());
     for (index, run) in blocks.chunk_by(|a, b| a.bar == b.bar).enumerate() {
         let mut top = y;
         for (within, block) in run.iter().enumerate() {
             y += if index + within == 0 { 0.0 } else { block.gap - squeeze * block.flex };
             top = if within == 0 { y } else { top };
-            parts.push((Transform::shift(0.0, y).then(origin), block.frame.clone()));
+            parts.extend(block.parts_at(Transform::shift(0.0, y).then(origin)));
             extras.items.extend(block.anchor.map(|anchor| Item::Anchor(point(0.0, y), anchor)));
             y += block.height;
         }
@@ -81,17 +100,9 @@ pub fn stack(blocks: &[Block], squeeze: f32, origin: Transform, parts: &mut Vec<
         }
     }
     if !extras.items.is_empty() {
-        parts.push((origin, Arc::new(extras)));
+        parts.extend([(origin, Arc::new(extras))]);
     }
     y
-}
-
-/// Stacks blocks into `frame` rather than beside it.
-pub fn merge(blocks: &[Block], squeeze: f32, origin: Transform, frame: &mut Frame) -> Pt {
-    let mut parts = Vec::new();
-    let height = stack(blocks, squeeze, origin, &mut parts);
-    parts.into_iter().for_each(|(by, part)| frame.append(Arc::unwrap_or_clone(part), by));
-    height
 }
 
 /// How much lower the blocks can be than `height_of` says.

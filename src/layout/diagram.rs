@@ -179,11 +179,7 @@ impl Flow<'_> {
                 ((index % across) as f32 * (width + gap / 2.0), (index / across) as f32 * (height + gap / 2.0));
             all.append(frame, Transform::new(scale, x * scale, y * scale));
         }
-        let block = Block {
-            frame: all.into(),
-            height: (down as f32 * (height + gap / 2.0) - gap / 2.0) * scale,
-            ..Block::default()
-        };
+        let block = Block::of(all, Transform::NONE, (down as f32 * (height + gap / 2.0) - gap / 2.0) * scale);
         (left > 0.6 * self.width()).then_some((block, left * scale))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::block::{Block, Join, SideBar};
+use super::block::{Block, Join, Parts, SideBar};
+use super::memo::Memo;
 use super::text::{FontLog, Pen, Setup};
 use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::frame::{Content, Frame, Pt, Transform};
@@ -12,7 +13,10 @@ pub struct Flow<'a> {
     cascade: Cascade,
     pub(super) report: &'a mut Report,
     setup: Setup<'a>,
-    font_log: FontLog,
+    pub(super) font_log: FontLog,
+    pub(super) memo: Memo,
+    /// The lines give up some of their leading.
+    pub(super) is_tight: bool,
     /// The last place in the source that is known, for warnings.
     pub(super) place: Place,
     /// Where the song starts, which stands for whatever has no place of its own.
@@ -66,6 +70,8 @@ impl<'a> Flow<'a> {
             report,
             setup,
             font_log: FontLog::default(),
+            memo: Memo::default(),
+            is_tight: false,
             place: Place::default(),
             start: Place::default(),
             restyled_at: None,
@@ -155,23 +161,29 @@ impl<'a> Flow<'a> {
     }
 
     /// Adds a block that is one group, from the place that the flow has come to.
-    pub fn push_as(&mut self, content: Content, mut frame: Frame, height: Pt, baseline: Pt) {
+    pub fn push_as(&mut self, content: Content, frame: Frame, height: Pt, baseline: Pt) {
+        self.push_shared(self.finished(content, frame), height, baseline);
+    }
+
+    pub(super) fn finished(&self, content: Content, mut frame: Frame) -> Arc<Frame> {
         if self.setup.keeps_groups {
             frame.enclose(0, self.pen().group(content, self.place));
         }
-        self.push(frame, height, baseline);
+        frame.compact();
+        Arc::new(frame)
     }
 
-    pub fn push(&mut self, mut frame: Frame, height: Pt, baseline: Pt) {
-        let (scale, margin) = (self.scale(), self.margins().0);
+    pub fn push(&mut self, frame: Frame, height: Pt, baseline: Pt) {
+        self.push_shared(Arc::new(frame), height, baseline);
+    }
+
+    pub(super) fn push_shared(&mut self, frame: Arc<Frame>, height: Pt, baseline: Pt) {
+        let scale = self.scale();
+        let margin = self.margins().0;
         let by = Transform::new(scale, margin + self.left * scale, 0.0);
-        if by.scale != 1.0 || by.shift.x != 0.0 {
-            frame.transform(by);
-        }
-        frame.compact();
         let bar = self.bar.map(|bar| SideBar { x: margin + bar.x * scale, width: bar.width * scale, ..bar });
         self.push_block(Block {
-            frame: Arc::new(frame),
+            parts: Parts::from_buf([(by, frame)]),
             height: height * scale,
             baseline: baseline * scale,
             bar,
@@ -228,6 +240,7 @@ impl<'a> Flow<'a> {
 
     /// Takes the share `page.flex` from the space between the lines.
     pub(super) fn tighten(&mut self) {
+        self.is_tight = true;
         let style = Arc::make_mut(&mut self.cascade.style);
         for spacing in [&mut style.lyrics.line_spacing, &mut style.chord.line_spacing] {
             *spacing -= style.page.flex * (*spacing - 1.0).max(0.0);

@@ -154,12 +154,8 @@ impl Flow<'_> {
             (self.pen().shape(&Text::styled(&text, look), Role::Header).within(self.width()), Frame::default());
         let align = song.form.title_align(self.style());
         line.draw(&mut frame, (self.width() - line.width()) * align.share(), line.size * 0.8);
-        frame.transform(Transform::new(self.scale(), 0.0, 0.0));
-        Some(Block {
-            frame: frame.into(),
-            height: (line.size + self.style().header.gap) * self.scale(),
-            ..Block::default()
-        })
+        let height = (line.size + self.style().header.gap) * self.scale();
+        Some(Block::of(frame, Transform::new(self.scale(), 0.0, 0.0), height))
     }
 
     /// Copyright, sources and licence numbers.

@@ -1,7 +1,5 @@
 //! The labels of sections, over them or in the margin.
 
-use std::sync::Arc;
-
 use super::block::Join;
 use super::flow::Flow;
 use super::paragraph::Paragraph;
@@ -61,8 +59,7 @@ impl Flow<'_> {
         let mut frame = Frame::default();
         shaped.draw(&mut frame, 0.0, if block.baseline > 0.0 { block.baseline / scale } else { shaped.size });
         frame.enclose(0, group);
-        frame.transform(Transform::new(scale, 0.0, 0.0));
         // Text is copied in the order it is drawn.
-        Arc::make_mut(&mut block.frame).items.splice(0..0, frame.items);
+        block.parts.insert(0, (Transform::new(scale, 0.0, 0.0), frame.into()));
     }
 }

@@ -3,31 +3,13 @@
 use std::ops::Range;
 
 use super::flow::Flow;
-use super::paragraph::{Paragraph, Wrapping, rows};
-use super::text::{Cell, Drawn, Pen, Shaped, baseline_in};
-use crate::frame::{Content, Frame, Group, Pt, Transform, point};
-use crate::song::{Line, Mark, MarkKind, Text};
+use super::memo::{Known, Row};
+use super::paragraph::Paragraph;
+use super::sung_line::{Placed, SungLine, role_of, splits_word};
+use super::text::{Drawn, Shaped, baseline_in};
+use crate::frame::{Content, Frame, Pt, Transform, point};
+use crate::song::{Line, Mark, Text};
 use crate::style::{Align, ChordPlace, Role};
-
-/// A chord, and the cell it stands over.
-struct Placed {
-    group: Option<Group>,
-    name: Shaped,
-    sounding: Option<Shaped>,
-    cell: usize,
-    /// How far past its cell's start it begins.
-    drift: Pt,
-}
-
-impl Placed {
-    fn width(&self) -> Pt {
-        self.name.width().max(self.sounding.as_ref().map_or(0.0, Shaped::width))
-    }
-}
-
-fn role_of(mark: &Mark) -> Role {
-    if mark.kind == MarkKind::Annotation { Role::Annotation } else { Role::Chord }
-}
 
 /// A line with its chords among the words rather than over them.
 pub fn inline(line: &Line) -> Text {
@@ -71,65 +53,6 @@ fn with_chords_among_words(line: &Line, template: &str) -> Line {
     Line { text, marks: Vec::new(), place: line.place }
 }
 
-/// Gives each chord a cell of its own: its syllable's if it is the last there, else an empty one before it.
-fn attach(words: &mut Shaped, marks: &[&Mark], pen: &Pen) -> Vec<Placed> {
-    let mut source = std::mem::take(&mut words.cells).into_iter().peekable();
-    let (mut cells, mut placed): (Vec<Cell>, _) =
-        (Vec::with_capacity(source.len() + 2), Vec::with_capacity(marks.len()));
-    for (index, mark) in marks.iter().enumerate() {
-        cells.extend(std::iter::from_fn(|| source.next_if(|cell| (cell.at as usize) < mark.at)));
-        let next_at = source.peek().map_or(words.text.len(), |cell| cell.at as usize);
-        let shares = marks.get(index + 1).is_some_and(|next| next.at <= next_at);
-        let sounding = mark.sounding.as_ref().map(|sounding| pen.shape(sounding, Role::Annotation));
-        placed.push(Placed {
-            group: pen.group(
-                if mark.kind == MarkKind::Chord { Content::Chord } else { Content::Text(Role::Annotation) },
-                mark.place,
-            ),
-            name: pen.shape(&mark.text, role_of(mark)),
-            sounding,
-            cell: cells.len(),
-            drift: 0.0,
-        });
-        if shares || source.peek().is_none() {
-            let level = source.peek().map_or(u8::from(words.rtl), |cell| cell.level);
-            cells.push(Cell::empty(next_at as u32, level, words.size));
-        }
-    }
-    cells.extend(source);
-    words.cells = cells;
-    placed
-}
-
-fn splits_word(cells: &[Cell], after: usize) -> bool {
-    let is_letter = |cell: &Cell| {
-        cell.code.is_alphabetic() && !matches!(cell.code, '\u{2e80}'..='\u{d7ff}') || matches!(cell.code, '\'' | '’')
-    };
-    let drawn = |cell: &&Cell| cell.drawn != Drawn::Nothing && cell.starts_cluster;
-    cells[..=after].iter().rev().take(64).find(drawn).is_some_and(is_letter)
-        && cells[after + 1..].iter().take(64).find(drawn).is_some_and(is_letter)
-}
-
-/// Opens the words up where chords would touch: at a space if there is one, else within the word.
-fn make_room(words: &mut Shaped, chords: &mut [Placed], gap: Pt, hyphen: Pt) {
-    for index in 1..chords.len() {
-        let (from, to) = (chords[index - 1].cell, chords[index].cell);
-        let lack = chords[index - 1].drift + chords[index - 1].width() + gap - words.width_of(from..to);
-        if lack <= 0.0 {
-            continue;
-        }
-        let cells = &mut words.cells;
-        let last_cluster = (from..to).rfind(|&cell| cells[cell].starts_cluster).unwrap_or(from);
-        match (from..to).rfind(|&cell| cells[cell].is_space()) {
-            Some(space) => cells[space].stretch += lack,
-            None if !splits_word(cells, last_cluster) => cells[last_cluster].stretch += lack,
-            // A chord a hair late is better than a broken word.
-            None if lack < 0.25 * words.size => chords[index].drift = lack,
-            None => cells[last_cluster].stretch += lack.max(hyphen),
-        }
-    }
-}
-
 impl Flow<'_> {
     pub(super) fn lyric(&mut self, line: &Line) {
         self.come_to(line.marks.first().map(|mark| mark.place).unwrap_or_default());
@@ -143,33 +66,54 @@ impl Flow<'_> {
         if !line.marks.is_empty() && self.style().chord.position == ChordPlace::Inline {
             return self.lyric(&with_chords_among_words(line, &self.style().chord.inline));
         }
-        // A remark too long for the chord row gets rows of its own.
         let width = self.width();
-        let is_long = |mark: &&Mark| {
-            mark.text.plain.len() > 4 && self.pen().shape(&mark.text, role_of(mark)).width() > width - indent
-        };
-        let (long, marks): (Vec<&Mark>, Vec<&Mark>) = line.marks.iter().partition(is_long);
-        long.into_iter().for_each(|mark| self.paragraph(&mark.text, Paragraph { role: role_of(mark), ..plain }));
+        let remembered = self.memo.take().filter(|known| known.line.widest_chord <= width - indent);
+        let mut known = remembered.unwrap_or_else(|| self.measure(line, plain));
+        // A line that has something to report is measured again, so that whichever layout is chosen reports it.
+        let may_keep = !self.font_log.has_new() && known.line.chords.len() == line.marks.len();
+        self.line_widths.push((self.left + known.line.width) * self.scale());
+        if known.line.fits(width) && !known.line.words.rtl && self.number.is_none() {
+            let Known { line, rows } = &mut *known;
+            let row = rows[usize::from(self.is_tight)].get_or_insert_with(|| self.single_row(line)).clone();
+            self.push_shared(row.frame, row.height, row.baseline);
+        } else {
+            self.wrapped_rows(&known.line, indent);
+        }
+        self.memo.keep(may_keep.then_some(known));
+    }
 
-        let pen = self.pen();
-        let mut words = pen.shape(&line.text, self.lyric_role);
-        let mut chords = attach(&mut words, &marks, &pen);
-        let hyphen = if chords.len() > 1 { pen.plain("-", self.lyric_role) } else { Shaped::default() };
-        make_room(&mut words, &mut chords, self.style().chord.gap, hyphen.width() * 1.4);
-        let mut overhangs = vec![0.0; if chords.is_empty() { 0 } else { words.cells.len() }];
-        chords.iter().for_each(|chord| overhangs[chord.cell] = chord.drift + chord.width());
-        let bars: Vec<usize> =
-            chords.iter().filter(|chord| chord.name.text.starts_with('|')).map(|chord| chord.cell).collect();
-        let rows = rows(&words, &Wrapping { width, indent, at_phrases: true, overhangs: &overhangs, bars: &bars });
-        self.line_widths.push((self.left + words.width()) * self.scale());
+    /// A remark too long for the chord row gets rows of its own, before the line.
+    fn measure(&mut self, line: &Line, plain: Paragraph) -> Box<Known> {
+        let most = self.width() - plain.indent;
+        let mut sung = SungLine::new(&line.text, &line.marks.iter().collect::<Vec<_>>(), self.lyric_role, &self.pen());
+        if sung.widest_chord > most {
+            let is_long =
+                |mark: &&Mark| mark.text.plain.len() > 4 && self.pen().shape(&mark.text, role_of(mark)).width() > most;
+            let (long, marks): (Vec<&Mark>, Vec<&Mark>) = line.marks.iter().partition(is_long);
+            for mark in long {
+                self.paragraph(&mark.text, Paragraph { role: role_of(mark), ..plain });
+            }
+            sung = SungLine::new(&line.text, &marks, self.lyric_role, &self.pen());
+        }
+        Box::new(Known { line: sung, rows: [None, None] })
+    }
+
+    fn single_row(&self, line: &SungLine) -> Row {
+        let cells = 0..line.words.cells.len();
+        let (frame, height, baseline) = self.lyric_row(&line.words, cells, &line.chords, &line.hyphen, 0.0);
+        Row { frame: self.finished(Content::LyricLine, frame), height, baseline }
+    }
+
+    fn wrapped_rows(&mut self, line: &SungLine, indent: Pt) {
+        let SungLine { words, chords, hyphen, .. } = line;
+        let rows = line.rows(self.width(), indent);
         self.wrapped += usize::from(rows.len() > 1);
-
         let (mut frame, mut height, mut first_baseline, mut rest) = (Frame::default(), 0.0, 0.0, &chords[..]);
         for (index, row) in rows.iter().enumerate() {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|chord| chord.cell < row.end));
             let indent = if index == 0 { 0.0 } else { indent };
-            let (drawn, row_height, baseline) = self.lyric_row(&words, row.clone(), own, &hyphen, indent);
+            let (drawn, row_height, baseline) = self.lyric_row(words, row.clone(), own, hyphen, indent);
             if height == 0.0 {
                 (frame, first_baseline) = (drawn, baseline);
                 self.hang_number(&mut frame, baseline);

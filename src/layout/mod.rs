@@ -9,16 +9,19 @@ mod heading;
 mod items;
 mod label;
 mod lyric;
+mod memo;
 mod paragraph;
 mod quotes;
 mod section;
 pub mod staff;
+mod sung_line;
 mod tab;
 pub mod text;
 mod tune_heading;
 
-pub use block::{Block, Join, flex_of, height_of, merge, squeeze_for, stack};
+pub use block::{Block, Join, Parts, flex_of, height_of, squeeze_for, stack};
 pub use flow::Flow;
+pub use memo::Memo;
 pub use paragraph::Paragraph;
 pub use text::Setup;
 
@@ -88,6 +91,7 @@ pub fn lay_out(
     numbered: &Numbered,
     cascade: &Cascade,
     room: Room,
+    memo: &mut Memo,
     report: &mut Report,
 ) -> Sheet {
     let style = cascade.style.clone();
@@ -95,6 +99,7 @@ pub fn lay_out(
     // The heading shrinks less than the body, and never grows with it.
     let trim_zoom = room.zoom.sqrt().min(1.0);
     let mut flow = Flow::new(setup, cascade.clone(), room.width, room.height, trim_zoom, report);
+    flow.memo = std::mem::take(memo).rewound();
     flow.start = song.place;
     flow.place = song.place;
     if let Some(language) = &song.meta.language {
@@ -136,6 +141,7 @@ pub fn lay_out(
     sheet.foot = flow.take_blocks();
     sheet.wrapped = flow.wrapped;
     sheet.line_widths = std::mem::take(&mut flow.line_widths);
+    *memo = std::mem::take(&mut flow.memo);
     flow.finish();
     sheet
 }

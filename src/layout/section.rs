@@ -1,12 +1,10 @@
 //! Sections with their labels and bars, and things set side by side.
 
-use std::sync::Arc;
-
-use super::block::{Block, Join, SideBar, height_of, merge};
+use super::block::{Block, Join, Parts, SideBar, height_of, stack};
 use super::flow::Flow;
 use super::paragraph::Paragraph;
 use super::text::is_rtl;
-use crate::frame::{Content, Frame, Pt, Transform};
+use crate::frame::{Content, Frame, Pt, Transform, rect};
 use crate::song::{Item, Section, SectionKind, Text};
 use crate::style::{Align, Role};
 
@@ -97,16 +95,18 @@ impl Flow<'_> {
                     || columns.iter().enumerate().filter_map(|(index, column)| Some((index, column.get(row)?)));
                 let baseline = blocks().map(|(_, block)| block.baseline).fold(0.0, f32::max);
                 let height = blocks().map(|(_, block)| baseline - block.baseline + block.height).fold(0.0, f32::max);
-                let (mut frame, mut joined) = (Frame::default(), Block { height, baseline, ..Block::default() });
+                let mut bars = Frame::default();
+                let mut joined = Block { height, baseline, ..Block::default() };
                 for (index, block) in blocks() {
                     let x = (self.left + step * index as f32) * self.scale();
-                    frame.append(Frame::clone(&block.frame), Transform::shift(x, baseline - block.baseline));
-                    block.bar.iter().for_each(|bar| {
-                        frame.fill_rect(crate::frame::rect(x + bar.x, 0.0, bar.width, height + 0.2), bar.colour)
-                    });
+                    joined.parts.extend(block.parts_at(Transform::shift(x, baseline - block.baseline)));
+                    if let Some(bar) = block.bar {
+                        bars.fill_rect(rect(x + bar.x, 0.0, bar.width, height + 0.2), bar.colour);
+                    }
                     (joined.gap, joined.join) = (joined.gap.max(block.gap), joined.join.max(block.join));
                 }
-                self.push_block(Block { frame: Arc::new(frame), ..joined });
+                joined.parts.push((Transform::NONE, bars.into()));
+                self.push_block(joined);
             }
             self.end_stanza();
         }
@@ -127,12 +127,12 @@ impl Flow<'_> {
         if columns.iter().any(|column| height_of(column) > 0.9 * self.height() * self.scale()) {
             return columns.into_iter().flatten().for_each(|block| self.push_block(block));
         }
-        let mut frame = Frame::default();
+        let mut parts = Parts::new();
         let heights = columns.iter().enumerate().map(|(index, column)| {
-            merge(column, 0.0, Transform::shift((self.left + step * index as f32) * self.scale(), 0.0), &mut frame)
+            stack(column, 0.0, Transform::shift((self.left + step * index as f32) * self.scale(), 0.0), &mut parts)
         });
         let height = heights.fold(0.0, f32::max);
-        self.push_block(Block { frame: Arc::new(frame), height, ..Block::default() });
+        self.push_block(Block { parts, height, ..Block::default() });
     }
 
     /// `W:` verses as a centred block, or as two where they fit.

@@ -46,6 +46,10 @@ impl FontLog {
         (self.characters.take(), self.fonts.take())
     }
 
+    pub fn has_new(&self) -> bool {
+        !self.characters.borrow().is_empty() || !self.fonts.borrow().is_empty()
+    }
+
     fn is_new(&self, what: &str) -> bool {
         self.seen.borrow_mut().insert(what.to_owned())
     }

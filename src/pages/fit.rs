@@ -61,7 +61,7 @@ pub fn on_one_page(trial: &Trial, room: Room, report: &mut Report) -> Option<Att
     }
     let language = song.meta.language.as_deref().unwrap_or(&style.book.language);
     let Some(cued) = with_cues(song, style.label(language, "chorus")) else { return whole };
-    let shorter = largest(&Trial { song: &cued, ..*trial }, room, readable);
+    let shorter = largest(&Trial::new(trial.setup, &cued, trial.numbered, trial.cascade), room, readable);
     let gains = |shorter: &Attempt| whole.as_ref().is_none_or(|whole| shorter.room.zoom > whole.room.zoom);
     let Some(shorter) = shorter.filter(gains) else { return whole };
     let message = "stanzas that are repeated are printed as cues, for the sake of larger type";

@@ -1,12 +1,11 @@
 //! Divides a laid-out song into the chunks that each fill a page, or a column of the book.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::Chunk;
 use super::split::{Space, balance, split};
-use crate::frame::{Frame, Pt, Transform};
-use crate::layout::{Block, Join, Passage, Sheet, flex_of, height_of, merge, squeeze_for};
+use crate::frame::{Pt, Transform};
+use crate::layout::{Block, Join, Parts, Passage, Sheet, flex_of, height_of, squeeze_for, stack};
 use crate::song::Break;
 
 /// Diagrams that would take more of the first page, or a chorus more of each later one, do not go there.
@@ -61,7 +60,7 @@ pub fn paginate(sheet: &Sheet, with_preface: bool, height: Pt, repeat_chorus: bo
         block.limit_height(if has_columns { height } else { space.later_pages });
     }
     let division = split(&strip.blocks, space);
-    let is_chorus_end = |block: &Block| again.last().is_some_and(|last| Arc::ptr_eq(&last.frame, &block.frame));
+    let is_chorus_end = |block: &Block| again.last().is_some_and(|last| last.is_same(block));
     let chorus_end = strip.blocks.iter().position(is_chorus_end);
     let chunk = |range: Range<usize>| match range.start {
         0 => first_chunk(&strip.blocks[range], diagrams),
@@ -176,15 +175,15 @@ impl Strip {
 }
 
 fn side_by_side(passage: &Passage, columns: Vec<Range<usize>>, room: Pt, side: Option<&(Block, Pt)>) -> Block {
-    let mut frame = Frame::default();
+    let mut parts = Parts::new();
     let mut height: Pt = 0.0;
     for (column, range) in columns.into_iter().enumerate() {
         let own = &passage.blocks[range];
         let origin = Transform::shift(column as f32 * passage.column_step, 0.0);
-        height = height.max(merge(own, squeeze_for(own, room), origin, &mut frame));
+        height = height.max(stack(own, squeeze_for(own, room), origin, &mut parts));
     }
     if let Some((diagrams, x)) = side {
-        height = height.max(merge(std::slice::from_ref(diagrams), 0.0, Transform::shift(*x, 0.0), &mut frame));
+        height = height.max(stack(std::slice::from_ref(diagrams), 0.0, Transform::shift(*x, 0.0), &mut parts));
     }
-    Block { frame: frame.into(), height, ..Block::default() }
+    Block { parts, height, ..Block::default() }
 }

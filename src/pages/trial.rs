@@ -1,9 +1,11 @@
 //! Lays a song out in one way after another: other sizes, columns and places for its diagrams.
 
+use std::cell::RefCell;
+
 use super::paginate::{Paginated, paginate, room_for};
 use crate::diagnostic::Report;
 use crate::frame::Pt;
-use crate::layout::{Join, Numbered, Room, Setup, Sheet, flex_of, height_of, lay_out};
+use crate::layout::{Join, Memo, Numbered, Room, Setup, Sheet, flex_of, height_of, lay_out};
 use crate::song::{Break, Item, Song};
 use crate::style::{Cascade, Change, DiagramPlace};
 
@@ -48,13 +50,19 @@ pub struct Trial<'a> {
     pub song: &'a Song,
     pub numbered: &'a Numbered,
     pub cascade: &'a Cascade,
+    memo: RefCell<Memo>,
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    pub fn new(setup: Setup<'a>, song: &'a Song, numbered: &'a Numbered, cascade: &'a Cascade) -> Trial<'a> {
+        Trial { setup, song, numbered, cascade, memo: RefCell::default() }
+    }
+
     /// `on_one_page` overrules the song's page breaks.
     pub fn attempt(&self, room: Room, on_one_page: bool) -> Attempt {
         let mut report = Report::new(&self.song.file);
-        let mut sheet = lay_out(self.setup, self.song, self.numbered, self.cascade, room, &mut report);
+        let mut sheet =
+            lay_out(self.setup, self.song, self.numbered, self.cascade, room, &mut self.memo.borrow_mut(), &mut report);
         let are_own_columns = room.obeys_columns && room.columns == self.cascade.style.page.columns;
         for passage in sheet.body.iter_mut().filter(|_| on_one_page) {
             let kept = (are_own_columns && passage.columns > 1).then_some(Join::Forced(Break::Column));

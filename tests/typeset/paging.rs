@@ -118,3 +118,11 @@ fn fitting_would_rather_wrap_some_lines_than_leave_half_the_width_empty() {
     let printed = print(job("a.cho", &format!("{{t: x}}\n{}", (1..=13).map(verse).collect::<String>())).style("gig"));
     assert!(printed.page().at("v13a").x > 250.0 && printed.page().at("v1a").size > 11.0);
 }
+
+#[test]
+fn a_song_that_is_tried_in_several_sizes_still_names_its_missing_character() {
+    let text = format!("{}one \u{10ffe0} more\n", lyric_song("Long", 9));
+    let (printed, warnings) = print_with_warnings(sheet(&text).set("song.fit", "true"));
+    assert!(printed.page().has("Verse 9 ends"));
+    assert_eq!(warnings.iter().filter(|warning| warning.contains("U+10FFE0")).count(), 1);
+}

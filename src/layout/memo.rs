@@ -1,0 +1,51 @@
+//! What one layout of a song leaves for the next, so that its lines are shaped once however often it is tried.
+
+use std::sync::Arc;
+
+use super::sung_line::SungLine;
+use crate::frame::{Frame, Pt};
+
+/// A song of more lines is tried only once, and need not be held twice.
+const MOST_LINES: usize = 1000;
+
+/// A line on one row, before any scaling.
+#[derive(Clone)]
+pub struct Row {
+    pub frame: Arc<Frame>,
+    pub height: Pt,
+    pub baseline: Pt,
+}
+
+pub struct Known {
+    pub line: SungLine,
+    /// With its usual leading, and with less.
+    pub rows: [Option<Row>; 2],
+}
+
+/// The sung lines of one song, in the order that they are laid out in.
+#[derive(Default)]
+pub struct Memo {
+    lines: Vec<Option<Box<Known>>>,
+    next: usize,
+}
+
+impl Memo {
+    pub(super) fn rewound(self) -> Memo {
+        Memo { next: 0, ..self }
+    }
+
+    /// What is known of the next line.
+    pub(super) fn take(&mut self) -> Option<Box<Known>> {
+        self.lines.get_mut(self.next)?.take()
+    }
+
+    /// Goes on to the line after it.
+    pub(super) fn keep(&mut self, known: Option<Box<Known>>) {
+        match self.lines.get_mut(self.next) {
+            Some(slot) => *slot = known,
+            None if self.next < MOST_LINES => self.lines.push(known),
+            None => {}
+        }
+        self.next += 1;
+    }
+}

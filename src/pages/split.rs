@@ -56,10 +56,19 @@ struct Step {
 /// A state is the column that a block starts: those of the first page, then those of any later one.
 pub fn split(blocks: &[Block], space: Space) -> Division {
     let (count, columns) = (blocks.len(), space.columns);
+    let break_before = |index: usize| {
+        let join = blocks.get(index).map_or(Join::Free, |next| next.join);
+        (join, break_cost(join) + WIDOW_COST * f32::from(leaves_widow(blocks, index)))
+    };
+    let breaks: Vec<(Join, f32)> = (1..=count).map(break_before).collect();
     let mut best = vec![None::<Step>; (count + 1) * 2 * columns];
     best[0] = Some(Step { cost: 0.0, from: (0, 0) });
     for (start, state) in (0..count).flat_map(|start| (0..2 * columns).map(move |state| (start, state))) {
         let Some(Step { cost, .. }) = best[start * 2 * columns + state] else { continue };
+        // No cost is negative, so a way that is already dearer than a finished one cannot win.
+        if best[count * 2 * columns..].iter().flatten().any(|finished| finished.cost < cost) {
+            continue;
+        }
         let room = if state < columns { space.first_page } else { space.later_pages };
         let (mut height, mut flex) = (-blocks[start].gap, -blocks[start].flex);
         for end in (start + 1..=count).take(MOST_BLOCKS_IN_COLUMN) {
@@ -68,12 +77,11 @@ pub fn split(blocks: &[Block], space: Space) -> Division {
             if overfull && end > start + 1 {
                 break;
             }
-            let join = blocks.get(end).map_or(Join::Free, |next| next.join);
+            let (join, harm) = breaks[end - 1];
             let turns = state % columns + 1 == columns || matches!(join, Join::Forced(Break::Page | Break::Sheet));
             let slack = if end == count { 0.0 } else { (1.0 - height / room).max(0.0) };
             let leaves_hole = turns && slack > HOLE && !matches!(join, Join::Forced(_));
-            let own = break_cost(join)
-                + WIDOW_COST * f32::from(leaves_widow(blocks, end))
+            let own = harm
                 + HOLE_COST * f32::from(leaves_hole) * (1.0 + slack - HOLE)
                 + SLACK_COST * slack * slack
                 + PAGE_COST * (f32::from(turns && end < count) + 50.0 * f32::from(overfull))

@@ -163,8 +163,12 @@ impl Page {
         }
         let (mut line, mut font, mut size, mut colour, mut paths) =
             ((0.0, 0.0), None, 0.0, [0; 3], Vec::<Shape>::new());
+        // The scale of the page's graphics state, and of each one saved within it.
+        let mut scales = vec![1.0];
         for operation in file.get_and_decode_page_content(id).unwrap().operations {
-            let values: Vec<f32> = operation.operands.iter().filter_map(|operand| operand.as_float().ok()).collect();
+            let scale = if operation.operator == "rg" { 1.0 } else { *scales.last().unwrap() };
+            let values: Vec<f32> =
+                operation.operands.iter().filter_map(|operand| Some(scale * operand.as_float().ok()?)).collect();
             match &*operation.operator {
                 "m" | "re" => {
                     let (x, y, width, height) = (
@@ -196,6 +200,9 @@ impl Page {
                 "f" | "S" => {
                     page.shapes.extend(paths.drain(..).map(|path| Shape { filled: operation.operator == "f", ..path }))
                 }
+                "q" => scales.push(scale),
+                "Q" => _ = scales.pop(),
+                "cm" if scales.len() == 2 => scales[1] = values[0],
                 "cm" => page.images.push((values[0], values[3])),
                 "BT" => colour = [0; 3],
                 "rg" => colour = [0, 1, 2].map(|part| (values[part] * 255.0).round() as u8),

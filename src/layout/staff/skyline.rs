@@ -50,7 +50,7 @@ impl Skyline {
     }
 
     fn range(&self, left: Sp, right: Sp) -> RangeInclusive<usize> {
-        let index = |x: Sp| ((x / staff::SKYLINE_STEP) as usize).min(self.strips.len() - 1);
+        let index = |x: Sp| ((x / staff::SKYLINE_STEP) as u32 as usize).min(self.strips.len() - 1);
         index(left.min(right))..=index(right.max(left))
     }
 
@@ -65,6 +65,9 @@ impl Skyline {
 
     /// A straight stretch, and `reach` to either side of it.
     fn add_stretch(&mut self, from: Spot, to: Spot, reach: Sp) {
+        if from.y.min(to.y) - reach >= self.staff.top && from.y.max(to.y) + reach <= self.staff.bottom {
+            return;
+        }
         let pieces = if from.y == to.y { 1 } else { ((to.x - from.x).abs() / staff::SLANT_PIECE) as usize + 1 };
         let pieces = pieces.min(MOST_PIECES);
         let mut start = from;

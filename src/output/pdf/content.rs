@@ -1,4 +1,6 @@
 //! A page's content stream: all its graphics, then all its text in one text object.
+//!
+//! Graphics are in whole hundredths of a point, which are quicker to write and to deflate than decimals.
 
 use std::sync::Arc;
 
@@ -50,7 +52,7 @@ impl Writer {
         (self.pen, self.cursor, self.height) = (Pen::default(), Cursor::default(), page.height);
         self.graphics.0.clear();
         self.text.0.clear();
-        self.graphics.put("q\n");
+        self.graphics.put("q .01 0 0 .01 0 0 cm\n");
         for (by, item) in page.items() {
             match item {
                 Item::Glyph { at, size, face, id, code, colour } => {
@@ -77,9 +79,9 @@ impl Writer {
                 Item::Image(image) => {
                     let (area, index) =
                         (by.rect(image.0), pictures.iter().position(|picture| *picture == image.1).unwrap_or(0));
-                    self.graphics.put("q ").number(fixed(area.width)).put("0 0 ").number(fixed(area.height));
+                    self.graphics.put("q ").operand(fixed(area.width)).put("0 0 ").operand(fixed(area.height));
                     self.graphics
-                        .pair((fixed(area.x), fixed(self.height - area.y - area.height)))
+                        .point((fixed(area.x), fixed(self.height - area.y - area.height)))
                         .put("cm /I")
                         .whole(index as i32)
                         .put(" Do Q\n");
@@ -114,7 +116,7 @@ impl Writer {
             self.graphics.colour(colour, "RG");
         }
         if self.pen.width.replace(width) != Some(width) {
-            self.graphics.number(width).put("w\n");
+            self.graphics.operand(width).put("w\n");
         }
     }
 
@@ -128,16 +130,16 @@ impl Writer {
         });
         // Some viewers drop a line of no length, round ends and all.
         let to = (to.0 + Fixed::from(kind.is_round && from == to), to.1);
-        self.lines[index].1.pair(from).put("m ").pair(to).put("l\n");
+        self.lines[index].1.point(from).put("m ").point(to).put("l\n");
     }
 
     fn band(&mut self, from: (Fixed, Fixed), to: (Fixed, Fixed), thickness: Fixed, colour: Colour) {
         self.set_fill(colour);
         if from.1 == to.1 {
-            self.graphics.pair((from.0, from.1 - thickness)).pair((to.0 - from.0, thickness)).put("re f\n");
+            self.graphics.point((from.0, from.1 - thickness)).point((to.0 - from.0, thickness)).put("re f\n");
         } else {
-            self.graphics.pair(from).put("m ").pair(to).put("l ").pair((to.0, to.1 - thickness)).put("l ");
-            self.graphics.pair((from.0, from.1 - thickness)).put("l f\n");
+            self.graphics.point(from).put("m ").point(to).put("l ").point((to.0, to.1 - thickness)).put("l ");
+            self.graphics.point((from.0, from.1 - thickness)).put("l f\n");
         }
     }
 
@@ -148,7 +150,7 @@ impl Writer {
                 self.set_stroke(fixed(width * by.scale), path.colour);
                 self.graphics.put("q 1 j 1 J ");
                 if dash > 0.0 {
-                    self.graphics.put("[").number(fixed(dash * by.scale).max(1)).put("]0 d ");
+                    self.graphics.put("[").operand(fixed(dash * by.scale).max(1)).put("]0 d ");
                 }
             }
         }
@@ -161,7 +163,7 @@ impl Writer {
             };
             for point in points {
                 let place = self.place(by, *point);
-                self.graphics.pair(place);
+                self.graphics.point(place);
             }
             self.graphics.put(operator);
         }
@@ -177,7 +179,7 @@ impl Writer {
     fn select(&mut self, font: usize, size: Fixed, colour: Colour) {
         if self.cursor.font.replace((font, size)) != Some((font, size)) {
             self.close_array();
-            self.text.put("/F").whole(font as i32).put(" ").number(size).put("Tf\n");
+            self.text.put("/F").whole(font as i32).put(" ").points(size).put("Tf\n");
         }
         if std::mem::replace(&mut self.cursor.colour, colour) != colour {
             self.close_array();
@@ -209,7 +211,7 @@ impl Writer {
             None => {
                 self.close_array();
                 let from = std::mem::replace(&mut self.cursor.line_start, at);
-                self.text.pair((at.0 - from.0, at.1 - from.1)).put("Td[(");
+                self.text.points(at.0 - from.0).points(at.1 - from.1).put("Td[(");
                 at.0 as f32
             }
         };

@@ -24,8 +24,10 @@ use crate::fonts::Fonts;
 use crate::frame::{Document, Page};
 
 fn deflate(bytes: &[u8]) -> Vec<u8> {
+    /// On pages of music a window of 8 kB finds cheaper matches than the largest does.
+    const WINDOW_BITS: u8 = 13;
     // Setting a compressor up costs as much as packing a small page.
-    thread_local!(static PACKER: RefCell<(Deflate, Vec<u8>)> = RefCell::new((Deflate::new(2, true, 15), Vec::new())));
+    thread_local!(static PACKER: RefCell<(Deflate, Vec<u8>)> = RefCell::new((Deflate::new(2, true, WINDOW_BITS), Vec::new())));
     PACKER.with_borrow_mut(|(packer, packed)| {
         packed.resize(packed.len().max(zlib_rs::compress_bound(bytes.len())), 0);
         packer.reset();

@@ -16,9 +16,9 @@ fn digit(value: u32) -> u8 {
     b'0' + (value % 10) as u8
 }
 
-/// The digits of each number under 10,000, which nearly all are, and how many it has.
-static DIGITS: [([u8; 4], u8); 10_000] = {
-    let mut table = [([0; 4], 0); 10_000];
+/// The digits of each number under 1,000, and how many it has.
+static DIGITS: [([u8; 3], u8); 1000] = {
+    let mut table = [([0; 3], 0); 1000];
     let mut number = 0;
     while number < table.len() {
         let count = if number == 0 { 1 } else { number.ilog10() as usize + 1 };
@@ -43,20 +43,26 @@ impl Bytes {
     }
 
     /// One copy of a fixed size, cut back, is quicker than a push for each byte.
-    fn put_first(&mut self, bytes: [u8; 4], length: usize) {
+    #[inline]
+    fn put_first<const SIZE: usize>(&mut self, bytes: [u8; SIZE], length: usize) {
         let end = self.0.len() + length;
         self.0.extend_from_slice(&bytes);
         self.0.truncate(end);
     }
 
+    #[inline]
     fn digits(&mut self, is_negative: bool, value: u32) {
-        if is_negative {
-            self.0.push(b'-');
-        }
+        self.put_first([b'-'], is_negative.into());
         match DIGITS.get(value as usize) {
             Some(&(digits, count)) => self.put_first(digits, count.into()),
-            None => _ = self.put(&value.to_string()),
+            None => self.many_digits(value),
         }
+    }
+
+    #[cold]
+    fn many_digits(&mut self, value: u32) {
+        self.digits(false, value / 1000);
+        self.0.extend([value / 100, value / 10, value].map(digit));
     }
 
     pub fn whole(&mut self, value: i32) -> &mut Self {
@@ -64,20 +70,28 @@ impl Bytes {
         self
     }
 
-    pub fn number(&mut self, value: Fixed) -> &mut Self {
-        let hundredths = value.unsigned_abs() % 100;
-        self.digits(value < 0, value.unsigned_abs() / 100);
-        let length = match hundredths {
-            0 => 0,
-            _ if hundredths.is_multiple_of(10) => ".5".len(),
-            _ => ".25".len(),
-        };
-        self.put_first([b'.', digit(hundredths / 10), digit(hundredths), 0], length);
-        self.put(" ")
+    /// In hundredths, as it is.
+    #[inline]
+    pub fn operand(&mut self, value: Fixed) -> &mut Self {
+        let size = value.unsigned_abs();
+        if size < 100 {
+            return self.whole(value).put(" ");
+        }
+        self.digits(value < 0, size / 100);
+        self.0.extend_from_slice(&[digit(size / 10), digit(size), b' ']);
+        self
     }
 
-    pub fn pair(&mut self, (x, y): (Fixed, Fixed)) -> &mut Self {
-        self.number(x).number(y)
+    pub fn point(&mut self, (x, y): (Fixed, Fixed)) -> &mut Self {
+        self.operand(x).operand(y)
+    }
+
+    /// In points, with its decimals.
+    pub fn points(&mut self, value: Fixed) -> &mut Self {
+        let hundredths = value.unsigned_abs() % 100;
+        self.digits(value < 0, value.unsigned_abs() / 100);
+        self.put_first([b'.', digit(hundredths / 10), digit(hundredths)], if hundredths == 0 { 0 } else { 3 });
+        self.put(" ")
     }
 
     pub fn hex(&mut self, value: u16) {
@@ -105,5 +119,19 @@ impl Bytes {
             self.put(" ");
         }
         self.put(operator).put("\n");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_spelt_in_hundredths_or_in_points() {
+        let mut bytes = Bytes::default();
+        for value in [0, -7, 100, 59_528, -12_000_305] {
+            bytes.operand(value).points(value);
+        }
+        assert_eq!(bytes.0, b"0 0 -7 -0.07 100 1 59528 595.28 -12000305 -120003.05 ");
     }
 }

@@ -138,7 +138,8 @@ impl Remainder {
     /// The voice up to `time`, or all of it. A bar line there closes this part and, with what it opens, starts the next.
     fn take(&mut self, time: Option<Duration>) -> Voice {
         let mut voice = self.voice.clone();
-        let Some(time) = time else { return Voice { events: std::mem::take(&mut self.events).into(), ..voice } };
+        // A copy has no spare room, which in a large book would be held for every tune.
+        let Some(time) = time else { return Voice { events: self.events.drain(..).collect(), ..voice } };
         let mut carried = Vec::new();
         while let Some(mut event) =
             self.events.pop_front_if(|event| event.time < time || event.time == time && !event.is_sounding_or_space())

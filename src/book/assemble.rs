@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::collate::Alphabet;
 use super::indexes::{self, Placed};
 use super::listing::{Listing, Placement, matter_anchor, section_anchor, song_anchor};
 use super::programme::Programme;
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity};
 use crate::frame::{Anchor, Bookmark, Document};
-use crate::layout::Setup;
+use crate::layout::{Setup, credits};
 use crate::pages::black::blacken;
 use crate::pages::impose::impose;
 use crate::pages::lists::{Emphasis, Entry, Row};
 use crate::pages::matter::Setter;
 use crate::pages::{Composed, Galley, Geometry, compose};
-use crate::style::{Index, Style, Toggle, Words};
+use crate::song::{Item, Look, Prose, Text};
+use crate::style::{Align, Index, Role, Style, Toggle, Words};
 
 /// The book's own pages at one end, each with its bookmark.
 #[derive(Default)]
@@ -63,11 +63,19 @@ pub fn assemble(
         .back
         .iter()
         .for_each(|(title, items)| back.add(title, &mut count, |anchor| setter.prose(title, anchor, items)));
+    if style.book.acknowledgements {
+        let title = word("acknowledgements");
+        let items = acknowledgements(&placed, style);
+        back.add(title, &mut count, |anchor| setter.prose(title, anchor, &items));
+    }
     let set_index = |(position, &index): (usize, &Index)| {
-        let (rows, title) =
-            (indexes::rows(index, &placed, &Alphabet::new(style)), word(Index::WORDS[index as usize].0));
+        let (rows, title) = (indexes::rows(index, &placed, style), word(Index::WORDS[index as usize].0));
         let (mut report, anchor) = (Report::new(&file), matter_anchor(count + position));
         let mut setter = Setter { setup, style: style.clone(), geometry: whole_pages, report: &mut report };
+        setter
+            .report
+            .found
+            .extend(rows.is_empty().then(|| programme.blame(empty_index(index, style), Place::default())));
         let galley = (!rows.is_empty()).then(|| setter.list(title, anchor, &rows, false));
         (title, galley, report.found)
     };
@@ -144,15 +152,32 @@ fn contents<'a>(
 ) -> Vec<Row<'a>> {
     let division = |text: &'a str, target: Anchor| {
         let page = body.anchors.get(&target).filter(|_| !text.is_empty())? + 1;
-        Some(Row::Entry(Entry { text, number: None, page, target, emphasis: Emphasis::Division, incipit: None }))
+        Some(Row::Entry(Entry { emphasis: Emphasis::Division, ..Entry::new(text, page, target) }))
     };
     let sections = placed.chunk_by(|a, b| a.1.section == b.1.section).flat_map(|songs| {
         let heading = division(&programme.sections[songs[0].1.section].title, section_anchor(songs[0].1.section));
-        heading
-            .into_iter()
-            .chain(songs.iter().map(|&song| Row::Entry(indexes::entry(song, &song.1.title, Emphasis::Plain))))
+        heading.into_iter().chain(songs.iter().map(|&song| Row::Entry(indexes::entry(song, &song.1.title))))
     });
     sections.chain(back.iter().filter_map(|bookmark| division(&bookmark.title, bookmark.target))).collect()
+}
+
+/// A selection may well have nothing for an index that the whole book fills.
+fn empty_index(index: Index, style: &Style) -> Diagnostic {
+    let severity = if style.book.select.is_empty() { Severity::Warning } else { Severity::Note };
+    let message = format!("the index of {} would be empty, and is left out", Index::WORDS[index as usize].0);
+    Diagnostic::new(severity, Code::EmptyIndex, message, "docs/books.md says where each index takes its entries from")
+}
+
+/// The book's licences, then the credits and rights of each song that has any.
+fn acknowledgements(placed: &[Placed], style: &Style) -> Vec<Item> {
+    let ccli = credits::licence(&style.copyright.ccli_licence, &style.book.language, style);
+    let licences = style.book.licence.lines().map(Text::from).chain(ccli.map(Text::from));
+    let songs = placed.iter().filter(|song| !song.1.small_print.is_blank()).map(|(_, listing, _)| {
+        let name = listing.number.iter().chain([&listing.title]).map(String::as_str).collect::<Vec<_>>().join(" ");
+        Text::join([&Text::styled(&name, Look { bold: Some(true), ..Look::default() }), &listing.small_print], "  ")
+    });
+    let paragraphs = licences.chain(songs).flat_map(|paragraph| [paragraph, Text::default()]);
+    vec![Item::Prose(Prose::new(paragraphs.collect(), Role::Contents, Align::Left))]
 }
 
 fn song_bookmarks(placed: &[Placed], programme: &Programme) -> Vec<Bookmark> {

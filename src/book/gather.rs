@@ -19,6 +19,7 @@ use crate::style::Style;
 pub struct Pick {
     pub song: Song,
     pub section: usize,
+    pub entry_place: Place,
     pub opens_section: bool,
     /// At first the one that the entry gives, then the one that is printed.
     pub number: Option<String>,
@@ -107,6 +108,7 @@ pub fn gather(
             picks.push(Pick {
                 song,
                 section,
+                entry_place: entry.wishes.place,
                 opens_section: false,
                 number: entry.wishes.number.clone().filter(|_| index == 0),
                 style: style.clone(),

@@ -1,74 +1,165 @@
 //! The rows of each index.
 
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
 use super::collate::Alphabet;
 use super::listing::{Listing, song_anchor};
+use super::scripture::Reference;
 use crate::pages::lists::{Emphasis, Entry, Row};
-use crate::style::Index;
+use crate::style::{Index, Pointer, Style};
 
 /// A song as it was placed: its index among the listings, and its first page from 1.
 pub type Placed<'a> = (usize, &'a Listing, usize);
 
-pub fn entry<'a>((index, listing, page): Placed<'a>, text: &'a str, emphasis: Emphasis) -> Entry<'a> {
-    Entry { text, number: listing.number.as_deref(), page, target: song_anchor(index), emphasis, incipit: None }
+/// With the song's number before it and its page after it.
+pub fn entry<'a>((index, listing, page): Placed<'a>, text: &'a str) -> Entry<'a> {
+    Entry { lead: listing.number.as_deref(), ..Entry::new(text, page, song_anchor(index)) }
 }
 
-pub fn rows<'a>(index: Index, songs: &[Placed<'a>], alphabet: &Alphabet) -> Vec<Row<'a>> {
-    // Each line with the group it is in, if not its letter, and what it is filed under.
-    let mut lines: Vec<(Option<&str>, &str, Entry)> = Vec::new();
-    for &song in songs {
-        let listing = song.1;
-        let by_title = |group: Option<&'a str>| {
-            (
-                group,
-                alphabet.filed(listing.sort_title.as_ref().unwrap_or(&listing.title)),
-                entry(song, &listing.title, Emphasis::Plain),
-            )
-        };
-        let by_text = |text: &'a String, emphasis: Emphasis| (None, alphabet.filed(text), entry(song, text, emphasis));
-        let grouped = |groups: &'a [String]| groups.iter().map(|group| by_title(Some(group))).collect::<Vec<_>>();
-        match index {
-            Index::Titles => lines.extend(
-                [by_title(None)]
-                    .into_iter()
-                    .chain(listing.other_titles.iter().map(|title| by_text(title, Emphasis::Alternative))),
-            ),
-            Index::FirstLines => lines.extend(listing.first_line.iter().map(|line| by_text(line, Emphasis::Plain))),
-            Index::Authors => lines.extend(grouped(&listing.authors)),
-            Index::Themes => lines.extend(grouped(&listing.themes)),
-            Index::Keys => lines.extend(grouped(listing.key.as_slice())),
-            Index::Rhythms => lines.extend(grouped(&listing.rhythms)),
-            Index::Incipits => lines.extend(
-                listing
-                    .incipit
-                    .iter()
-                    .map(|score| (None, by_title(None).1, Entry { incipit: Some(score), ..by_title(None).2 })),
-            ),
+struct Line<'a> {
+    /// What it stands under, if not its letter.
+    group: Option<&'a str>,
+    reference: Option<&'a Reference>,
+    filed: &'a str,
+    entry: Entry<'a>,
+}
+
+fn lines<'a>(index: Index, song: Placed<'a>, alphabet: &Alphabet, style: &Style) -> Vec<Line<'a>> {
+    let listing = song.1;
+    let by_text = |text: &'a str| Line {
+        group: None,
+        reference: None,
+        filed: alphabet.filed(text),
+        entry: pointing(song, text, style),
+    };
+    let by_title = || Line {
+        filed: alphabet.filed(listing.sort_title.as_ref().unwrap_or(&listing.title)),
+        ..by_text(&listing.title)
+    };
+    let under = |group: &'a String| Line { group: Some(group), ..by_title() };
+    let remarked = |mut line: Line<'a>, remark: String| {
+        line.entry.remark = remark;
+        line
+    };
+    match index {
+        Index::Titles => {
+            let mut lines: Vec<Line> = listing.other_titles.iter().map(|title| by_text(title)).collect();
+            for line in &mut lines {
+                line.entry.emphasis = Emphasis::Alternative;
+            }
+            [by_title()].into_iter().chain(lines).collect()
+        }
+        Index::FirstLines => listing.first_line.iter().map(|line| by_text(line)).collect(),
+        Index::Authors => {
+            let roles = |roles: &[&'static str]| {
+                roles.iter().map(|role| style.label(&style.book.language, role)).collect::<Vec<_>>().join(", ")
+            };
+            listing.people.iter().map(|person| remarked(under(&person.name), roles(&person.roles))).collect()
+        }
+        Index::Themes => listing.themes.iter().map(under).collect(),
+        Index::Keys => listing.key.iter().map(under).collect(),
+        Index::Rhythms => listing.rhythms.iter().map(under).collect(),
+        Index::Tunes => listing.tunes.iter().map(|tune| Line { filed: tune, ..by_text(tune) }).collect(),
+        Index::Metres => {
+            let named = || listing.tunes.first().map_or_else(by_title, |tune| Line { filed: tune, ..by_text(tune) });
+            listing.metres.iter().map(|metre| Line { group: Some(metre), ..named() }).collect()
+        }
+        Index::Scripture => {
+            let line = |reference: &'a Reference| {
+                let mut line = Line { reference: Some(reference), ..under(&reference.book) };
+                line.entry.lead = Some(&reference.passage);
+                if style.book.index_by == Pointer::Both {
+                    line.entry.remark = listing.number.clone().unwrap_or_default();
+                }
+                line
+            };
+            listing.scripture.iter().map(line).collect()
+        }
+        Index::Incipits => {
+            let mut line = by_title();
+            line.entry.incipit = listing.incipit.as_ref();
+            line.entry.incipit.map(|_| line).into_iter().collect()
         }
     }
-    // `Jig` and `jig` are one group; `A` and `a` minor are spelled apart by then.
-    let mut lines: Vec<_> = lines
-        .into_iter()
-        .map(|(group, filed, entry)| (group.map(|group| (group.to_lowercase(), group)), filed, entry))
-        .collect();
-    let name = |group: &Option<(String, &str)>| group.as_ref().map_or(String::new(), |group| group.0.clone());
-    lines.sort_by(|a, b| {
-        a.0.as_ref()
-            .zip(b.0.as_ref())
-            .map_or(std::cmp::Ordering::Equal, |(a, b)| alphabet.compare(&a.0, &b.0))
-            .then_with(|| alphabet.compare(a.1, b.1))
-    });
-    lines.dedup_by(|a, b| a.2.target == b.2.target && a.2.text == b.2.text && name(&a.0) == name(&b.0));
+}
 
-    let (mut rows, mut current) = (Vec::new(), None);
-    for (group, filed, entry) in lines {
-        let heading = group.map_or_else(
-            || alphabet.letter(filed),
-            |(_, group)| group.chars().take(1).flat_map(char::to_uppercase).chain(group.chars().skip(1)).collect(),
-        );
+fn pointing<'a>(song: Placed<'a>, text: &'a str, style: &Style) -> Entry<'a> {
+    let both = entry(song, text);
+    match (style.book.index_by, both.lead) {
+        (Pointer::Both, _) => both,
+        (Pointer::Page, _) => Entry { lead: None, ..both },
+        (Pointer::Number, Some(number)) => Entry { lead: None, pointer: number.into(), ..both },
+        (Pointer::Number, None) => {
+            Entry { pointer: format!("{} {}", style.label(&style.book.language, "page"), both.pointer), ..both }
+        }
+    }
+}
+
+/// `Jig` and `jig` are one group; `A` and `a` minor are spelled apart by then.
+fn heading(line: &Line, alphabet: &Alphabet) -> String {
+    match line.group {
+        Some(group) => group.chars().take(1).flat_map(char::to_uppercase).chain(group.chars().skip(1)).collect(),
+        None => alphabet.letter(line.filed),
+    }
+}
+
+/// Whether `Wood, Ann B.` may stand for `Wood, Ann Beth`.
+fn is_short_for(short: &str, full: &str) -> bool {
+    let agrees = |(own, other): (&str, &str)| {
+        own == other || own.strip_suffix('.').is_some_and(|initial| other.starts_with(initial))
+    };
+    short.len() < full.len()
+        && short.split(' ').count() == full.split(' ').count()
+        && short.split(' ').zip(full.split(' ')).all(agrees)
+}
+
+/// For each name with initials, the one name in the book that spells them out.
+fn full_names<'a>(songs: &[Placed<'a>]) -> FxHashMap<&'a str, &'a str> {
+    const MOST_NAMESAKES: usize = 50;
+    let mut names: Vec<&str> = songs.iter().flat_map(|song| &song.1.people).map(|person| &*person.name).collect();
+    names.sort_unstable();
+    names.dedup();
+    let mut found = FxHashMap::default();
+    let families = names.chunk_by(|a, b| a.split(',').next() == b.split(',').next());
+    for family in families.filter(|family| family.len() <= MOST_NAMESAKES) {
+        for short in family {
+            if let [full] = family.iter().filter(|full| is_short_for(short, full)).collect::<Vec<_>>()[..] {
+                found.insert(*short, *full);
+            }
+        }
+    }
+    found
+}
+
+pub fn rows<'a>(index: Index, songs: &[Placed<'a>], style: &Style) -> Vec<Row<'a>> {
+    let alphabet = Alphabet::new(style);
+    let filed_group = |line: &Line| {
+        line.group.map(|group| if index == Index::Authors { alphabet.filed(group) } else { group }.to_lowercase())
+    };
+    let full_names = if index == Index::Authors { full_names(songs) } else { FxHashMap::default() };
+    let with_full_name =
+        |line: Line<'a>| Line { group: line.group.map(|name| *full_names.get(name).unwrap_or(&name)), ..line };
+    let all = songs.iter().flat_map(|&song| lines(index, song, &alphabet, style)).map(with_full_name);
+    let mut lines: Vec<(Option<String>, Line)> = all.map(|line| (filed_group(&line), line)).collect();
+    lines.sort_by(|(a_group, a), (b_group, b)| {
+        let by_group =
+            || a_group.as_ref().zip(b_group.as_ref()).map_or(Ordering::Equal, |(a, b)| alphabet.compare(a, b));
+        a.reference.cmp(&b.reference).then_with(by_group).then_with(|| alphabet.compare(a.filed, b.filed))
+    });
+    lines.dedup_by(|(a_group, a), (b_group, b)| {
+        (a_group, a.reference, a.entry.target, a.entry.text) == (b_group, b.reference, b.entry.target, b.entry.text)
+    });
+
+    let mut rows = Vec::new();
+    let mut current = None;
+    for (_, line) in lines {
+        let heading = heading(&line, &alphabet);
         if current.replace(heading.to_lowercase()) != Some(heading.to_lowercase()) {
             rows.push(Row::Group(heading));
         }
-        rows.push(Row::Entry(entry));
+        rows.push(Row::Entry(line.entry));
     }
     rows
 }

@@ -1,11 +1,14 @@
-//! Proof-reading for `check`: things that print well enough but are probably mistakes.
+//! Proof-reading, most of it for `check`: things that print well enough but are probably mistakes.
 
 use rustc_hash::FxHashMap;
 
 use super::gather::Pick;
-use crate::diagnostic::{Code, Diagnostic, Place, Report, excerpt};
+use super::programme::Programme;
+use super::scripture::Reference;
+use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, excerpt};
 use crate::song::score::{BarStyle, Kind, Voice};
 use crate::song::{Item, PRINTED_FIELDS, Song, walk};
+use crate::style::{Numbering, Style};
 use crate::theory::duration::Duration;
 
 pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
@@ -23,6 +26,39 @@ pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
             report.advise(Code::DuplicateTitle, song.place, message, "tell the two apart, or leave one out");
             diagnostics.append(&mut report.found);
         }
+    }
+}
+
+/// Running numbers may start again in each section.
+pub fn duplicate_numbers(picks: &[Pick], programme: &Programme, style: &Style, diagnostics: &mut Vec<Diagnostic>) {
+    const MOST_NAMED: usize = 20;
+    let is_running = matches!(style.book.numbering, Numbering::Auto | Numbering::Running);
+    let mut first_with: FxHashMap<(&str, Option<usize>), &Song> = FxHashMap::default();
+    let duplicates = picks.iter().filter_map(|pick| {
+        let number = pick.number.as_deref()?;
+        let starts_again = is_running && programme.sections.iter().any(|section| section.first_number.is_some());
+        let first = first_with.insert((number, starts_again.then_some(pick.section)), &pick.song)?;
+        let [first, second] = [first, &pick.song].map(|song| excerpt(song.meta.title()));
+        let message = format!("two songs are number {}: `{first}` and `{second}`", excerpt(number));
+        let warning = Diagnostic::new(
+            Severity::Warning,
+            Code::DuplicateNumber,
+            message,
+            "give one of them another `number` in its entry",
+        );
+        Some(match programme.manifest {
+            Some(_) => programme.blame(warning, pick.entry_place),
+            None => warning.in_file(&pick.song.file).at(pick.song.place),
+        })
+    });
+    diagnostics.extend(duplicates.take(MOST_NAMED));
+}
+
+pub fn unknown_books(references: &[Reference], place: Place, report: &mut Report) {
+    for reference in references.iter().filter(|reference| !reference.is_known()) {
+        let message =
+            format!("`{}` is no known book of the Bible; it is listed after the others", excerpt(&reference.book));
+        report.warn(Code::BadReference, place, message, "use its English name or a usual short form, as in Ps 23:1");
     }
 }
 

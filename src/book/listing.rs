@@ -2,12 +2,22 @@
 
 use std::sync::Arc;
 
+use super::scripture::{Reference, references};
 use crate::diagnostic::excerpt;
 use crate::frame::Anchor;
-use crate::song::Song;
+use crate::guess::{self, Credit};
+use crate::layout::credits;
 use crate::song::score::{Event, Kind, Marks, Score, Staff, Voice};
+use crate::song::{Item, Song, Text};
 use crate::style::{Index, Style};
 use crate::theory::duration::Duration;
+
+/// Of one song in one index.
+const MOST: usize = 50;
+
+const SCRIPTURE: &[&str] = &["scripture", "scriptures", "scripture reference", "scripture references", "bible"];
+const TUNE: &[&str] = &["tune", "tune name", "hymn tune"];
+const METRE: &[&str] = &["metre", "meter", "hymn metre", "hymn meter"];
 
 /// Where a song has come to stand.
 #[derive(Debug, Clone)]
@@ -34,6 +44,13 @@ pub struct Listing {
     pub key: Option<String>,
     pub first_line: Option<String>,
     pub authors: Vec<String>,
+    /// Each named by surname.
+    pub people: Vec<Credit>,
+    pub tunes: Vec<String>,
+    pub metres: Vec<String>,
+    pub scripture: Vec<Reference>,
+    /// Its credits and rights, for the acknowledgements.
+    pub small_print: Text,
     pub themes: Vec<String>,
     pub rhythms: Vec<String>,
     pub incipit: Option<Score>,
@@ -59,8 +76,30 @@ fn bounded(text: &str) -> String {
 impl Listing {
     pub fn new(song: &Song, number: Option<String>, section: usize, style: &Style) -> Listing {
         let (meta, wants) = (&song.meta, |index: Index| style.book.indexes.contains(&index));
-        let some = |values: &mut dyn Iterator<Item = &str>| values.take(50).map(bounded).collect();
+        let some = |values: &mut dyn Iterator<Item = &str>| values.take(MOST).map(bounded).collect();
+        let credited = if wants(Index::Authors) || wants(Index::Tunes) || wants(Index::Metres) {
+            credited(song)
+        } else {
+            Default::default()
+        };
+        let stated = |index: Index, names: &[&str]| if wants(index) { stated(song, names) } else { Vec::new() };
+        let named_in_themes =
+            meta.all("theme").filter(|theme| wants(Index::Scripture) && theme.contains(char::is_numeric));
+        let in_themes = named_in_themes.flat_map(references).filter(|own| own.is_known() && !own.passage.is_empty());
+        let scripture = stated(Index::Scripture, SCRIPTURE)
+            .iter()
+            .flat_map(|text| references(text))
+            .chain(in_themes)
+            .take(MOST)
+            .collect();
+        let small_print =
+            style.book.acknowledgements.then(|| [credits::authors(song, style), credits::rights(song, style)]);
         Listing {
+            people: credited.0,
+            tunes: [stated(Index::Tunes, TUNE), stated(Index::Metres, TUNE), credited.1].concat(),
+            metres: stated(Index::Metres, METRE).iter().map(|typed| credits::metre(typed)).collect(),
+            scripture,
+            small_print: Text::join(small_print.iter().flatten(), "  ·  "),
             file: song.file.clone(),
             line: song.place.line.max(1),
             title: bounded(meta.title()),
@@ -76,6 +115,62 @@ impl Listing {
             incipit: song.first_score().filter(|_| wants(Index::Incipits)).map(incipit),
         }
     }
+}
+
+/// What a song says under one of these names: as metadata, or in a note or remark such as `Metre: 8.7.8.7`.
+fn stated(song: &Song, names: &[&str]) -> Vec<String> {
+    let is_named = |name: &str| names.contains(&name.to_lowercase().replace('_', " ").as_str());
+    let remarks = song
+        .items
+        .iter()
+        .filter_map(|item| if let Item::Comment(_, line) = item { Some(&*line.text.plain) } else { None });
+    let notes = song.meta.all("notes").chain(remarks).filter_map(guess::name_and_value);
+    let fields = song.meta.fields.iter().map(|(name, value)| (name.as_str(), value.plain.as_str()));
+    fields
+        .chain(notes)
+        .filter(|(name, value)| is_named(name) && !value.is_empty())
+        .take(MOST)
+        .map(|(_, value)| bounded(value))
+        .collect()
+}
+
+/// The people in a song's credits, and the names that these give its tune.
+fn credited(song: &Song) -> (Vec<Credit>, Vec<String>) {
+    // A tune's `C:` is also used for the poet.
+    let composer = Some("music").filter(|_| !song.form.chooses_fields());
+    let fields = [
+        ("artist", None),
+        ("author", None),
+        ("lyricist", Some("words")),
+        ("composer", composer),
+        ("translator", Some("translation")),
+        ("arranger", Some("arrangement")),
+    ];
+    let mut people: Vec<Credit> = Vec::new();
+    let mut tunes = Vec::new();
+    for (field, role) in fields {
+        let mut lines: Vec<String> = song.meta.all(field).take(MOST).map(bounded).collect();
+        if let Some(filed) = song.meta.get("sortartist").filter(|_| field == "artist") {
+            people.push(Credit { name: bounded(filed), roles: Vec::new() });
+            continue;
+        }
+        if lines.iter().any(|line| guess::names_role(line)) {
+            lines = vec![lines.join(" ")];
+        }
+        for credits in lines.iter().map(|line| guess::credits(line, role)) {
+            tunes.extend(credits.tunes);
+            for Credit { name, roles } in credits.people {
+                let name = guess::by_surname(&name);
+                match people.iter_mut().find(|known| known.name == name) {
+                    Some(known) => known
+                        .roles
+                        .extend(roles.into_iter().filter(|role| !known.roles.contains(role)).collect::<Vec<_>>()),
+                    None => people.push(Credit { name, roles }),
+                }
+            }
+        }
+    }
+    (people, tunes)
 }
 
 /// The upbeat and first two bars of the top voice, with nothing but notes, ties and tuplets.

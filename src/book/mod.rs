@@ -16,6 +16,7 @@ mod programme;
 #[cfg(feature = "cli")]
 pub mod publish;
 mod running;
+mod scripture;
 mod select;
 mod styles;
 
@@ -162,6 +163,7 @@ fn make(
     if programme.is_single_file {
         styles.take_paper_from(&picks, &mut outcome.diagnostics);
     }
+    lint::duplicate_numbers(&picks, &programme, &styles.book, &mut outcome.diagnostics);
     if request.proofread {
         lint::duplicate_titles(&picks, &mut outcome.diagnostics);
     }
@@ -206,7 +208,7 @@ struct Common<'a> {
 /// All that is done to one song, independently of the others.
 fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing, Vec<Diagnostic>) {
     let Common { programme, styles, setup, geometry, ref unknown_names, proofread } = *common;
-    let Pick { mut song, section, opens_section, number, style } = pick;
+    let Pick { mut song, section, opens_section, number, style, .. } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
     song.settings.iter().filter(|change| !change.is_for_paper()).for_each(|change| cascade.apply(change, &mut report));
@@ -217,6 +219,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing,
     song.index = index;
     arrange(&mut song, &cascade.style, &mut report);
     let (listing, about) = (Listing::new(&song, number.clone(), section, &styles.book), &programme.sections[section]);
+    lint::unknown_books(&listing.scripture, song.place, &mut report);
     if opens_section {
         song.preface.splice(0..0, about.heading());
     }

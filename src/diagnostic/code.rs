@@ -42,6 +42,9 @@ codes! {
     DoesNotFit "does-not-fit" "A song does not fit one page"
     FittedWithCues "fitted-with-cues" "Repeated stanzas became cues to fit the page"
     DuplicateTitle "duplicate-title" "Two songs have one title"
+    DuplicateNumber "duplicate-number" "Two songs have one number"
+    EmptyIndex "empty-index" "No song has what an index lists"
+    BadReference "bad-reference" "A reference to scripture names no known book"
     UnprintedMetadata "unprinted-metadata" "Metadata is kept but not printed"
 
     // Chords and keys

@@ -1,7 +1,8 @@
-//! What stands over and under a song: title, credits, key and copyright.
+//! What stands over a song: title, credits and key.
 
 use super::Numbered;
 use super::block::{Block, Join};
+use super::credits::authors;
 use super::flow::Flow;
 use super::lyric::inline;
 use super::paragraph::Paragraph;
@@ -93,7 +94,7 @@ impl Flow<'_> {
         }
         self.come_to(song.place);
         let facts = self.facts(&self.language, |name| meta.get(name));
-        let credits = self.credits(song);
+        let credits = if self.has_credits_at_foot() { Text::default() } else { authors(song, self.style()) };
         self.space(if facts.is_blank() && credits.is_blank() { 0.0 } else { style.gap / 4.0 });
         self.spread([(&facts, Role::Facts), (&Text::default(), Role::Credits), (&credits, Role::Credits)]);
         if style.rule > 0.0 {
@@ -123,22 +124,6 @@ impl Flow<'_> {
         facts.join("  ·  ").into()
     }
 
-    fn credits(&self, song: &Song) -> Text {
-        let names = |field: &str| Text::join(song.meta.texts(field), ", ");
-        let same = names("lyricist") == names("composer");
-        let both = format!("{} & {}", self.word("words"), self.word("music"));
-        let roles =
-            [("lyricist", "words"), ("composer", "music"), ("translator", "translation"), ("arranger", "arrangement")];
-        let credited = roles
-            .into_iter()
-            .filter(|(field, _)| !(names(field).is_blank() || same && *field == "composer"))
-            .map(|(field, word)| {
-                let label = if same && field == "lyricist" { both.clone() } else { self.word(word) };
-                Text::join([&format!("{label}:").into(), &names(field)], " ")
-            });
-        Text::join(&[names("artist"), names("author")].into_iter().chain(credited).collect::<Vec<_>>(), "  ·  ")
-    }
-
     /// The line over a song's later pages.
     pub(super) fn continuation(&self, song: &Song, numbered: &Numbered) -> Option<Block> {
         let title = numbered
@@ -156,34 +141,5 @@ impl Flow<'_> {
         line.draw(&mut frame, (self.width() - line.width()) * align.share(), line.size * 0.8);
         let height = (line.size + self.style().header.gap) * self.scale();
         Some(Block::of(frame, Transform::new(self.scale(), 0.0, 0.0), height))
-    }
-
-    /// Copyright, sources and licence numbers.
-    pub(super) fn small_print(&mut self, song: &Song) {
-        if song.form.chooses_fields() {
-            return self.tune_information(song);
-        }
-        let (meta, licence) = (&song.meta, &self.style().copyright.ccli_licence);
-        let says_so = |text: &str| {
-            ["©", "(c)", "copyright", "public domain"].iter().any(|sign| text.to_lowercase().contains(sign))
-        };
-        let copyright =
-            meta.all("copyright").map(|holder| if says_so(holder) { holder.into() } else { format!("© {holder}") });
-        let others = ["album", "publisher", "year", "songbook", "footer"]
-            .into_iter()
-            .flat_map(|field| meta.all(field))
-            .map(String::from);
-        let song_number = meta.get("ccli").map(|number| format!("{} {number}", self.word("ccli-song")));
-        let licence = Some(&**licence)
-            .filter(|number| !number.is_empty())
-            .or(meta.get("ccli_license"))
-            .map(|number| format!("{} {number}", self.word("ccli-licence")));
-        let line = copyright.chain(others).chain(song_number).chain(licence).collect::<Vec<_>>().join("  ·  ");
-        if !line.is_empty() {
-            let first = self.block_count();
-            self.space(self.style().copyright.gap);
-            self.paragraph(&line.into(), Paragraph::new(Role::Copyright, Align::Left, self.style().title.line_spacing));
-            self.blocks_from(first).iter_mut().for_each(|block| (block.join, block.sinks) = (Join::Never, true));
-        }
     }
 }

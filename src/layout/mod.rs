@@ -2,6 +2,7 @@
 
 mod block;
 mod chord_row;
+pub mod credits;
 mod diagram;
 mod flow;
 mod grid;

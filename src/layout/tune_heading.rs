@@ -12,6 +12,7 @@ impl Flow<'_> {
     fn field(&self, song: &Song, letter: char) -> Vec<Text> {
         match ABC_FIELDS.iter().find(|row| row.0 == letter) {
             _ if !self.style().tune.fields.has(letter) => Vec::new(),
+            _ if self.has_credits_at_foot() && matches!(letter, 'C' | 'O') => Vec::new(),
             Some((_, name)) => song.meta.texts(name).cloned().collect(),
             None => song.meta.titles.iter().filter(|_| letter == 'T').map(|title| title.text.clone()).collect(),
         }

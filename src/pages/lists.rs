@@ -17,12 +17,23 @@ pub enum Row<'a> {
 
 pub struct Entry<'a> {
     pub text: &'a str,
-    pub number: Option<&'a str>,
-    /// Counted from 1.
-    pub page: usize,
+    /// Follows the text, in italics.
+    pub remark: String,
+    /// Stands in a column before it: the song's number, or a passage of scripture.
+    pub lead: Option<&'a str>,
+    /// A page or a song's number.
+    pub pointer: String,
     pub target: Anchor,
     pub emphasis: Emphasis,
     pub incipit: Option<&'a Score>,
+}
+
+impl<'a> Entry<'a> {
+    /// `page` is counted from 1.
+    pub fn new(text: &'a str, page: usize, target: Anchor) -> Entry<'a> {
+        let pointer = page.to_string();
+        Entry { text, remark: String::new(), lead: None, pointer, target, emphasis: Emphasis::Plain, incipit: None }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,6 +45,7 @@ pub enum Emphasis {
     Division,
 }
 
+const REMARK_SCALE: f32 = 0.9;
 /// The size of an incipit beside that of the tunes.
 const INCIPIT_SCALE: f32 = 0.72;
 
@@ -58,12 +70,17 @@ impl Setter<'_> {
 fn set_rows(flow: &mut Flow, rows: &[Row]) {
     let (size, spacing) = (flow.style().size(Role::Contents), flow.style().book.line_spacing);
     let entries = || rows.iter().filter_map(|row| if let Row::Entry(entry) = row { Some(entry) } else { None });
-    let longest = entries().filter_map(|entry| entry.number).max_by_key(|number| number.len());
+    let longest = entries().filter_map(|entry| entry.lead).max_by_key(|number| number.len());
     let numbers = longest
         .map_or(0.0, |number| (flow.pen().plain(number, Role::Contents).width() + 0.7 * size).min(flow.width() / 4.0));
-    let pages =
-        flow.pen().plain(&entries().map(|entry| entry.page).max().unwrap_or(0).to_string(), Role::Contents).width()
-            + 0.5 * size;
+    let pages = flow
+        .pen()
+        .plain(
+            entries().map(|entry| &*entry.pointer).max_by_key(|pointer| pointer.len()).unwrap_or_default(),
+            Role::Contents,
+        )
+        .width()
+        + 0.5 * size;
     let dot = flow.pen().plain(".", Role::Contents);
     for row in rows {
         let divides = matches!(row, Row::Group(_) | Row::Entry(Entry { emphasis: Emphasis::Division, .. }));
@@ -88,8 +105,10 @@ fn set_entry(flow: &mut Flow, entry: &Entry, (numbers, pages): (Pt, Pt), dot: &S
         }
         Emphasis::Division => (entry.text.into(), Role::Group, 0.0),
     };
+    let remark = Text::styled(&entry.remark, Look { italic: Some(true), scale: Some(REMARK_SCALE), ..Look::default() });
+    let text = if remark.is_blank() { text } else { Text::join([&text, &remark], "  ") };
     let mut frame = Frame::default();
-    if let Some(number) = entry.number {
+    if let Some(number) = entry.lead {
         let number = pen.plain(number, Role::Contents).within(numbers - 0.5 * size);
         number.draw(
             &mut frame,
@@ -110,7 +129,7 @@ fn set_entry(flow: &mut Flow, entry: &Entry, (numbers, pages): (Pt, Pt), dot: &S
     let (step, baseline) = (0.48 * size, height - row_height + baseline);
     (((end + 0.3 * size) / step).ceil() as usize..((width - pages) / step) as usize)
         .for_each(|index| dot.draw(&mut frame, index as f32 * step, baseline));
-    let page = pen.plain(&entry.page.to_string(), Role::Contents);
+    let page = pen.plain(&entry.pointer, Role::Contents);
     page.draw(&mut frame, width - page.width(), baseline);
     if let Some(system) =
         entry.incipit.and_then(|score| staff::engrave(score, &pen, (width - left) / INCIPIT_SCALE).into_iter().next())

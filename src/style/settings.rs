@@ -152,6 +152,7 @@ settings! {
         rule: f32 = RULE, "Thickness of the line under the heading";
         rule_colour: Colour = COLOUR, "Its colour";
         line_spacing: f32 = Factor(0.8, 3.0), "Line spacing within headings";
+        credits: CreditPlace = choice::<CreditPlace>(), "Authors stand under the title, or in the small print with the tune's name and metre";
     }
     lyrics: LyricStyle {
         line_spacing: f32 = Factor(0.8, 4.0), "Line spacing, as a multiple of the size";
@@ -297,5 +298,8 @@ settings! {
         index_columns: usize = Whole(1, 4), "Columns of an index, and of long contents";
         line_spacing: f32 = Factor(0.8, 3.0), "Line spacing of contents and indexes";
         heading_gap: f32 = GAP, "Space under the book's headings";
+        licence: Text = TEXT, "A line that is printed once, after the last song or with the acknowledgements";
+        acknowledgements: bool = SWITCH, "Gather the songs' small print on a page at the back";
+        index_by: Pointer = choice::<Pointer>(), "What an index gives for each song";
     }
 }

@@ -35,10 +35,13 @@ words! {
     Side { Auto = "auto", Above = "above", Below = "below" }
     Sort { None = "none", Title = "title", Number = "number" }
     Numbering { Auto = "auto", None = "none", Running = "running", Fixed = "fixed", Song = "song" }
+    CreditPlace { Heading = "heading", Foot = "foot" }
+    Pointer { Both = "both", Number = "number", Page = "page" }
     Toggle { Auto = "auto", On = "true", Off = "false" }
     Index {
         Titles = "titles", FirstLines = "first-lines", Authors = "authors", Themes = "themes",
-        Keys = "keys", Rhythms = "rhythms", Incipits = "incipits"
+        Keys = "keys", Rhythms = "rhythms", Incipits = "incipits",
+        Scripture = "scripture", Tunes = "tunes", Metres = "metres"
     }
 }
 

@@ -42,7 +42,8 @@ fn survives(name: &str, bytes: &[u8], (key, value): (&str, &str)) {
     };
     let lines = 1 + bytes.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count() as u32;
     for found in found {
-        assert!(found.file() == Some(name) && found.line().unwrap_or(1) <= lines, "{found}");
+        let file = Some(name).filter(|_| found.code() != "empty-index");
+        assert!(found.file() == file && found.line().unwrap_or(1) <= lines, "{found}");
     }
 }
 

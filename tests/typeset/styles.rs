@@ -81,7 +81,10 @@ fn mistakes_in_a_stylesheet_are_errors_with_a_line() {
 fn files_of_format_1_still_open() {
     for edition in [None, Some("all")] {
         let job = Job::new().file("tests/format-1/book.toml");
-        assert!(print(edition.map_or(job.clone(), |name| job.edition(name))).text().contains("Stored Book"));
+        let pdf = edition.map_or(job.clone(), |name| job.edition(name)).pdf().unwrap();
+        assert!(Printed::read(pdf.bytes()).text().contains("Stored Book"));
+        // It asks for every index, and its one tune has nothing for some.
+        assert!(pdf.diagnostics().iter().all(|found| found.code() == "empty-index"), "{:?}", pdf.diagnostics());
     }
 }
 

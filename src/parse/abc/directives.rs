@@ -86,6 +86,7 @@ impl Header {
             Content::Directive(directive) => return self.directive(directive, line.place, context, report),
             Content::Text(option, lines) => return text_block(option, lines),
             Content::Field(letter, value) => self.field(*letter, value, line.place, report),
+            Content::About(name, text) => self.add_about(name, text),
             Content::Blank | Content::Other(_) => {}
         }
         Vec::new()

@@ -6,7 +6,7 @@ use super::macros::Macro;
 use super::manner::Manner;
 use super::staves::Plan;
 use super::syntax::{ratio, unquote};
-use super::{fields, text};
+use super::{fields, hymn, text};
 use crate::diagnostic::{Code, Place, Report, excerpt};
 use crate::limits;
 use crate::song::accidentals::Carry;
@@ -133,6 +133,12 @@ impl Header {
                 ),
             },
         }
+    }
+
+    pub fn add_about(&mut self, name: &'static str, typed: &str) {
+        let room = (MOST_INHERITED / 2).saturating_sub(self.fields.len());
+        let values = hymn::values(typed).into_iter().take(room);
+        self.fields.extend(values.map(|value| (name, Arc::new(text::decode(&value)))));
     }
 
     /// Old syntax is read without a word unless the file says that it is ABC 2.1.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::hymn;
 use crate::diagnostic::Place;
 
 #[derive(Debug, Clone)]
@@ -12,6 +13,8 @@ pub enum Content<'a> {
     Directive(Cow<'a, str>),
     /// The option of `%%begintext`, and its lines.
     Text(&'a str, Vec<&'a str>),
+    /// Metadata in a comment, with its name.
+    About(&'static str, &'a str),
     /// Music within a tune, free text outside.
     Other(&'a str),
 }
@@ -84,7 +87,8 @@ pub fn read(text: &str, first_line: u32) -> Vec<Line<'_>> {
         } else if let Some(version) = start.strip_prefix("%abc-") {
             Content::Directive(format!("abc-version {version}").into())
         } else if start.starts_with('%') {
-            continue;
+            let Some((name, value)) = hymn::comment(start) else { continue };
+            Content::About(name, value)
         } else {
             let line = without_comment(raw);
             match field(line.trim_start()) {

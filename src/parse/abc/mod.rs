@@ -8,6 +8,7 @@ mod directives;
 mod effects;
 mod fields;
 mod header;
+mod hymn;
 mod lines;
 mod lyrics;
 mod macros;

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::assemble;
 use super::effects::Insert;
 use super::header::Header;
 use super::lines::{Content, Line, looks_like_music, looks_like_prose};
 use super::text::decode;
 use super::tune::Tune;
+use super::{assemble, hymn};
 use crate::diagnostic::{Code, Place, Report};
 use crate::parse::Context;
 use crate::song::{Item, Prose, Song, Text};
@@ -95,6 +95,7 @@ impl Tune<'_> {
         for (name, value) in general.iter().filter(|(name, _)| own.iter().all(|field| field.0 != *name)).chain(own) {
             self.song.meta.add(name, Text::clone(value));
         }
+        hymn::part_copyright(&mut self.song.meta);
         if let Some(key) = self
             .voices
             .iter()

@@ -1,0 +1,107 @@
+//! Who made a song and who owns it: the words of its credits, and the small print under it.
+
+use super::block::Join;
+use super::flow::Flow;
+use super::paragraph::Paragraph;
+use crate::guess;
+use crate::song::{Song, Text};
+use crate::style::{Align, CreditPlace, Role, Style};
+
+const SEPARATOR: &str = "  ·  ";
+
+fn word<'a>(song: &Song, style: &'a Style, word: &'a str) -> &'a str {
+    style.label(song.meta.language.as_deref().unwrap_or(&style.book.language), word)
+}
+
+pub fn authors(song: &Song, style: &Style) -> Text {
+    let names = |field: &str| {
+        let is_typed_out = song.meta.all(field).any(guess::names_role);
+        Text::join(song.meta.texts(field), if is_typed_out { " " } else { ", " })
+    };
+    let same = names("lyricist") == names("composer");
+    let roles =
+        [("lyricist", "words"), ("composer", "music"), ("translator", "translation"), ("arranger", "arrangement")];
+    let mut credits = vec![names("artist"), names("author")];
+    for (field, role) in roles.into_iter().filter(|(field, _)| !(same && *field == "composer")) {
+        let label = match role {
+            _ if names(field).is_blank() || guess::names_role(&names(field).plain) => String::new(),
+            "words" if same => format!("{} & {}:", word(song, style, "words"), word(song, style, "music")),
+            _ => format!("{}:", word(song, style, role)),
+        };
+        credits.push(Text::join([&label.into(), &names(field)], " "));
+    }
+    Text::join(&credits, SEPARATOR)
+}
+
+fn notice(holder: &str) -> String {
+    let says_so = ["©", "(c)", "copyright", "public domain"].iter().any(|sign| holder.to_lowercase().contains(sign));
+    let mut letters = holder.chars();
+    if says_so {
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    } else {
+        format!("© {holder}")
+    }
+}
+
+/// Copyright, sources and the song's own number.
+pub fn rights(song: &Song, style: &Style) -> Text {
+    let meta = &song.meta;
+    let others = ["album", "publisher", "year", "songbook", "footer"].into_iter().flat_map(|field| meta.all(field));
+    let number = meta.get("ccli").map(|number| format!("{} {number}", word(song, style, "ccli-song")));
+    let parts: Vec<String> = meta.all("copyright").map(notice).chain(others.map(String::from)).chain(number).collect();
+    parts.join(SEPARATOR).into()
+}
+
+pub fn licence(number: &str, language: &str, style: &Style) -> Option<String> {
+    (!number.is_empty()).then(|| format!("{} {number}", style.label(language, "ccli-licence")))
+}
+
+/// `8.7.8.7` for `8 7 8 7`.
+pub fn metre(typed: &str) -> String {
+    let mut metre = String::new();
+    for part in typed.split([' ', '.', ',']).filter(|part| !part.is_empty()) {
+        let is_count = |c: char| c.is_ascii_digit();
+        if !metre.is_empty() {
+            metre.push(if metre.ends_with(is_count) && part.starts_with(is_count) { '.' } else { ' ' });
+        }
+        metre += part;
+    }
+    metre
+}
+
+impl Flow<'_> {
+    pub(super) fn has_credits_at_foot(&self) -> bool {
+        self.style().title.credits == CreditPlace::Foot
+    }
+
+    pub(super) fn small_print(&mut self, song: &Song) {
+        if song.form.chooses_fields() {
+            self.tune_information(song);
+        }
+        let style = self.style();
+        let mut parts = Vec::new();
+        if self.has_credits_at_foot() {
+            let has_composer = !song.form.chooses_fields() || style.tune.fields.has('C');
+            parts.extend(has_composer.then(|| authors(song, style)));
+            parts.extend(song.meta.texts("origin").chain(song.meta.texts("tune")).cloned());
+            parts.extend(song.meta.get("metre").map(|typed| metre(typed).into()));
+        }
+        if !style.book.acknowledgements {
+            let number = Some(&*style.copyright.ccli_licence).filter(|number| !number.is_empty());
+            let number = number.or(song.meta.get("ccli_license")).unwrap_or_default();
+            parts.push(rights(song, style));
+            parts.extend(licence(number, &self.language, style).map(Text::from));
+        }
+        let line = Text::join(&parts, SEPARATOR);
+        if line.is_blank() {
+            return;
+        }
+        let first = self.block_count();
+        self.space(self.style().copyright.gap);
+        self.paragraph(&line, Paragraph::new(Role::Copyright, Align::Left, self.style().title.line_spacing));
+        for block in self.blocks_from(first) {
+            block.join = Join::Never;
+            block.sinks = true;
+        }
+    }
+}

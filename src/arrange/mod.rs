@@ -3,36 +3,79 @@
 mod chords;
 mod clefs;
 mod diagrams;
+mod hymn;
 mod keys;
 mod languages;
 mod lengths;
+mod numbers;
 mod order;
 mod plan;
 mod recall;
 mod repeats;
 mod score;
+mod sung_verses;
 #[cfg(test)]
 mod tests;
+mod underlay;
+mod verse_lines;
+mod verses;
 mod words_only;
 
 pub use repeats::with_cues;
 
 use crate::diagnostic::Report;
-use crate::song::{Song, Text};
-use crate::style::Style;
+use crate::song::{Form, Item, Song, Text, walk};
+use crate::style::{Style, Toggle};
 
 pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     let language = languages::of_song(song, style);
+    let chorus = style.label(&language, "chorus");
+    let chooses_verses = !style.arrange.verses.trim().is_empty();
+    let numbers_verses = chooses_verses || style.lyrics.number_verses == Toggle::On;
+    if song.form.restores_article(style) {
+        song.meta.titles.iter_mut().for_each(|title| restore_article(&mut title.text));
+    }
+    if numbers_verses || style.arrange.lyrics_only {
+        hymn::gather_verses(&mut song.items);
+    }
+    if style.arrange.lyrics_only && hymn::replace_music(song, chorus) && song.form == Form::Tune {
+        words_only::make_sheet(song, style);
+    }
     order::follow(song, &language, style, report);
     languages::choose(song, &language, style, report);
     recall::resolve(song, &language, style, report);
     chords::arrange(song, style, report);
-    if song.form.restores_article(style) {
-        song.meta.titles.iter_mut().for_each(|title| restore_article(&mut title.text));
-    }
     if style.arrange.lyrics_only {
         words_only::strip(song);
     }
+    if numbers_verses {
+        numbers::number_verses(&mut song.items);
+    }
+    if chooses_verses {
+        verses::choose(song, chorus, style, report);
+    } else if numbers_verses && hymn::is_sung(song) {
+        sung_verses::arrange(&mut song.items, None);
+    }
+}
+
+/// Whether a tune is printed as a sheet of words, for which its own formatting was not meant.
+pub fn becomes_sheet(song: &Song, style: &Style) -> bool {
+    style.arrange.lyrics_only && song.form == Form::Tune && hymn::is_sung(song)
+}
+
+/// The first line that is sung, as an index has it.
+pub fn first_line(song: &Song) -> Option<String> {
+    let mut in_music = hymn::first_line(song);
+    let mut first = None;
+    walk(&song.items, &mut |item| match item {
+        _ if first.is_some() => {}
+        Item::Lyric(line) if line.has_words() => first = Some(words_only::without_chords(line).text.plain),
+        Item::Score(_) | Item::Verses(_) => first = in_music.take(),
+        _ => {}
+    });
+    let line = first?.split_whitespace().collect::<Vec<_>>().join(" ");
+    let line = line.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end_matches([',', ';', ':', '.', ' ']);
+    (!line.is_empty()).then(|| line.to_owned())
 }
 
 /// Tune collections file `The Miller` as `Miller, The`.

@@ -11,7 +11,7 @@ use crate::style::{Style, VerseOrder};
 type Versions = Vec<Section>;
 
 /// `v1` for `v1a`, and `c1` for `c`: the section that a name is, or is a part of.
-fn whole_name(name: &str) -> String {
+pub fn whole_name(name: &str) -> String {
     let (Some(letter), rest) = (name.get(..1), name.get(1..).unwrap_or_default()) else { return name.into() };
     let digits = rest.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     match digits {

@@ -1,7 +1,36 @@
 //! `--lyrics-only`: nothing that only a player needs.
 
+use std::ops::Range;
+
+use crate::guess;
 use crate::song::score::TextPlace;
-use crate::song::{Item, Line, Song};
+use crate::song::{Form, Item, Line, SectionKind, Song, Text, walk_mut};
+use crate::style::{Role, Style};
+
+/// A dash before one of these parts two words, and no syllables.
+const WHOLE_WORDS: [&str; 14] =
+    ["and", "but", "the", "you", "your", "for", "that", "with", "when", "we", "he", "she", "they", "oh"];
+/// A hyphen between parts of so many letters joins two words, as in `well-known`.
+const COMPOUND_PART: usize = 4;
+
+/// Gives a tune whose music has gone the heading of a sheet.
+pub fn make_sheet(song: &mut Song, style: &Style) {
+    song.form = Form::Sheet;
+    for (name, _) in song.meta.fields.iter_mut().filter(|(name, _)| name == "composer") {
+        *name = "author".into();
+    }
+    let others = song.meta.titles.split_off(song.meta.titles.len().min(1));
+    if others.iter().any(|title| title.text.plain.starts_with('(')) {
+        song.meta.subtitles.push(Text::join(others.iter().map(|title| &title.text), " ").into());
+    } else {
+        song.meta.titles.extend(others);
+    }
+    walk_mut(&mut song.items, &mut |item| {
+        if let (Item::Lyric(line), true) = (item, style.tune.curly_quotes) {
+            line.text = line.text.curled().unwrap_or(std::mem::take(&mut line.text));
+        }
+    });
+}
 
 pub fn strip(song: &mut Song) {
     song.diagrams.clear();
@@ -9,20 +38,52 @@ pub fn strip(song: &mut Song) {
         !matches!(&**name, "key" | "shapes" | "capo" | "tempo" | "time")
             || song.form.has_key_signature() && name == "key"
     });
+    song.meta.subtitles.retain(|line| !is_for_players(line));
     for subtitle in &mut song.meta.subtitles {
         subtitle.marks.clear();
     }
     strip_items(&mut song.items);
 }
 
-/// Closes the gaps that were typed to make room for chords.
-fn close_up(line: &mut Line) {
-    let bytes = line.text.plain.as_bytes();
-    let spare: Vec<_> = (0..bytes.len())
-        .filter(|&at| bytes[at] == b' ' && (at == 0 || bytes[at - 1] == b' '))
-        .map(|at| at..at + 1)
-        .collect();
-    line.remove(&spare);
+/// The dashes around a chord that only make room for it, and what goes in their place.
+fn filler(text: &str, at: usize) -> Option<(Range<usize>, Text)> {
+    const FILLERS: [char; 3] = [' ', '-', '_'];
+    let before = text[..at].trim_end_matches(FILLERS);
+    let after = text[at..].trim_start_matches(FILLERS);
+    let range = before.len()..text.len() - after.len();
+    let typed = &text[range.clone()];
+    let head = before.rsplit(|c: char| !c.is_alphabetic()).next()?;
+    let tail = after.split(|c: char| !c.is_alphabetic()).next()?;
+    let is_compound = typed == "-" && [head, tail].iter().all(|part| part.chars().count() >= COMPOUND_PART);
+    let parts_words = typed.ends_with(' ') && (WHOLE_WORDS.contains(&tail) || !typed.contains('-'));
+    let splits_word = !head.is_empty() && tail.starts_with(char::is_lowercase) && !parts_words;
+    match typed.trim() {
+        "" => None,
+        _ if is_compound => None,
+        _ if splits_word => Some((range, Text::default())),
+        "-" if !after.is_empty() => None,
+        _ => Some((range, if tail.is_empty() { "" } else { " " }.into())),
+    }
+}
+
+/// The words alone, without the gaps and dashes that were typed to make room for chords.
+pub fn without_chords(line: &Line) -> Line {
+    const MOST_CHORDS: usize = 200;
+    let mut edits: Vec<_> =
+        line.marks.iter().take(MOST_CHORDS).filter_map(|mark| filler(&line.text.plain, mark.at)).collect();
+    edits.dedup_by_key(|edit| edit.0.start);
+    let mut bare = Line { text: line.text.clone(), marks: Vec::new(), place: line.place };
+    bare.replace(&edits);
+    let bytes = bare.text.plain.as_bytes();
+    let spare = (0..bytes.len()).filter(|&at| bytes[at] == b' ' && (at == 0 || bytes[at - 1] == b' '));
+    bare.remove(&spare.map(|at| at..at + 1).collect::<Vec<_>>());
+    bare
+}
+
+/// A remark about the capo, the key or the chords.
+fn is_for_players(line: &Line) -> bool {
+    let names_chord = line.text.runs().any(|(_, _, look)| look.is_some_and(|look| look.role == Some(Role::Chord)));
+    names_chord || guess::mentions_capo(&line.text.plain) || guess::facts(&line.text.plain).is_some()
 }
 
 fn strip_items(items: &mut Vec<Item>) {
@@ -34,12 +95,14 @@ fn strip_items(items: &mut Vec<Item>) {
         let had_lines = matches!(item, Item::Section(section) if !section.items.is_empty());
         item.children_mut().into_iter().for_each(strip_items);
         match item {
+            Item::Comment(_, line) if is_for_players(line) => false,
             Item::Lyric(line) | Item::Comment(_, line) if !line.marks.is_empty() => {
-                line.marks.clear();
-                close_up(line);
+                *line = without_chords(line);
                 line.has_words()
             }
-            Item::Section(_) if !had_lines => !heads_block,
+            Item::Section(section) if !had_lines => {
+                !heads_block && !matches!(section.kind, SectionKind::Intro | SectionKind::Solo | SectionKind::Middle)
+            }
             Item::Section(section) => section.items.iter().any(|item| !matches!(item, Item::Blank)),
             Item::Score(score) => {
                 let marks = score

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::scripture::{Reference, references};
+use crate::arrange;
 use crate::diagnostic::excerpt;
 use crate::frame::Anchor;
 use crate::guess::{self, Credit};
@@ -108,7 +109,7 @@ impl Listing {
             number,
             section,
             key: meta.get("key").map(bounded),
-            first_line: wants(Index::FirstLines).then(|| song.first_line()).flatten().as_deref().map(bounded),
+            first_line: wants(Index::FirstLines).then(|| arrange::first_line(song)).flatten().as_deref().map(bounded),
             authors: some(&mut meta.authors()),
             themes: some(&mut meta.themes()),
             rhythms: some(&mut meta.all("rhythm")),

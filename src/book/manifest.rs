@@ -95,6 +95,7 @@ pub struct SongTable {
     transpose: Option<Value>,
     capo: Option<Value>,
     lang: Option<Value>,
+    verses: Option<Value>,
     #[serde(default)]
     settings: Table,
 }
@@ -216,6 +217,7 @@ impl SongTable {
             ("", "arrange.transpose", &self.transpose),
             ("", "arrange.capo", &self.capo),
             ("", "arrange.lang", &self.lang),
+            ("", "arrange.verses", &self.verses),
         ];
         settings(&short, &self.settings, "", 0).into_iter().map(|setting| Assignment { place, ..setting }).collect()
     }

@@ -31,12 +31,13 @@ use self::listing::Listing;
 pub use self::listing::Placement;
 use self::programme::Programme;
 use self::styles::Styles;
-use crate::arrange::arrange;
+use crate::arrange::{arrange, becomes_sheet};
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::fonts::Fonts;
 use crate::frame::Document;
 use crate::layout::{Numbered, Setup};
 use crate::pages::{Caption, Galley, Geometry, Trial, set_song};
+use crate::song::Item;
 use crate::source::{Files, Origin};
 use crate::style::Cascade;
 use crate::world::{Disk, Memory, World};
@@ -211,6 +212,10 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing,
     let Pick { mut song, section, opens_section, number, style, .. } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
+    if becomes_sheet(&song, &cascade.style) {
+        song.settings.clear();
+        song.preface.retain(|item| !matches!(item, Item::Style(_)));
+    }
     song.settings.iter().filter(|change| !change.is_for_paper()).for_each(|change| cascade.apply(change, &mut report));
     if proofread {
         lint::bar_lengths(&song, &mut report);

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Request;
 use super::gather::Pick;
 use super::programme::{Layer, Programme};
+use crate::arrange::becomes_sheet;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::source::Files;
 use crate::style::sheet::{self, default_style};
@@ -95,7 +96,7 @@ impl Styles {
 
     /// One PDF has one paper size, so a file's page directives count only when it is the sole input.
     pub fn take_paper_from(&mut self, picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
-        let Some(first) = picks.first() else { return };
+        let Some(first) = picks.first().filter(|first| !becomes_sheet(&first.song, &self.book)) else { return };
         let (mut cascade, mut report) = (Cascade::new(self.book.clone()), Report::new(&first.song.file));
         first
             .song

@@ -97,9 +97,12 @@ pub struct Options {
     /// guitar, ukulele, baritone-ukulele, mandolin, banjo, keyboard, or a tuning such as "D A D G A D"
     #[arg(long, value_name = "NAME", help_heading = "Arranging")]
     instrument: Option<String>,
-    /// Leave out chords and diagrams
+    /// Leave out chords and diagrams, and print hymns as verses without their music
     #[arg(long, help_heading = "Arranging")]
     lyrics_only: bool,
+    /// Only these verses, with the chorus: 1,3 or 1,c,b1
+    #[arg(long, value_name = "LIST", help_heading = "Arranging")]
+    verses: Option<String>,
     /// The language to print of songs that have several, or a list such as en,de
     #[arg(long, value_name = "CODE", help_heading = "Arranging")]
     lang: Vec<String>,
@@ -184,6 +187,7 @@ impl Options {
             ("arrange.notation", self.notation.clone()),
             ("arrange.instrument", self.instrument.clone()),
             ("arrange.lyrics_only", on(self.lyrics_only)),
+            ("arrange.verses", self.verses.clone()),
             ("arrange.lang", list(&self.lang, ",")),
             ("book.title", self.title.clone()),
             ("book.sort", self.sort.clone()),

@@ -39,6 +39,7 @@ codes! {
     MissingFont "missing-font" "A font is not there or cannot be embedded"
     MissingCharacter "missing-character" "No font has a character"
     MissingLanguage "missing-language" "A song lacks the language asked for"
+    MissingVerse "missing-verse" "A song lacks a verse that was asked for"
     DoesNotFit "does-not-fit" "A song does not fit one page"
     FittedWithCues "fitted-with-cues" "Repeated stanzas became cues to fit the page"
     DuplicateTitle "duplicate-title" "Two songs have one title"

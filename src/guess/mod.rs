@@ -10,6 +10,7 @@ mod notation;
 mod rows;
 mod tablature;
 mod tokens;
+mod verses;
 mod vocabulary;
 
 pub use brackets::half_bracketed_chords;
@@ -24,6 +25,7 @@ pub use labels::{label, section_kind};
 pub use notation::notation_of;
 pub use rows::{CellKind, Row, chord_row, is_chord, is_row_of_syllables, is_strum_pattern, notation_of_rows};
 pub use tablature::{is_fretted_string, is_string, is_tablature};
+pub use verses::{Stanza, number, stanzas, verse_label, verse_number};
 
 use crate::diagnostic::{Code, Place, Report, excerpt};
 

@@ -12,7 +12,6 @@ mod label;
 mod lyric;
 mod memo;
 mod paragraph;
-mod quotes;
 mod section;
 pub mod staff;
 mod sung_line;

@@ -201,7 +201,7 @@ impl<'a> Pen<'a> {
     pub fn shape(&self, text: &Text, role: Role) -> Shaped {
         let is_of_tune =
             matches!(role, Role::TuneTitle | Role::TuneSubtitle | Role::Composer | Role::Syllable | Role::Words);
-        let curled = if is_of_tune && self.style.tune.curly_quotes { super::quotes::curl(text) } else { None };
+        let curled = if is_of_tune && self.style.tune.curly_quotes { text.curled() } else { None };
         let text = curled.as_ref().unwrap_or(text);
         let plain = &text.plain;
         let mut shaped = Shaped {

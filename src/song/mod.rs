@@ -6,6 +6,7 @@ pub mod decoration;
 mod form;
 pub mod grid;
 mod meta;
+mod quotes;
 pub mod score;
 mod signatures;
 mod text;
@@ -283,25 +284,5 @@ impl Song {
             }
         });
         first
-    }
-
-    /// The first line that is sung.
-    pub fn first_line(&self) -> Option<String> {
-        let mut first = None;
-        walk(&self.items, &mut |item| {
-            if first.is_none() {
-                let words = match item {
-                    Item::Lyric(line) if line.has_words() => Some(line.text.plain.clone()),
-                    Item::Score(score) => score.first_words(),
-                    Item::Verses(lines) => lines.iter().find(|line| !line.is_blank()).map(|line| line.plain.clone()),
-                    _ => None,
-                };
-                first = words.map(|words| words.split_whitespace().collect::<Vec<_>>().join(" "));
-            }
-        });
-        let tidy = |line: String| {
-            line.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end_matches([',', ';', ':', '.', ' ']).to_owned()
-        };
-        first.map(tidy).filter(|line| !line.is_empty())
     }
 }

@@ -376,21 +376,4 @@ impl Score {
     pub fn has_lyrics(&self) -> bool {
         self.voices.iter().flat_map(|voice| &voice.events).any(|event| !event.syllables().is_empty())
     }
-
-    /// The first verse up to its first pause, or its first eight words.
-    pub fn first_words(&self) -> Option<String> {
-        let voice = self.voices.iter().find(|voice| voice.events.iter().any(|event| !event.syllables().is_empty()))?;
-        let (mut line, mut words) = (String::new(), 0);
-        for syllable in voice.events.iter().filter_map(|event| event.syllables().first()) {
-            if let Syllable::Text { text, hyphen, .. } = syllable {
-                line += &text.plain;
-                line += if *hyphen { "" } else { " " };
-                words += usize::from(!hyphen);
-                if words == 8 || words > 3 && text.plain.ends_with([',', ';', '.', '!', '?', ':']) {
-                    break;
-                }
-            }
-        }
-        Some(line)
-    }
 }

@@ -159,6 +159,7 @@ settings! {
         verse_gap: f32 = GAP, "Space between verses";
         wrap_indent: f32 = GAP, "Indent of the rest of a long line";
         number_indent: f32 = GAP, "The margin that verse numbers hang in";
+        number_verses: Toggle = choice::<Toggle>(), "Give all verses hanging numbers, in place of labels and typed numbers; `auto` does where verses are chosen";
     }
     chord: ChordStyle {
         position: ChordPlace = choice::<ChordPlace>(), "Over the words, or among them";
@@ -272,11 +273,12 @@ settings! {
         source_notation: Option<Notation> = NOTATION, "Note names in the source; `auto` knows H and Do-Re-Mi";
         minor_tonic: MinorTonic = choice::<MinorTonic>(), "The degree of a minor key's home chord in Nashville and Roman numbers";
         instrument: Text = TEXT, "An instrument or a tuning; `auto` is guitar, or ukulele if the song defines four-string chords";
-        lyrics_only: bool = SWITCH, "Drop chords, diagrams, tablature and grids";
+        lyrics_only: bool = SWITCH, "Drop chords, diagrams, tablature and grids, and the music of a tune that has words";
         lang: Text = TEXT, "The languages to print, separated by commas; empty for all";
         translations: Translations = choice::<Translations>(), "How several languages are set";
         verse_order: VerseOrder = choice::<VerseOrder>(), "How a song's verse order is followed";
         selectors: Text = TEXT, "Names that select directives such as `{comment-alto}`, separated by commas";
+        verses: Text = TEXT, "The verses to print, such as `1,3` or `1,c,b1`; empty for all";
     }
     source: SourceStyle {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";

@@ -18,6 +18,7 @@ mod random_sheets;
 mod reader;
 mod styles;
 mod transposing;
+mod verses;
 
 use broadside::Job;
 use reader::Printed;

@@ -1,6 +1,6 @@
 //! Typewriter quotes as a typesetter sets them.
 
-use crate::song::Text;
+use super::Text;
 
 /// Words that start with an apostrophe even at the start of a sentence.
 const ELISIONS: [&str; 12] =
@@ -27,7 +27,7 @@ fn curled(plain: &str, at: usize, c: char) -> char {
 }
 
 /// `None` if it has no straight quotes.
-pub fn curl(text: &Text) -> Option<Text> {
+fn curl(text: &Text) -> Option<Text> {
     text.plain.find(['"', '\''])?;
     let mut result = Text::default();
     for (start, run, look) in text.runs() {
@@ -35,6 +35,13 @@ pub fn curl(text: &Text) -> Option<Text> {
         result.push(&run, look);
     }
     Some(result)
+}
+
+impl Text {
+    /// With curly quotes; `None` if it has no straight ones.
+    pub fn curled(&self) -> Option<Text> {
+        curl(self)
+    }
 }
 
 #[cfg(test)]

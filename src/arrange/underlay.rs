@@ -175,11 +175,14 @@ fn shared(events: &[&Event]) -> Vec<Shared> {
         }
         if own.len() >= LEAST_SHARED {
             let is_outermost = own.start == 0 || own.end == notes.len();
+            let first = events[notes[own.start].0].syllables().get(row);
+            let is_mid_sentence =
+                matches!(first, Some(Syllable::Text { text, .. }) if text.plain.starts_with(char::is_lowercase));
             let end = notes.get(own.end).map_or(events.len(), |next| next.0);
             found.push(Shared {
                 events: notes[own.start].0..end,
                 row,
-                is_refrain: is_outermost && own.len() >= LEAST_REFRAIN,
+                is_refrain: is_outermost && !is_mid_sentence && own.len() >= LEAST_REFRAIN,
             });
         }
     }

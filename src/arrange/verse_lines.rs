@@ -14,6 +14,8 @@ mod evidence {
     pub const USUAL_CAPITAL: f32 = 0.55;
     pub const FULL_STOP: f32 = 0.7;
     pub const COMMA: f32 = 0.5;
+    /// After a word that no line ends with.
+    pub const LEADING_WORD: f32 = -1.0;
     pub const PAUSE: f32 = 0.5;
     pub const LONG_NOTE: f32 = 0.35;
     pub const SOURCE_LINE: f32 = 0.3;
@@ -30,6 +32,9 @@ const USUAL_CAPITALS: [&str; 22] = [
     "Son", "Spirit", "Holy", "Savior", "Saviour", "Word", "Lamb",
 ];
 
+const LEADING_WORDS: [&str; 14] =
+    ["a", "an", "the", "and", "or", "of", "in", "to", "with", "my", "thy", "his", "her", "our"];
+
 #[derive(Clone)]
 pub struct Word {
     text: Text,
@@ -44,7 +49,11 @@ pub fn words(events: &[&Event], sung: impl Iterator<Item = (usize, usize)>) -> V
     let mut goes_on = false;
     for (event, row) in sung {
         let Some(Syllable::Text { text, hyphen, .. }) = events[event].syllables().get(row) else { continue };
-        match words.last_mut().filter(|_| goes_on || !text.plain.contains(char::is_alphanumeric)) {
+        let is_compound = |word: &Word| word.text.plain.ends_with('-') && text.plain.starts_with(char::is_lowercase);
+        match words
+            .last_mut()
+            .filter(|word| goes_on || is_compound(word) || !text.plain.contains(char::is_alphanumeric))
+        {
             Some(word) => {
                 word.text.append(text);
                 word.syllables += 1;
@@ -73,7 +82,9 @@ fn in_words(before: &str, word: &str) -> f32 {
         Some(',' | '—') => evidence::COMMA,
         _ => 0.0,
     };
-    capital + pause
+    let last = before.rsplit([' ', '\t']).next().unwrap_or_default();
+    let leads_on = LEADING_WORDS.iter().any(|word| word.eq_ignore_ascii_case(last));
+    capital + pause + evidence::LEADING_WORD * f32::from(leads_on)
 }
 
 /// What the music between the last syllable and the note at `index` says.

@@ -19,6 +19,9 @@ pub fn make_sheet(song: &mut Song, style: &Style) {
     for (name, _) in song.meta.fields.iter_mut().filter(|(name, _)| name == "composer") {
         *name = "author".into();
     }
+    for title in song.meta.titles.iter_mut().filter(|_| style.tune.curly_quotes) {
+        title.text = title.text.curled().unwrap_or(std::mem::take(&mut title.text));
+    }
     let others = song.meta.titles.split_off(song.meta.titles.len().min(1));
     if others.iter().any(|title| title.text.plain.starts_with('(')) {
         song.meta.subtitles.push(Text::join(others.iter().map(|title| &title.text), " ").into());

@@ -243,7 +243,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing,
     let mut galleys = set_song(&trial, geometry, caption, &mut report);
     if let Some(first) = galleys.first_mut().filter(|_| opens_section) {
         first.fixed |= programme.sections.len() > 1;
-        first.chunks[0].blocks[0].anchor.get_or_insert(listing::section_anchor(section));
+        first.mark_start(listing::section_anchor(section));
     }
     (galleys, listing, report.found)
 }

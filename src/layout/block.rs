@@ -33,12 +33,25 @@ pub struct SideBar {
     pub section: usize,
 }
 
+/// What a block holds, as far as that matters to a page turn.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Holds {
+    #[default]
+    Text,
+    Music,
+    /// The name of a section that is sung again.
+    Cue,
+}
+
 pub type Parts = SmallVec<[Part; 1]>;
 
 #[derive(Debug, Clone, Default)]
 pub struct Block {
     /// Frames are shared, so that a line that was drawn once can be tried in many places and sizes.
     pub parts: Parts,
+    /// What is drawn instead on a right-hand page.
+    pub on_right_page: Option<Arc<Frame>>,
+    pub holds: Holds,
     pub height: Pt,
     /// From the top to the first line of words.
     pub baseline: Pt,
@@ -62,6 +75,12 @@ impl Block {
     /// What it draws, if it stands at `origin`.
     pub fn parts_at(&self, origin: Transform) -> impl Iterator<Item = Part> {
         self.parts.iter().map(move |(by, frame)| (by.then(origin), frame.clone()))
+    }
+
+    pub fn move_to_right_page(&mut self) {
+        if let (Some(frame), Some(first)) = (self.on_right_page.take(), self.parts.first_mut()) {
+            first.1 = frame;
+        }
     }
 
     /// Whether one is a copy of the other.

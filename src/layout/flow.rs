@@ -247,6 +247,19 @@ impl<'a> Flow<'a> {
         }
     }
 
+    pub(super) fn scale_text(&mut self, role: Role, factor: f32) {
+        Arc::make_mut(&mut self.cascade.style).scale_text(role, factor);
+    }
+
+    /// Keeps the engraver from setting a staff under `staff.least_size`.
+    pub(super) fn limit_squeeze(&mut self) {
+        let staff = &self.style().staff;
+        let most = (1.0 - staff.least_size / (staff.size * self.scale())).max(0.0);
+        if most < staff.squeeze {
+            Arc::make_mut(&mut self.cascade.style).staff.squeeze = most;
+        }
+    }
+
     pub(super) fn change_style(&mut self, change: &Change) {
         self.restyled_at = Some(change.place);
         if !change.is_for_paper() {

@@ -7,9 +7,9 @@ use super::flow::Flow;
 use super::lyric::inline;
 use super::paragraph::Paragraph;
 use super::text::{CAP_HEIGHT, baseline_in};
-use crate::frame::{Content, Frame, Transform, point};
+use crate::frame::{Content, Frame, Pt, Transform, point};
 use crate::song::{Form, Song, Text};
-use crate::style::{Align, Role};
+use crate::style::{Align, NumberPlace, Role};
 
 impl Flow<'_> {
     fn word(&self, word: &str) -> String {
@@ -40,14 +40,21 @@ impl Flow<'_> {
         let inset = number.width() + 0.5 * number.size;
         let width = self.width() - if align == Align::Centre { 2.0 * inset } else { inset };
         let (rows, height, baseline) = Paragraph::new(role, align, spacing).set(self.pen().shape(title, role), width);
+        let style = self.style();
+        let may_mirror = style.title.number == NumberPlace::Outer && style.two_sided() && style.page.columns == 1;
         for (index, row) in rows.into_iter().enumerate() {
-            let (mut frame, drop) =
-                (Frame::default(), if index == 0 { (CAP_HEIGHT * number.size - baseline).max(0.0) } else { 0.0 });
-            if index == 0 {
-                number.draw(&mut frame, 0.0, baseline + drop);
-            }
-            frame.append(row, Transform::shift(inset, drop));
-            self.push_as(Content::Text(role), frame, height + drop, baseline + drop);
+            let drop = if index == 0 { (CAP_HEIGHT * number.size - baseline).max(0.0) } else { 0.0 };
+            let draw = |number_x: Pt, title_x: Pt| {
+                let mut frame = Frame::default();
+                if index == 0 {
+                    number.draw(&mut frame, number_x, baseline + drop);
+                }
+                frame.append(row.clone(), Transform::shift(title_x, drop));
+                self.finished(Content::Text(role), frame)
+            };
+            let on_right_page = may_mirror.then(|| draw(self.width() - number.width(), self.width() - inset - width));
+            self.push_shared(draw(0.0, inset), height + drop, baseline + drop);
+            self.blocks_from(self.block_count() - 1)[0].on_right_page = on_right_page;
         }
     }
 

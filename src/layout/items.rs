@@ -1,6 +1,6 @@
 //! Each kind of item in a song: the small ones here, the others in files of their own.
 
-use super::block::Join;
+use super::block::{Holds, Join};
 use super::flow::Flow;
 use super::lyric::inline;
 use super::paragraph::{Paragraph, Wrapping, rows};
@@ -80,7 +80,7 @@ impl Flow<'_> {
                 }
                 Item::Tab(lines) => self.tab(lines),
                 Item::Grid(grid) => self.grid(grid),
-                Item::Score(score) => self.score(score),
+                Item::Score(score) => self.scoped(|flow| flow.score(score)),
                 Item::Verses(lines) if self.style().tune.fields.has('W') => {
                     self.come_to(self.start);
                     self.verses(lines)
@@ -222,6 +222,7 @@ impl Flow<'_> {
     }
 
     fn score(&mut self, score: &Score) {
+        self.limit_squeeze();
         let (style, text_gap) = (self.style().staff.clone(), self.style().text.gap);
         self.place = score.voices.iter().find_map(|voice| voice.events.first()).map_or(self.place, |event| event.place);
         self.line_widths.extend([f32::MAX; 4]);
@@ -256,6 +257,7 @@ impl Flow<'_> {
             }
             self.come_to(system.place);
             self.push_as(Content::System, system.frame, system.height - lift, system.above - lift);
+            self.blocks_from(self.block_count() - 1)[0].holds = Holds::Music;
             self.under_staff = Some(system.below);
         }
         self.space(text_gap / 2.0);

@@ -18,8 +18,9 @@ mod sung_line;
 mod tab;
 pub mod text;
 mod tune_heading;
+mod verses;
 
-pub use block::{Block, Join, Parts, flex_of, height_of, squeeze_for, stack};
+pub use block::{Block, Holds, Join, Parts, flex_of, height_of, squeeze_for, stack};
 pub use flow::Flow;
 pub use memo::Memo;
 pub use paragraph::Paragraph;
@@ -28,7 +29,7 @@ pub use text::Setup;
 use crate::diagnostic::Report;
 use crate::frame::Pt;
 use crate::song::{Item, Section, Song};
-use crate::style::{Cascade, DiagramPlace};
+use crate::style::{Cascade, DiagramPlace, Role};
 
 /// The space that a song is laid out for.
 #[derive(Debug, Clone, Copy)]
@@ -42,6 +43,8 @@ pub struct Room {
     pub zoom: f32,
     /// The lines give up some of their leading.
     pub is_tight: bool,
+    /// Shrinks the words under the notes, on top of `zoom`.
+    pub word_zoom: f32,
     /// Never `Auto`.
     pub diagrams: DiagramPlace,
 }
@@ -157,6 +160,9 @@ impl Flow<'_> {
         });
         if room.is_tight {
             self.tighten();
+        }
+        if room.word_zoom < 1.0 {
+            self.scale_text(Role::Syllable, room.word_zoom);
         }
         let mut passages = Vec::new();
         let mut wanted = room.columns;

@@ -1,15 +1,16 @@
 //! Sections with their labels and bars, and things set side by side.
 
-use super::block::{Block, Join, Parts, SideBar, height_of, stack};
+use super::block::{Block, Holds, Join, Parts, SideBar, height_of, stack};
 use super::flow::Flow;
-use super::paragraph::Paragraph;
 use super::text::is_rtl;
-use crate::frame::{Content, Frame, Pt, Transform, rect};
+use crate::frame::{Frame, Pt, Transform, rect};
 use crate::song::{Item, Section, SectionKind, Text};
-use crate::style::{Align, Role};
+use crate::style::Role;
 
 /// Narrower than this, columns are set one under another instead.
 const LEAST_COLUMN: Pt = 110.0;
+/// The share of the gap between verses that stands over a cue.
+const CUE_GAP: f32 = 0.6;
 
 impl Flow<'_> {
     pub(super) fn end_stanza(&mut self) {
@@ -38,10 +39,14 @@ impl Flow<'_> {
         self.end_stanza();
         let first = self.block_count();
         self.indented(kind, false, false, |flow| flow.label(label, false));
-        self.blocks_from(first)
-            .iter_mut()
-            .filter(|block| block.join == Join::Free)
-            .for_each(|block| (block.join, block.gap, block.flex) = (Join::Avoid, block.gap * 0.6, block.flex * 0.6));
+        for block in self.blocks_from(first) {
+            block.holds = Holds::Cue;
+            if block.join == Join::Free {
+                block.join = Join::Avoid;
+                block.gap *= CUE_GAP;
+                block.flex *= CUE_GAP;
+            }
+        }
         self.end_stanza();
     }
 
@@ -117,12 +122,12 @@ impl Flow<'_> {
             return columns.iter().for_each(|column| self.scoped(|flow| flow.items(column)));
         };
         let laid: Vec<Vec<Block>> = columns.iter().map(|column| self.aside(width, |flow| flow.items(column))).collect();
+        self.space(self.style().text.gap);
         self.side_by_side(laid, step);
     }
 
     /// Columns too long for a page follow one another instead.
     pub(super) fn side_by_side(&mut self, columns: Vec<Vec<Block>>, step: Pt) {
-        self.space(self.style().text.gap);
         self.join(Join::Tolerable);
         if columns.iter().any(|column| height_of(column) > 0.9 * self.height() * self.scale()) {
             return columns.into_iter().flatten().for_each(|block| self.push_block(block));
@@ -133,57 +138,5 @@ impl Flow<'_> {
         });
         let height = heights.fold(0.0, f32::max);
         self.push_block(Block { parts, height, ..Block::default() });
-    }
-
-    /// `W:` verses as a centred block, or as two where they fit.
-    pub(super) fn verses(&mut self, lines: &[Text]) {
-        let starts_verse =
-            |line: &Text| line.plain.split_once('.').is_some_and(|(number, _)| number.trim().parse::<u8>().is_ok());
-        let verses: Vec<&[Text]> =
-            lines.split(Text::is_blank).flat_map(|lines| lines.chunk_by(|_, next| !starts_verse(next))).collect();
-        let hang =
-            if verses.iter().any(|verse| starts_verse(&verse[0])) { 1.6 * self.style().size(Role::Words) } else { 0.0 };
-        let widest =
-            hang + lines.iter().map(|line| self.pen().shape(line, Role::Words).width()).fold(0.0, f32::max) + 1.0;
-        let set = |flow: &mut Self, verses: &[&[Text]]| {
-            let (left, spacing) = (flow.left, flow.style().text.line_spacing);
-            flow.left += (flow.width() - widest).max(0.0) / 2.0 + hang;
-            for (index, verse) in verses.iter().enumerate() {
-                flow.space(if index == 0 {
-                    0.0
-                } else {
-                    flow.style().text.paragraph_gap * spacing * flow.style().size(Role::Words)
-                });
-                flow.join(Join::Free);
-                verse
-                    .iter()
-                    .for_each(|line| flow.verse_line(line, if starts_verse(line) { hang } else { 0.0 }, spacing));
-            }
-            flow.left = left;
-        };
-        self.space(self.style().tune.words_gap);
-        match self.share_width(2).filter(|(width, _)| *width >= widest && verses.len() > 1 && lines.len() <= 80) {
-            Some((width, step)) => {
-                let columns = verses
-                    .chunks(verses.len().div_ceil(2))
-                    .map(|half| self.aside(width, |flow| set(flow, half)))
-                    .collect();
-                self.side_by_side(columns, step);
-            }
-            None => set(self, &verses),
-        }
-    }
-
-    /// With `hang`, the line starts with a number, which goes that far into the margin.
-    fn verse_line(&mut self, line: &Text, hang: Pt, spacing: f32) {
-        let split = if hang > 0.0 { line.plain.find('.').map_or(0, |dot| dot + 1) } else { 0 };
-        let words = line.slice(line.plain.len() - line.plain[split..].trim_start().len()..line.plain.len());
-        let paragraph =
-            Paragraph { indent: self.style().lyrics.wrap_indent, ..Paragraph::new(Role::Words, Align::Left, spacing) };
-        let (mut rows, height, baseline) = paragraph.set(self.pen().shape(&words, Role::Words), self.width());
-        let mut first = Frame::default();
-        self.pen().shape(&line.slice(0..split), Role::Words).within(hang).draw(&mut first, -hang, baseline);
-        rows[0].items.splice(0..0, first.items);
-        rows.into_iter().for_each(|row| self.push_as(Content::Text(Role::Words), row, height, baseline));
     }
 }

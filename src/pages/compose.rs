@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::matter::Setter;
 use super::plan::{columns_of, plan};
 use super::reorder::reorder;
-use super::{Caption, Galley, Geometry, running};
+use super::{Caption, Column, Galley, Geometry, run_on, running};
 use crate::frame::{Anchor, Page, PageLabel, Pt, Transform};
 use crate::layout::{Block, height_of, squeeze_for, stack};
 use crate::song::Break;
@@ -35,31 +35,25 @@ pub fn compose(galleys: Vec<Galley>, geometry: Geometry, style: &Style) -> Compo
 impl Composed {
     /// Adds galleys from a new page on. Only the first call keeps songs on facing pages.
     pub fn add(&mut self, galleys: Vec<Galley>, geometry: Geometry, style: &Style) {
-        let (galleys, first_page) = (reorder(galleys, geometry, style.page.move_songs), self.pages.len());
-        for run in plan(&galleys, geometry) {
-            let (first, followers) = (&galleys[run.galleys.start], &galleys[run.galleys.start + 1..run.galleys.end]);
-            for (index, column) in columns_of(first, run.column, geometry).enumerate() {
-                let (chunk, page) = (&first.chunks[index], first_page + column / geometry.columns);
-                let sharers = if index + 1 == first.chunks.len() { followers } else { &[] };
-                self.extend_to(page + 1, style);
-                self.captions[page].get_or_insert_with(|| first.caption.clone());
-                self.sheet_starts.extend((chunk.starts == Some(Break::Sheet)).then_some(page));
-                [first]
-                    .into_iter()
-                    .chain(sharers)
-                    .filter_map(|galley| galley.caption.song)
-                    .for_each(|song| self.note_song(song, page));
-                let blocks = join_up(&chunk.blocks, sharers, first.shares, geometry.height);
-                self.anchors.extend(blocks.iter().filter_map(|block| Some((block.anchor?, page))));
-                let x = running::left_edge(style, page)
-                    + (column % geometry.columns) as f32 * (geometry.column_width + style.page.column_gap);
-                stack(
-                    &blocks,
-                    squeeze_for(&blocks, geometry.height),
-                    Transform::shift(x, geometry.top),
-                    &mut self.pages[page].parts,
-                );
+        let mut galleys = reorder(galleys, geometry, style.page.move_songs);
+        let first_page = self.pages.len();
+        let runs_on = geometry.runs_on && galleys.iter().any(|galley| !galley.ways.is_empty());
+        let columns = if runs_on { run_on::plan(&mut galleys, geometry) } else { whole_galleys(&galleys, geometry) };
+        for Column { index, mut blocks, galleys: own, starts_sheet, squeeze } in columns {
+            let page = first_page + index / geometry.columns;
+            self.extend_to(page + 1, style);
+            self.captions[page].get_or_insert_with(|| galleys[own.start].caption.clone());
+            self.sheet_starts.extend(starts_sheet.then_some(page));
+            for song in galleys[own].iter().filter_map(|galley| galley.caption.song) {
+                self.note_song(song, page);
             }
+            self.anchors.extend(blocks.iter().filter_map(|block| Some((block.anchor?, page))));
+            if page.is_multiple_of(2) {
+                blocks.iter_mut().for_each(Block::move_to_right_page);
+            }
+            let x = running::left_edge(style, page)
+                + (index % geometry.columns) as f32 * (geometry.column_width + style.page.column_gap);
+            stack(&blocks, squeeze, Transform::shift(x, geometry.top), &mut self.pages[page].parts);
         }
     }
 
@@ -87,6 +81,28 @@ impl Composed {
             }
         }
     }
+}
+
+/// The columns where each galley is divided into its chunks, and nowhere else.
+fn whole_galleys(galleys: &[Galley], geometry: Geometry) -> Vec<Column> {
+    let mut columns = Vec::new();
+    for run in plan(galleys, geometry) {
+        let start = run.galleys.start;
+        let first = &galleys[start];
+        for (number, (index, chunk)) in columns_of(first, run.column, geometry).zip(&first.chunks).enumerate() {
+            let end = if number + 1 == first.chunks.len() { run.galleys.end } else { start + 1 };
+            let blocks = join_up(&chunk.blocks, &galleys[start + 1..end], first.shares, geometry.height);
+            let squeeze = squeeze_for(&blocks, geometry.height);
+            columns.push(Column {
+                index,
+                blocks,
+                galleys: start..end,
+                starts_sheet: chunk.starts == Some(Break::Sheet),
+                squeeze,
+            });
+        }
+    }
+    columns
 }
 
 /// The blocks of one column. Spare room goes over what sinks, or in part between the songs.

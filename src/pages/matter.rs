@@ -58,6 +58,7 @@ impl Setter<'_> {
         let chunks = paginate(sheet, false, self.geometry.height, false).chunks;
         Galley {
             chunks,
+            ways: Vec::new(),
             shares: false,
             fixed: true,
             closes_page: true,

@@ -9,6 +9,7 @@ pub mod matter;
 mod paginate;
 mod plan;
 mod reorder;
+mod run_on;
 mod running;
 mod song;
 mod split;
@@ -21,7 +22,7 @@ pub use running::RUNNING_NAMES;
 pub use song::set_song;
 pub use trial::Trial;
 
-use crate::frame::Pt;
+use crate::frame::{Anchor, Pt};
 use crate::layout::Block;
 use crate::song::Break;
 use crate::style::{Role, Style};
@@ -35,6 +36,7 @@ pub struct Geometry {
     pub columns: usize,
     pub column_width: Pt,
     pub two_sided: bool,
+    pub runs_on: bool,
 }
 
 /// Printers leave this much of the paper's edge blank.
@@ -68,6 +70,8 @@ impl Geometry {
             columns,
             column_width: style.column_width(width, columns),
             two_sided: style.two_sided(),
+            // Songs that may move are kept whole.
+            runs_on: style.page.run_on && style.page.move_songs == 0,
         }
     }
 }
@@ -80,10 +84,31 @@ pub struct Chunk {
     pub starts: Option<Break>,
 }
 
+/// One way to set a galley that may be divided anywhere.
+#[derive(Clone, Default)]
+pub struct Way {
+    pub blocks: Vec<Block>,
+    /// Starts each later page.
+    pub continued: Option<Block>,
+}
+
+/// What one column of the book holds.
+struct Column {
+    /// Counted through the book.
+    index: usize,
+    blocks: Vec<Block>,
+    galleys: std::ops::Range<usize>,
+    starts_sheet: bool,
+    /// The share of each gap's flex that goes.
+    squeeze: f32,
+}
+
 /// A song or other matter, divided into chunks and ready to be given its place.
 #[derive(Clone)]
 pub struct Galley {
     pub chunks: Vec<Chunk>,
+    /// For `page.run_on`, from the largest to the tightest. Without any, it is divided into its chunks.
+    pub ways: Vec<Way>,
     /// Whether other galleys may stand on its pages.
     pub shares: bool,
     /// Whether it must keep its place in the order.
@@ -93,6 +118,16 @@ pub struct Galley {
     pub gap: Pt,
     pub flex: Pt,
     pub caption: Arc<Caption>,
+}
+
+impl Galley {
+    /// Links to `anchor` lead to its top, unless that is a song's.
+    pub fn mark_start(&mut self, anchor: Anchor) {
+        let ways = self.ways.iter_mut().map(|way| &mut way.blocks);
+        for blocks in ways.chain(self.chunks.first_mut().map(|chunk| &mut chunk.blocks)) {
+            blocks[0].anchor.get_or_insert(anchor);
+        }
+    }
 }
 
 /// What running heads say about a galley.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Chunk;
 use super::split::{Space, balance, split};
 use crate::frame::{Pt, Transform};
-use crate::layout::{Block, Join, Parts, Passage, Sheet, flex_of, height_of, squeeze_for, stack};
+use crate::layout::{Block, Holds, Join, Parts, Passage, Sheet, flex_of, height_of, squeeze_for, stack};
 use crate::song::Break;
 
 /// Diagrams that would take more of the first page, or a chorus more of each later one, do not go there.
@@ -35,7 +35,7 @@ pub fn room_for(blocks: &[Block]) -> Pt {
 /// The first chorus, which can be printed again after a turn.
 fn chorus(sheet: &Sheet) -> &[Block] {
     let mut runs = sheet.body.iter().flat_map(|passage| passage.blocks.chunk_by(|a, b| a.bar == b.bar));
-    runs.find(|run| run[0].bar.is_some() && run.len() > 1).unwrap_or_default()
+    runs.find(|run| run[0].bar.is_some() && run[0].holds != Holds::Cue).unwrap_or_default()
 }
 
 pub fn paginate(sheet: &Sheet, with_preface: bool, height: Pt, repeat_chorus: bool) -> Paginated {
@@ -83,13 +83,16 @@ fn first_chunk(own: &[Block], diagrams: &[Block]) -> Chunk {
 fn later_chunk(own: &[Block], sheet: &Sheet, chorus: &[Block]) -> Chunk {
     let mut blocks: Vec<Block> = sheet.continued.iter().cloned().collect();
     let top = blocks.len();
-    let has_chorus = own.iter().filter(|block| block.bar.is_some()).count() > 1;
-    if !has_chorus && !own[0].sinks {
-        blocks.extend_from_slice(chorus);
+    let has_chorus = own.iter().any(|block| block.bar.is_some() && block.holds != Holds::Cue);
+    let chorus = if has_chorus || own[0].sinks { &[] } else { chorus };
+    // It takes the place of its first cue, or else heads the page.
+    let cue = own.iter().position(|block| block.bar.is_some()).filter(|_| !chorus.is_empty());
+    let (before, after) = cue.map_or((&[][..], own), |cue| (&own[..cue], &own[cue + 1..]));
+    for run in [before, chorus, after].into_iter().filter(|run| !run.is_empty()) {
+        let first = blocks.len();
+        blocks.extend_from_slice(run);
+        blocks[first].gap = blocks[first].gap.max(CHORUS_GAP);
     }
-    let first_own = blocks.len();
-    blocks.extend_from_slice(own);
-    blocks[first_own].gap = blocks[first_own].gap.max(CHORUS_GAP);
     blocks[top].gap = 0.0;
     blocks[top].flex = 0.0;
     Chunk { blocks, starts: forced(&own[0]) }

@@ -5,10 +5,36 @@ use std::sync::Arc;
 use super::fit::on_one_page;
 use super::paginate::{Paginated, paginate};
 use super::trial::{Attempt, Trial};
-use super::{Caption, Galley, Geometry};
+use super::{Caption, Galley, Geometry, Way};
 use crate::diagnostic::{Code, Report, Severity};
 use crate::layout::{Join, Room, Sheet};
 use crate::style::DiagramPlace;
+
+/// The steps by which the words of a hymn may shrink beside its staves.
+const WORD_ZOOMS: [f32; 2] = [0.94, 0.88];
+
+/// `None` for a song with columns of its own.
+fn way(attempt: &Attempt) -> Option<Way> {
+    let sheet = &attempt.sheet;
+    let is_plain = sheet.side.is_none() && sheet.body.iter().all(|passage| passage.columns == 1);
+    let body = sheet.body.iter().flat_map(|passage| &passage.blocks);
+    let blocks = sheet.preface.iter().chain(&sheet.heading).chain(body).chain(&sheet.diagrams).chain(&sheet.foot);
+    is_plain.then(|| Way { blocks: blocks.cloned().collect(), continued: sheet.continued.clone() })
+}
+
+/// The song as it comes, then a little smaller if it has music.
+fn ways(trial: &Trial, first: &Attempt) -> Vec<Way> {
+    let mut rooms = Vec::new();
+    if trial.song.first_score().is_some_and(|score| score.has_lyrics()) && trial.cascade.style.song.tighten > 0.0 {
+        let zoom = 1.0 - trial.most_shrink();
+        rooms.extend((zoom < 1.0).then_some(Room { zoom, ..first.room }));
+        if !trial.cascade.style.is_pinned("syllable.size") {
+            rooms.extend(WORD_ZOOMS.map(|word_zoom| Room { zoom, word_zoom, ..first.room }));
+        }
+    }
+    let smaller = rooms.into_iter().map(|room| way(&trial.attempt(room, !trial.cascade.style.song.formatting)));
+    [way(first)].into_iter().chain(smaller).map_while(|way| way).collect()
+}
 
 /// Usually one galley; more where a preface needs a page of its own, or a tune may run over.
 pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mut Report) -> Vec<Galley> {
@@ -22,6 +48,7 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mu
         obeys_columns: geometry.columns == 1,
         zoom: 1.0,
         is_tight: false,
+        word_zoom: 1.0,
         diagrams: DiagramPlace::Bottom,
     };
     let fitted = style.song.fit.then(|| on_one_page(trial, room, report));
@@ -29,20 +56,31 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mu
         let message = format!("the song does not fit one page even at {}pt, so it runs over", style.song.fit_least);
         report.add(Severity::Note, Code::DoesNotFit, song.place, message, "lower song.fit_least, or use larger paper");
     }
-    let attempt = fitted.flatten().unwrap_or_else(|| trial.as_it_comes(room));
+    let shares = song.form.shares_page(style) && !style.song.fit;
+    let runs_on = geometry.runs_on && shares && !style.page.repeat_chorus;
+    let as_it_comes = || match runs_on {
+        true => trial.attempt(Room { diagrams: trial.diagram_places()[0], ..room }, !style.song.formatting),
+        false => trial.as_it_comes(room),
+    };
+    let attempt = fitted.flatten().unwrap_or_else(as_it_comes);
+    let ways = if runs_on { ways(trial, &attempt) } else { Vec::new() };
     let Attempt { mut sheet, pages: Paginated { mut chunks, .. }, report: own, .. } = attempt;
     report.found.extend(own.found);
 
     let gap = song.form.gap(style);
     let galley = Galley {
         chunks: Vec::new(),
-        shares: song.form.shares_page(style) && !style.song.fit,
+        ways: Vec::new(),
+        shares,
         fixed: !sheet.preface.is_empty(),
         closes_page: false,
         gap,
         flex: gap * style.page.flex,
         caption: Arc::new(caption),
     };
+    if !ways.is_empty() {
+        return vec![Galley { chunks, ways, closes_page: sheet.closes_page, ..galley }];
+    }
     let (mut galleys, mut with_preface) = (Vec::new(), true);
     if chunks.len() > 1 && !sheet.preface.is_empty() {
         let alone = paginate(&sheet, false, room.height, false).chunks;

@@ -58,13 +58,13 @@ impl<'a> Trial<'a> {
         Trial { setup, song, numbered, cascade, memo: RefCell::default() }
     }
 
-    /// `on_one_page` overrules the song's page breaks.
-    pub fn attempt(&self, room: Room, on_one_page: bool) -> Attempt {
+    /// `unbroken` overrules the song's page breaks.
+    pub fn attempt(&self, room: Room, unbroken: bool) -> Attempt {
         let mut report = Report::new(&self.song.file);
         let mut sheet =
             lay_out(self.setup, self.song, self.numbered, self.cascade, room, &mut self.memo.borrow_mut(), &mut report);
         let are_own_columns = room.obeys_columns && room.columns == self.cascade.style.page.columns;
-        for passage in sheet.body.iter_mut().filter(|_| on_one_page) {
+        for passage in sheet.body.iter_mut().filter(|_| unbroken) {
             let kept = (are_own_columns && passage.columns > 1).then_some(Join::Forced(Break::Column));
             for block in &mut passage.blocks {
                 if matches!(block.join, Join::Forced(_)) && Some(block.join) != kept {
@@ -130,9 +130,20 @@ impl<'a> Trial<'a> {
         style.song.spill_to_columns && self.may_add_columns(attempt.room) && is_narrow && !attempt.has_page_break()
     }
 
+    /// The share by which the song may be set smaller. A size that was asked for by name is kept.
+    pub fn most_shrink(&self) -> f32 {
+        let style = &self.cascade.style;
+        let is_sized = ["lyrics.size", "song.scale", "staff.size"].into_iter().any(|name| style.is_pinned(name));
+        let to_least = 1.0 - style.staff.least_size / (style.staff.size * style.song.scale);
+        match self.song.first_score() {
+            _ if is_sized => 0.0,
+            Some(_) => style.song.tighten.min(to_least.max(0.0)),
+            None => style.song.tighten,
+        }
+    }
+
     /// The ways to draw back a few lines or the diagrams that may be enough, from the gentlest on.
     fn tighter_rooms(&self, attempt: &Attempt) -> Vec<Room> {
-        let style = &self.cascade.style;
         let room = attempt.room;
         let diagrams = room_for(&attempt.sheet.diagrams);
         let ends_as_asked = attempt.pages.chunks.last().is_some_and(|last| last.starts > Some(Break::Column));
@@ -145,9 +156,7 @@ impl<'a> Trial<'a> {
         {
             return Vec::new();
         }
-        // A size that was asked for by name is kept.
-        let is_sized = ["lyrics.size", "song.scale", "staff.size"].into_iter().any(|name| style.is_pinned(name));
-        let most = if is_sized { 0.0 } else { style.song.tighten };
+        let most = self.most_shrink();
         let mut steps = vec![(false, 0.0), (true, 0.0), (true, most / 3.0), (true, 2.0 * most / 3.0), (true, most)];
         steps.dedup();
         let mut rooms = Vec::new();

@@ -27,6 +27,10 @@ impl Style {
         role.lineage().find_map(|role| self.text_style(role).size).unwrap_or(12.0)
     }
 
+    pub fn scale_text(&mut self, role: Role, factor: f32) {
+        self.texts[role as usize].size = Some(self.size(role) * factor);
+    }
+
     pub fn colour(&self, role: Role) -> Colour {
         role.lineage().find_map(|role| self.text_style(role).colour).unwrap_or(Colour::BLACK)
     }

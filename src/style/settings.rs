@@ -106,6 +106,7 @@ settings! {
         move_songs: usize = Whole(0, 30), "How many places a song may move to fill a gap; it keeps its number";
         flex: f32 = Factor(0.0, 1.0), "The share of each vertical gap that may go when that saves a page";
         repeat_chorus: bool = SWITCH, "Print the chorus again after a page turn";
+        run_on: bool = SWITCH, "Let songs that share pages run on from column to column, as in a hymnal";
     }
     print: PrintStyle {
         booklet: bool = SWITCH, "Impose two pages a side for folding and stapling";
@@ -153,6 +154,7 @@ settings! {
         rule_colour: Colour = COLOUR, "Its colour";
         line_spacing: f32 = Factor(0.8, 3.0), "Line spacing within headings";
         credits: CreditPlace = choice::<CreditPlace>(), "Authors stand under the title, or in the small print with the tune's name and metre";
+        number: NumberPlace = choice::<NumberPlace>(), "The song's number stands at the left, or at the outer edge of facing pages";
     }
     lyrics: LyricStyle {
         line_spacing: f32 = Factor(0.8, 4.0), "Line spacing, as a multiple of the size";
@@ -263,6 +265,7 @@ settings! {
         lyric_spacing: f32 = Factor(0.8, 3.0), "Line spacing of verses";
         number_verses: bool = SWITCH, "Repeat verse numbers on every system";
         part_gap: f32 = GAP, "Space under parts and tempo marks";
+        least_size: f32 = GAP, "No staff is made smaller than this to save a line or a page";
     }
     arrange: ArrangeStyle {
         transpose: i32 = Whole(-48, 48), "Semitones up or down";

@@ -37,6 +37,7 @@ words! {
     Numbering { Auto = "auto", None = "none", Running = "running", Fixed = "fixed", Song = "song" }
     CreditPlace { Heading = "heading", Foot = "foot" }
     Pointer { Both = "both", Number = "number", Page = "page" }
+    NumberPlace { Left = "left", Outer = "outer" }
     Toggle { Auto = "auto", On = "true", Off = "false" }
     Index {
         Titles = "titles", FirstLines = "first-lines", Authors = "authors", Themes = "themes",

@@ -7,6 +7,7 @@ mod chordpro;
 mod command_line;
 mod diagrams;
 mod files;
+mod hymnal;
 mod indexes;
 mod library;
 mod loose_text;

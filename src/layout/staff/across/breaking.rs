@@ -20,6 +20,8 @@ mod cost {
     pub const WITHIN_WORD: f32 = 0.04;
     /// Between rests, or after a dotted note.
     pub const WITHIN_GROUP: f32 = 0.1;
+    /// In a hymn that is broken anew, a system should end where a line of verse does, even within a bar.
+    pub const WITHIN_PHRASE: f32 = 0.1;
     pub const WITHIN_BAR: f32 = 1.2;
     pub const IN_UNBARRED_MUSIC: f32 = 0.02;
     pub const WITHIN_BEAM: f32 = 3.0;
@@ -136,12 +138,30 @@ pub fn break_into_lines(music: &Music, width: Sp) -> Vec<Line> {
     lines
 }
 
+/// Whether most verses have a stop or comma just before `slot`, and go on after it.
+fn ends_phrase(music: &Music, slot: usize) -> bool {
+    /// The last syllable may be held over so many slots.
+    const MOST_HELD: usize = 6;
+    let texts = |slot: usize| {
+        let syllables = music.elements_at(slot).flat_map(|element| element.event.syllables());
+        syllables.filter_map(|own| if let Syllable::Text { text, .. } = own { Some(&text.plain) } else { None })
+    };
+    let Some(last) = (slot.saturating_sub(MOST_HELD)..slot).rfind(|&earlier| texts(earlier).next().is_some()) else {
+        return false;
+    };
+    let is_stopped = |text: &&String| text.trim_end_matches(['"', '”', '’']).ends_with([',', ';', ':', '.', '!', '?']);
+    let goes_on = music.first_notes(slot) < music.slots.len() && texts(music.first_notes(slot)).next().is_some();
+    goes_on && 2 * texts(last).filter(is_stopped).count() > texts(last).count()
+}
+
 /// What it costs to start a line at `slot`; `None` just after a joint, which is the place to break instead.
 fn break_cost(music: &Music, slot: usize, has_bars: bool) -> Option<f32> {
     let before = music.elements_at(slot - 1);
     let mut syllables = before.clone().flat_map(|element| element.event.syllables());
     let splits_word = syllables.any(|syllable| matches!(syllable, Syllable::Text { hyphen: true, .. }));
-    let in_word = cost::WITHIN_WORD * f32::from(splits_word);
+    let is_hymn = music.style.staff.reflow && music.has_lyrics;
+    let ends_phrase = is_hymn && ends_phrase(music, slot);
+    let in_word = cost::WITHIN_WORD * f32::from(splits_word) + cost::WITHIN_PHRASE * f32::from(is_hymn && !ends_phrase);
     if let Some(joint) = music.joint(slot) {
         let at_bar = match joint.bar() {
             _ if joint.breaks => return Some(cost::GOOD_PLACE),
@@ -153,7 +173,7 @@ fn break_cost(music: &Music, slot: usize, has_bars: bool) -> Option<f32> {
     }
     let splits_beam = music.elements_at(slot).any(|element| element.joins_beam);
     let holds_over = music.slots[slot].elements.len() < music.score.staves.len();
-    let within = if has_bars { cost::WITHIN_BAR } else { cost::IN_UNBARRED_MUSIC };
+    let within = if has_bars && !ends_phrase { cost::WITHIN_BAR } else { cost::IN_UNBARRED_MUSIC };
     let cost = within + cost::WITHIN_BEAM * f32::from(splits_beam) + cost::UNDER_HELD_NOTE * f32::from(holds_over);
     let rests_on = before.clone().chain(music.elements_at(slot)).all(|element| !element.is_note());
     let splits_group = rests_on || before.clone().any(|element| element.stack.value.dots > 0);

@@ -415,6 +415,9 @@ impl Arranger<'_> {
         if self.style.staff.auto_clef {
             super::clefs::choose(score, self.report);
         }
+        if self.style.arrange.melody_only {
+            super::parts::keep_melody(score);
+        }
     }
 
     fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key, semitones: i32) {

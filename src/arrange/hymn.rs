@@ -1,7 +1,7 @@
 //! The words of a tune as verses and refrain, rebuilt from under its notes and from the text after it.
 
 use super::underlay::Underlay;
-use super::verse_lines::{Breaker, Word, break_like, words};
+use super::verse_lines::{Breaker, Word, break_like, halve_long, words};
 use crate::guess::{self, Stanza};
 use crate::song::score::{Event, Score};
 use crate::song::{Item, Line, Section, SectionKind, Song, Text, walk};
@@ -142,7 +142,7 @@ fn all_stanzas(items: &[Item], metre: &str) -> Vec<Stanza> {
     let sung = stanzas.len();
     for mut stanza in after_notes(&typed, &stanzas) {
         if stanza.number.is_some() {
-            stanza.lines = break_like(&stanza.lines, &model).unwrap_or(stanza.lines);
+            stanza.lines = break_like(&stanza.lines, &model).unwrap_or_else(|| halve_long(stanza.lines, &model));
         }
         let is_same = |known: &&mut Stanza| known.number == stanza.number && opening(known) == opening(&stanza);
         match stanzas[..sung].iter_mut().find(is_same) {

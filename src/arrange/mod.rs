@@ -9,6 +9,7 @@ mod languages;
 mod lengths;
 mod numbers;
 mod order;
+mod parts;
 mod plan;
 mod recall;
 mod repeats;

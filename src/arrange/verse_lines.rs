@@ -188,7 +188,10 @@ pub fn break_like(lines: &[Text], model: &[Text]) -> Option<Vec<Text>> {
     const DISTANCE_COST: f32 = 10.0;
     const TYPED: f32 = 1.0;
     const MOST_LINES: usize = 30;
-    if lines.len() >= model.len() || model.len() > MOST_LINES {
+    if lines.len() >= model.len()
+        || model.len() > MOST_LINES
+        || lines.iter().any(|line| line.plain.len() > MOST_LINES * LONGEST)
+    {
         return None;
     }
     let whole = Text::join(lines, "\t");
@@ -214,4 +217,25 @@ pub fn break_like(lines: &[Text], model: &[Text]) -> Option<Vec<Text>> {
     }
     broken.push(whole.slice(from..text.len()));
     broken.iter().all(|line| !line.plain.contains('\t') && !line.is_blank()).then_some(broken)
+}
+
+/// Halves each line that is as long as two of `model`, at a word that plainly starts a line.
+pub fn halve_long(lines: Vec<Text>, model: &[Text]) -> Vec<Text> {
+    const LONG: f32 = 1.3;
+    const LONGEST_HALVED: usize = 200;
+    let longest = model.iter().map(|line| line.plain.len()).max().unwrap_or(usize::MAX);
+    let halves = |line: Text| {
+        let text = &line.plain;
+        let spaces = text
+            .match_indices(' ')
+            .map(|(at, _)| at)
+            .filter(|at| text.len() <= LONGEST_HALVED && (text.len() / 3..2 * text.len() / 3).contains(at));
+        let worth = |at: &usize| in_words(&text[..*at], &text[at + 1..]);
+        let best = spaces.max_by(|a, b| worth(a).total_cmp(&worth(b)));
+        match best.filter(|at| text.len() as f32 > LONG * longest as f32 && worth(at) >= evidence::CAPITAL) {
+            Some(at) => vec![line.slice(0..at), line.slice(at + 1..text.len())],
+            None => vec![line],
+        }
+    };
+    lines.into_iter().flat_map(halves).collect()
 }

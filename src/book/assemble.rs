@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::indexes::{self, Placed};
+use super::interludes::{SetSong, interleave};
 use super::listing::{Listing, Placement, matter_anchor, section_anchor, song_anchor};
 use super::programme::Programme;
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity};
@@ -38,7 +39,7 @@ impl Matter {
 }
 
 pub fn assemble(
-    galleys: Vec<Galley>,
+    songs: Vec<SetSong>,
     listings: &[Listing],
     programme: &Programme,
     style: &Arc<Style>,
@@ -48,6 +49,8 @@ pub fn assemble(
 ) -> (Document, Vec<Placement>) {
     let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
     let mut report = Report::new(&file);
+    let galleys =
+        interleave(songs, programme, &mut Setter { setup, style: style.clone(), geometry, report: &mut report });
     let mut body = compose(galleys, geometry, style);
     let placed: Vec<Placed> = body
         .songs
@@ -144,6 +147,18 @@ pub fn assemble(
     (document, placed.iter().zip(&body.songs).map(row).collect())
 }
 
+/// Each section that is printed, with its songs.
+fn by_section<'p, 'a>(
+    placed: &'p [Placed<'a>],
+    programme: &'p Programme,
+) -> impl Iterator<Item = (usize, &'p [Placed<'a>])> {
+    programme.sections.iter().enumerate().filter_map(|(index, section)| {
+        let songs = &placed[placed.partition_point(|song| song.1.section < index)
+            ..placed.partition_point(|song| song.1.section <= index)];
+        (!songs.is_empty() || section.entries.is_empty()).then_some((index, songs))
+    })
+}
+
 fn contents<'a>(
     placed: &[Placed<'a>],
     programme: &'a Programme,
@@ -154,8 +169,8 @@ fn contents<'a>(
         let page = body.anchors.get(&target).filter(|_| !text.is_empty())? + 1;
         Some(Row::Entry(Entry { emphasis: Emphasis::Division, ..Entry::new(text, page, target) }))
     };
-    let sections = placed.chunk_by(|a, b| a.1.section == b.1.section).flat_map(|songs| {
-        let heading = division(&programme.sections[songs[0].1.section].title, section_anchor(songs[0].1.section));
+    let sections = by_section(placed, programme).flat_map(|(index, songs)| {
+        let heading = division(&programme.sections[index].title, section_anchor(index));
         heading.into_iter().chain(songs.iter().map(|&song| Row::Entry(indexes::entry(song, &song.1.title))))
     });
     sections.chain(back.iter().filter_map(|bookmark| division(&bookmark.title, bookmark.target))).collect()
@@ -181,7 +196,7 @@ fn acknowledgements(placed: &[Placed], style: &Style) -> Vec<Item> {
 }
 
 fn song_bookmarks(placed: &[Placed], programme: &Programme) -> Vec<Bookmark> {
-    let sections = placed.chunk_by(|a, b| a.1.section == b.1.section).flat_map(|songs| {
+    let sections = by_section(placed, programme).flat_map(|(section, songs)| {
         let children = songs
             .iter()
             .map(|&(index, listing, _)| Bookmark {
@@ -190,9 +205,9 @@ fn song_bookmarks(placed: &[Placed], programme: &Programme) -> Vec<Bookmark> {
                 children: Vec::new(),
             })
             .collect();
-        match &programme.sections[songs[0].1.section].title {
+        match &programme.sections[section].title {
             title if title.is_empty() => children,
-            title => vec![Bookmark { title: title.clone(), target: section_anchor(songs[0].1.section), children }],
+            title => vec![Bookmark { title: title.clone(), target: section_anchor(section), children }],
         }
     });
     sections.collect()

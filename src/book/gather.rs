@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Request;
-use super::programme::{Entry, Programme, leave_out};
+use super::programme::{Entry, Programme, Wishes, leave_out};
 use super::styles::Styles;
+use super::{Request, overrides};
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable, suggest};
 use crate::guess;
 use crate::parse::{Context, parse};
@@ -19,7 +19,7 @@ use crate::style::Style;
 pub struct Pick {
     pub song: Song,
     pub section: usize,
-    pub entry_place: Place,
+    pub wishes: Arc<Wishes>,
     pub opens_section: bool,
     /// At first the one that the entry gives, then the one that is printed.
     pub number: Option<String>,
@@ -104,11 +104,12 @@ pub fn gather(
                 .note
                 .as_ref()
                 .map(|note| [Item::Comment(CommentLook::Italic, Text::from(note).into()), Item::Blank]);
+            overrides::apply(&mut song, &entry.wishes);
             song.items.splice(0..0, note.into_iter().flatten());
             picks.push(Pick {
                 song,
                 section,
-                entry_place: entry.wishes.place,
+                wishes: entry.wishes.clone(),
                 opens_section: false,
                 number: entry.wishes.number.clone().filter(|_| index == 0),
                 style: style.clone(),

@@ -47,7 +47,7 @@ pub fn duplicate_numbers(picks: &[Pick], programme: &Programme, style: &Style, d
             "give one of them another `number` in its entry",
         );
         Some(match programme.manifest {
-            Some(_) => programme.blame(warning, pick.entry_place),
+            Some(_) => programme.blame(warning, pick.wishes.place),
             None => warning.in_file(&pick.song.file).at(pick.song.place),
         })
     });

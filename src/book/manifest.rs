@@ -22,6 +22,10 @@ pub struct Manifest {
     sort: Option<Value>,
     contents: Option<Value>,
     indexes: Option<Value>,
+    index_by: Option<Value>,
+    licence: Option<Value>,
+    license: Option<Value>,
+    acknowledgements: Option<Value>,
     two_sided: Option<Value>,
     song_formatting: Option<Value>,
     pub style: Option<Spanned<String>>,
@@ -73,6 +77,7 @@ pub struct Edition {
     subtitle: Option<Value>,
     select: Option<Value>,
     lyrics_only: Option<Value>,
+    melody_only: Option<Value>,
     instrument: Option<Value>,
     transpose: Option<Value>,
     capo: Option<Value>,
@@ -84,8 +89,17 @@ pub struct Edition {
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SongTable {
-    /// A file, a folder or a glob.
-    pub file: String,
+    /// A file, a folder or a glob. An entry without one is prose.
+    pub file: Option<String>,
+    pub text: Option<String>,
+    pub text_file: Option<String>,
+    pub title: Option<String>,
+    authors: Option<Value>,
+    credits: Option<Value>,
+    tempo: Option<Value>,
+    duration: Option<Value>,
+    #[serde(default)]
+    meta: Table,
     /// A number or a title within the file.
     pub tune: Option<Value>,
     pub number: Option<Value>,
@@ -114,7 +128,7 @@ impl<'de> Deserialize<'de> for SongEntry {
                 f.write_str("a file name in quotes, or a table such as { file = \"song.cho\", key = \"G\" }")
             }
             fn visit_str<E: de::Error>(self, file: &str) -> Result<SongTable, E> {
-                Ok(SongTable { file: file.into(), ..SongTable::default() })
+                Ok(SongTable { file: Some(file.into()), ..SongTable::default() })
             }
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<SongTable, A::Error> {
                 SongTable::deserialize(de::value::MapAccessDeserializer::new(map))
@@ -187,6 +201,10 @@ impl Manifest {
             ("sort", "book.sort", &self.sort),
             ("contents", "book.contents", &self.contents),
             ("indexes", "book.indexes", &self.indexes),
+            ("index_by", "book.index_by", &self.index_by),
+            ("licence", "book.licence", &self.licence),
+            ("license", "book.licence", &self.license),
+            ("acknowledgements", "book.acknowledgements", &self.acknowledgements),
             ("two_sided", "page.two_sided", &self.two_sided),
             ("song_formatting", "song.formatting", &self.song_formatting),
         ];
@@ -200,6 +218,7 @@ impl Edition {
             ("subtitle", "book.subtitle", &self.subtitle),
             ("select", "book.select", &self.select),
             ("lyrics_only", "arrange.lyrics_only", &self.lyrics_only),
+            ("melody_only", "arrange.melody_only", &self.melody_only),
             ("instrument", "arrange.instrument", &self.instrument),
             ("transpose", "arrange.transpose", &self.transpose),
             ("capo", "arrange.capo", &self.capo),
@@ -211,6 +230,21 @@ impl Edition {
 }
 
 impl SongTable {
+    /// The metadata that replaces the song's own. A list gives a name several values.
+    pub fn overrides(&self) -> Vec<(String, Vec<String>)> {
+        let named = [
+            ("authors", &self.authors),
+            ("credits", &self.credits),
+            ("tempo", &self.tempo),
+            ("duration", &self.duration),
+        ];
+        let named = named.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
+        let values =
+            |value: &Value| value.as_array().map_or(vec![as_text(value)], |list| list.iter().map(as_text).collect());
+        let all = named.chain(self.meta.iter().map(|(name, value)| (name.as_str(), value)));
+        all.map(|(name, value)| (name.to_lowercase(), values(value))).collect()
+    }
+
     pub fn settings(&self, place: Place) -> Vec<Assignment> {
         let short = [
             ("", "arrange.key", &self.key),

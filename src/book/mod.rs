@@ -6,10 +6,12 @@ mod gather;
 mod indexes;
 #[cfg(feature = "cli")]
 pub mod init;
+mod interludes;
 mod lint;
 mod listing;
 mod manifest;
 mod order;
+mod overrides;
 #[cfg(feature = "cli")]
 mod page_list;
 mod programme;
@@ -27,6 +29,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use self::gather::Pick;
+use self::interludes::SetSong;
 use self::listing::Listing;
 pub use self::listing::Placement;
 use self::programme::Programme;
@@ -36,7 +39,7 @@ use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::fonts::Fonts;
 use crate::frame::Document;
 use crate::layout::{Numbered, Setup};
-use crate::pages::{Caption, Galley, Geometry, Trial, set_song};
+use crate::pages::{Caption, Geometry, Trial, set_song};
 use crate::song::Item;
 use crate::source::{Files, Origin};
 use crate::style::Cascade;
@@ -156,6 +159,7 @@ fn make(
     let programme = Programme::new(request, files, &mut outcome.diagnostics)?;
     outcome.editions = programme.editions.clone();
     let mut styles = Styles::new(request, &programme, files)?;
+    outcome.diagnostics.extend(styles::overruled_sizes(&programme, files));
     let picks = gather::gather(&programme, &styles, request, files, &mut outcome.diagnostics);
     if has_errors(&outcome.diagnostics) && !request.proofread || picks.is_empty() && has_errors(&outcome.diagnostics) {
         return Ok(None);
@@ -184,14 +188,15 @@ fn make(
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
         result
     };
-    let (mut galleys, mut listings) = (Vec::new(), Vec::new());
+    let mut songs = Vec::new();
+    let mut listings = Vec::new();
     for (own, listing, found) in picks.into_par_iter().with_max_len(4).enumerate().map(set).collect::<Vec<_>>() {
-        galleys.extend(own);
+        songs.push(own);
         listings.push(listing);
         outcome.diagnostics.extend(found);
     }
     let (document, songs) =
-        assemble::assemble(galleys, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
+        assemble::assemble(songs, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
     Ok(Some(Book { document, fonts, songs, resolution: style.print.resolution }))
 }
 
@@ -207,9 +212,9 @@ struct Common<'a> {
 }
 
 /// All that is done to one song, independently of the others.
-fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing, Vec<Diagnostic>) {
+fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec<Diagnostic>) {
     let Common { programme, styles, setup, geometry, ref unknown_names, proofread } = *common;
-    let Pick { mut song, section, opens_section, number, style, .. } = pick;
+    let Pick { mut song, section, opens_section, number, style, wishes } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
     if becomes_sheet(&song, &cascade.style) {
@@ -226,7 +231,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing,
     let (listing, about) = (Listing::new(&song, number.clone(), section, &styles.book), &programme.sections[section]);
     lint::unknown_books(&listing.scripture, song.place, &mut report);
     if opens_section {
-        song.preface.splice(0..0, about.heading());
+        song.preface.splice(0..0, about.heading(&styles.book));
     }
     let file = std::path::Path::new(&*song.file).file_name().unwrap_or_default().to_string_lossy().into();
     let caption = Caption {
@@ -245,5 +250,5 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (Vec<Galley>, Listing,
         first.fixed |= programme.sections.len() > 1;
         first.mark_start(listing::section_anchor(section));
     }
-    (galleys, listing, report.found)
+    (SetSong { galleys, section, part: wishes.part }, listing, report.found)
 }

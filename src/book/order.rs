@@ -45,7 +45,9 @@ pub fn arrange(mut picks: Vec<Pick>, programme: &Programme, styles: &Styles) -> 
     if !is_book {
         number(&mut picks, programme, &styles.book);
     }
-    picks.chunk_by_mut(|a, b| a.section == b.section).for_each(|section| section[0].opens_section = true);
+    picks
+        .chunk_by_mut(|a, b| a.section == b.section)
+        .for_each(|section| section[0].opens_section = section[0].wishes.part == 0);
     Ok(picks)
 }
 
@@ -54,14 +56,23 @@ fn sort(picks: &mut [Pick], style: &Style) {
         Sort::None => {}
         Sort::Number => picks.sort_by_cached_key(|pick| {
             let number = pick.number.as_deref().or(own_number(pick));
-            (pick.section, number.and_then(leading_number).unwrap_or(u64::MAX), number.map(String::from))
+            (
+                pick.section,
+                pick.wishes.part,
+                number.and_then(leading_number).unwrap_or(u64::MAX),
+                number.map(String::from),
+            )
         }),
         Sort::Title => {
             let alphabet = Alphabet::new(style);
             let filed = |pick: &Pick| {
                 alphabet.filed(pick.song.meta.get("sorttitle").unwrap_or(pick.song.meta.title())).to_owned()
             };
-            picks.sort_by(|a, b| a.section.cmp(&b.section).then_with(|| alphabet.compare(&filed(a), &filed(b))));
+            picks.sort_by(|a, b| {
+                (a.section, a.wishes.part)
+                    .cmp(&(b.section, b.wishes.part))
+                    .then_with(|| alphabet.compare(&filed(a), &filed(b)))
+            });
         }
     }
 }

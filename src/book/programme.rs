@@ -6,12 +6,13 @@ use std::sync::Arc;
 use toml::Spanned;
 
 use super::Request;
-use super::manifest::{Manifest, Position, SongEntry, as_text};
+use super::manifest::{Manifest, Position, SongEntry, SongTable, as_text};
 use crate::diagnostic::{Code, Diagnostic, Place, Severity, suggest};
-use crate::song::{Break, Extent, Image, Item, Prose, Text};
+use crate::parse;
+use crate::song::{Break, Extent, Image, Item, Prose};
 use crate::source::{Files, Origin, has_extension};
 use crate::style::sheet::Assignment;
-use crate::style::{Align, Role};
+use crate::style::{Align, Role, Style};
 
 #[derive(Default)]
 pub struct Programme {
@@ -41,6 +42,13 @@ pub struct Section {
     text: String,
     pub first_number: Option<u32>,
     pub entries: Vec<Entry>,
+    pub interludes: Vec<Interlude>,
+}
+
+/// Prose among the songs.
+pub struct Interlude {
+    pub title: String,
+    pub items: Vec<Item>,
 }
 
 /// One file, and what the book says about it.
@@ -57,29 +65,32 @@ pub struct Entry {
 #[derive(Default)]
 pub struct Wishes {
     pub place: Place,
+    /// How many interludes stand before it in its section.
+    pub part: usize,
+    pub title: Option<String>,
+    pub overrides: Vec<(String, Vec<String>)>,
     pub tune: Option<String>,
     pub number: Option<String>,
     pub note: Option<String>,
     pub layer: Layer,
 }
 
-/// Paragraphs are parted by empty lines; within one, a line that ends in `\` keeps its break.
 fn prose(text: &str, align: Align) -> Vec<Item> {
-    let lines: Vec<&str> = text.trim().lines().map(str::trim).collect();
-    let paragraphs = lines
-        .chunk_by(|a, b| !a.is_empty() && !b.is_empty() && !a.ends_with('\\'))
-        .map(|lines| Text::from(lines.join(" ").trim_end_matches('\\')));
-    (!lines.is_empty()).then(|| Item::Prose(Prose::new(paragraphs.collect(), Role::Text, align))).into_iter().collect()
+    let reading = parse::prose::parse(text, align);
+    (!reading.speeches.is_empty()).then_some(Item::Reading(reading)).into_iter().collect()
 }
 
 impl Section {
     /// What goes over the section's first song.
-    pub fn heading(&self) -> Vec<Item> {
-        let title = [
-            Item::Break(Break::Page),
-            Item::Prose(Prose::new(vec![(&self.title).into()], Role::Heading, Align::Centre)),
-        ];
-        title.into_iter().filter(|_| !self.title.is_empty()).chain(prose(&self.text, Align::Centre)).collect()
+    pub fn heading(&self, style: &Style) -> Vec<Item> {
+        let has_songs = !self.entries.is_empty();
+        let mut items = Vec::new();
+        if !self.title.is_empty() {
+            items.extend((has_songs && style.book.section_pages).then_some(Item::Break(Break::Page)));
+            items.push(Item::Prose(Prose::new(vec![(&self.title).into()], Role::Heading, Align::Centre)));
+        }
+        items.extend(prose(&self.text, if has_songs { Align::Centre } else { Align::Left }));
+        items
     }
 }
 
@@ -242,16 +253,13 @@ impl Reader<'_> {
                 prose(&format!("{}\n\n{}", page.text, stored.unwrap_or_default()), Align::Left),
             ));
         }
-        programme
-            .sections
-            .push(Section { entries: reader.entries(&manifest.songs, diagnostics), ..Section::default() });
+        programme.sections.push(reader.section(&manifest.songs, diagnostics)?);
         for section in &manifest.section {
-            let entries = reader.entries(&section.songs, diagnostics);
             programme.sections.push(Section {
                 title: section.title.clone(),
                 text: section.text.clone(),
                 first_number: section.first_number,
-                entries,
+                ..reader.section(&section.songs, diagnostics)?
             });
         }
         Ok(programme)
@@ -265,20 +273,39 @@ impl Reader<'_> {
         folder_of(self.path).join(name.trim().replace('\\', "/"))
     }
 
-    fn entries(&self, songs: &[Spanned<SongEntry>], diagnostics: &mut Vec<Diagnostic>) -> Vec<Entry> {
+    fn interlude(&self, entry: &SongTable, place: Place) -> Result<Interlude, Diagnostic> {
+        let has_text = entry.text.is_some() || entry.text_file.is_some();
+        if entry.file.is_some() || !has_text && entry.title.is_none() || !entry.settings(place).is_empty() {
+            let remedy = "give a song `file`, and give prose only `title`, `text` or `text_file`";
+            return Err(Diagnostic::error(Code::BadBook, "this entry is neither a song nor prose", remedy).at(place));
+        }
+        let stored = entry.text_file.as_ref().map(|name| self.files.read_text(&self.locate(name))).transpose()?;
+        let text = format!("{}\n\n{}", entry.text.as_deref().unwrap_or_default(), stored.unwrap_or_default());
+        Ok(Interlude { title: entry.title.clone().unwrap_or_default(), items: prose(&text, Align::Left) })
+    }
+
+    fn section(&self, songs: &[Spanned<SongEntry>], diagnostics: &mut Vec<Diagnostic>) -> Result<Section, Diagnostic> {
         let mut entries = Vec::new();
+        let mut interludes = Vec::new();
         for written in songs {
             let (song, place) = (&written.get_ref().0, self.place(written));
+            let Some(file) = song.file.as_ref().filter(|_| song.text.is_none() && song.text_file.is_none()) else {
+                interludes.push(self.interlude(song, place)?);
+                continue;
+            };
             let layer = Layer { style: song.style.clone().map(|name| (name, place)), settings: song.settings(place) };
             let wishes = Arc::new(Wishes {
                 place,
+                part: interludes.len(),
+                title: song.title.clone(),
+                overrides: song.overrides(),
                 tune: song.tune.as_ref().map(as_text),
                 number: song.number.as_ref().map(as_text),
                 note: song.note.clone(),
                 layer,
             });
             let root = Some(self.request.root.clone().unwrap_or_else(|| folder_of(self.path)));
-            match self.expand(&song.file) {
+            match self.expand(file) {
                 Ok((paths, found)) => entries.extend(paths.into_iter().map(|path| Entry {
                     origin: Origin { path, bytes: None },
                     root: root.clone(),
@@ -286,12 +313,12 @@ impl Reader<'_> {
                     wishes: wishes.clone(),
                 })),
                 Err(problem) => {
-                    self.files.note(&self.locate(&song.file));
+                    self.files.note(&self.locate(file));
                     diagnostics.push(leave_out(problem.in_file(self.path.display()).at(place), self.request));
                 }
             }
         }
-        entries
+        Ok(Section { entries, interludes, ..Section::default() })
     }
 
     /// The files that a name stands for, and whether they were found by listing.

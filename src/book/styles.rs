@@ -7,10 +7,10 @@ use super::Request;
 use super::gather::Pick;
 use super::programme::{Layer, Programme};
 use crate::arrange::becomes_sheet;
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic, Report, Severity};
 use crate::source::Files;
-use crate::style::sheet::{self, default_style};
-use crate::style::{Cascade, Style};
+use crate::style::sheet::{self, Assignment, default_style};
+use crate::style::{Cascade, Role, Style};
 
 pub struct Styles {
     pub book: Arc<Style>,
@@ -19,6 +19,36 @@ pub struct Styles {
     /// Before the flags.
     base: Style,
     flags: Vec<(String, String)>,
+}
+
+fn is_transposition(setting: &Assignment) -> bool {
+    setting.key == "arrange.transpose"
+}
+
+/// A size that the book sets holds in its editions too, which undoes an edition's larger stylesheet.
+pub fn overruled_sizes(programme: &Programme, files: &Files) -> Vec<Diagnostic> {
+    let [book, edition] = &programme.layers[..] else { return Vec::new() };
+    let Some((name, _)) = &edition.style else { return Vec::new() };
+    let mut own = default_style();
+    _ = sheet::apply(&mut own, name, &programme.folder(), &|path| files.read_text(path));
+    let is_overruled = |setting: &&Assignment| {
+        let differs =
+            |mut style: Style, before: &Style| style.set(&setting.key, &setting.value).is_ok() && style != *before;
+        let size = |style: &Style| match setting.key.strip_suffix(".size") {
+            Some("staff") => Some(style.staff.size),
+            role => Some(style.size(Role::named(role?)?)),
+        };
+        size(&own) != size(&default_style())
+            && differs(own.clone(), &own)
+            && edition.settings.iter().all(|other| other.key != setting.key)
+    };
+    let warning = |setting: &Assignment| {
+        let message =
+            format!("the book's {} = {} also holds in the edition whose style is `{name}`", setting.key, setting.value);
+        let remedy = format!("give that edition its own, as in settings = {{ {} = \"18pt\" }}", setting.key);
+        programme.blame(Diagnostic::new(Severity::Warning, Code::OverruledStyle, message, remedy), setting.place)
+    };
+    book.settings.iter().filter(is_overruled).map(warning).collect()
 }
 
 impl Styles {
@@ -87,6 +117,16 @@ impl Styles {
             style
                 .pin(&setting.key, &setting.value_in(&folder))
                 .map_err(|problem| programme.blame(problem, setting.place))?;
+        }
+        // An edition's changes go on top of the entry's.
+        let entry_shift = layer.settings.iter().any(is_transposition).then_some(style.arrange.transpose);
+        for setting in programme.layers.iter().skip(1).flat_map(|edition| &edition.settings) {
+            if layer.settings.iter().any(|own| own.key == setting.key) {
+                style
+                    .set(&setting.key, &setting.value_in(&folder))
+                    .map_err(|problem| programme.blame(problem, setting.place))?;
+                style.arrange.transpose += entry_shift.filter(|_| is_transposition(setting)).unwrap_or(0);
+            }
         }
         let (columns, share) = (style.page.columns, style.page.share);
         style.page = self.base.page.clone();

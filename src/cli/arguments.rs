@@ -100,6 +100,9 @@ pub struct Options {
     /// Leave out chords and diagrams, and print hymns as verses without their music
     #[arg(long, help_heading = "Arranging")]
     lyrics_only: bool,
+    /// Print only the top voice of a score, with its words and the chords
+    #[arg(long, help_heading = "Arranging")]
+    melody_only: bool,
     /// Only these verses, with the chorus: 1,3 or 1,c,b1
     #[arg(long, value_name = "LIST", help_heading = "Arranging")]
     verses: Option<String>,
@@ -187,6 +190,7 @@ impl Options {
             ("arrange.notation", self.notation.clone()),
             ("arrange.instrument", self.instrument.clone()),
             ("arrange.lyrics_only", on(self.lyrics_only)),
+            ("arrange.melody_only", on(self.melody_only)),
             ("arrange.verses", self.verses.clone()),
             ("arrange.lang", list(&self.lang, ",")),
             ("book.title", self.title.clone()),

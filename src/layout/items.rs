@@ -86,6 +86,7 @@ impl Flow<'_> {
                     self.verses(lines)
                 }
                 Item::Prose(prose) => self.prose(prose),
+                Item::Reading(reading) => self.reading(reading),
                 Item::Image(image) => self.image(image),
                 Item::Diagrams(row) => {
                     self.space(self.style().text.gap);
@@ -175,8 +176,11 @@ impl Flow<'_> {
                 );
             }
         }
-        if prose.role == Role::TuneSubtitle {
+        if matches!(prose.role, Role::TuneSubtitle | Role::Heading | Role::ProseTitle) {
             self.join(Join::Never);
+        }
+        if matches!(prose.role, Role::Heading | Role::ProseTitle) {
+            self.space(text.gap / 2.0);
         }
         (self.left, self.right) = outer;
     }

@@ -12,6 +12,7 @@ mod label;
 mod lyric;
 mod memo;
 mod paragraph;
+mod reading;
 mod section;
 pub mod staff;
 mod sung_line;

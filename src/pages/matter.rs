@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::paginate::paginate;
-use super::{Caption, Galley, Geometry};
+use super::{Caption, Galley, Geometry, Way};
 use crate::diagnostic::Report;
 use crate::frame::{Anchor, Frame, point};
 use crate::layout::{Block, Flow, Join, Paragraph, Passage, Setup, Sheet, height_of};
@@ -14,7 +14,6 @@ use crate::style::{Align, Cascade, Role, Style};
 pub struct Setter<'a> {
     pub setup: Setup<'a>,
     pub style: Arc<Style>,
-    /// Of whole pages, whatever columns the songs have.
     pub geometry: Geometry,
     pub report: &'a mut Report,
 }
@@ -71,6 +70,22 @@ impl Setter<'_> {
     pub fn prose(&mut self, title: &str, anchor: Anchor, items: &[Item]) -> Galley {
         let body = self.blocks(self.geometry.width, |flow| flow.items(items));
         self.galley(title, Some(anchor), body, 1)
+    }
+
+    /// Prose among the songs, as wide as their columns. `None` if it has nothing to print.
+    pub fn interlude(&mut self, items: &[Item], section: &str) -> Option<Galley> {
+        let blocks = self.blocks(self.geometry.column_width, |flow| flow.items(items));
+        let ways = self.geometry.runs_on.then(|| Way { blocks: blocks.clone(), continued: None });
+        let sheet = Some(Sheet { heading: blocks, ..Sheet::default() }).filter(|sheet| !sheet.heading.is_empty())?;
+        let gap = self.style.page.song_gap;
+        Some(Galley {
+            ways: ways.into_iter().collect(),
+            shares: true,
+            closes_page: false,
+            gap,
+            flex: gap * self.style.page.flex,
+            ..self.pages(&sheet, section)
+        })
     }
 
     pub fn cover(&mut self, image: Option<Image>, text: &str) -> Galley {

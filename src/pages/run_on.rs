@@ -19,7 +19,7 @@ mod cost {
     /// For a turn between verses, between a tune and its verses, and within the music.
     pub const TURN_IN_WORDS: f32 = 0.45;
     pub const TURN_AFTER_MUSIC: f32 = 1.0;
-    pub const TURN_IN_MUSIC: f32 = 3.5;
+    pub const TURN_IN_MUSIC: f32 = 3.0;
     /// For a break within a stanza, before a tune's last system, and after a heading.
     pub const IN_STANZA: f32 = 4.0;
     pub const LAST_SYSTEM: f32 = 0.15;

@@ -58,8 +58,10 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mu
     }
     let shares = song.form.shares_page(style) && !style.song.fit;
     let runs_on = geometry.runs_on && shares && !style.page.repeat_chorus;
+    // As in a pew book, words in columns are a little smaller, so that few lines wrap.
+    let zoom = if geometry.columns > 1 && song.first_score().is_none() { 1.0 - trial.most_shrink() } else { 1.0 };
     let as_it_comes = || match runs_on {
-        true => trial.attempt(Room { diagrams: trial.diagram_places()[0], ..room }, !style.song.formatting),
+        true => trial.attempt(Room { diagrams: trial.diagram_places()[0], zoom, ..room }, !style.song.formatting),
         false => trial.as_it_comes(room),
     };
     let attempt = fitted.flatten().unwrap_or_else(as_it_comes);

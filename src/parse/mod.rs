@@ -3,6 +3,7 @@
 mod abc;
 mod chordpro;
 mod openlyrics;
+pub mod prose;
 
 use crate::diagnostic::{Code, Place, Report};
 use crate::limits;

@@ -80,6 +80,7 @@ pub const PRINTED_FIELDS: [&str; 21] = [
     "tuning",
     "flow",
 ];
+pub const AUTHOR_FIELDS: [&str; 6] = ["artist", "author", "lyricist", "composer", "translator", "arranger"];
 const OTHER_NAMES: [(&str, &str); 13] = [
     ("translation", "translator"),
     ("translated", "translator"),
@@ -170,9 +171,7 @@ impl Meta {
 
     /// Everyone who is credited, in any role.
     pub fn authors(&self) -> impl Iterator<Item = &str> {
-        ["artist", "author", "lyricist", "composer", "translator", "arranger"]
-            .into_iter()
-            .flat_map(|name| self.all(name))
+        AUTHOR_FIELDS.into_iter().flat_map(|name| self.all(name))
     }
 }
 

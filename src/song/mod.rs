@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub use blank::Blank;
 pub use form::Form;
-pub use meta::{ABC_FIELDS, FIELDS, Facts, Meta, PRINTED_FIELDS, Title, field_name};
+pub use meta::{ABC_FIELDS, AUTHOR_FIELDS, FIELDS, Facts, Meta, PRINTED_FIELDS, Title, field_name};
 pub use text::{Inset, Line, Look, Mark, MarkKind, Text};
 
 use crate::colour::Colour;
@@ -74,6 +74,7 @@ pub enum Item {
     /// Verses under a tune; an empty text ends a verse.
     Verses(Vec<Text>),
     Prose(Prose),
+    Reading(Reading),
     Image(Image),
     /// Diagrams shown within the song; arranging fills in those without a voicing.
     Diagrams(Vec<Diagram>),
@@ -176,6 +177,20 @@ impl Prose {
     pub fn new(paragraphs: Vec<Text>, role: Role, align: Align) -> Prose {
         Prose { paragraphs, role, align, justify: false, block_align: None, first_line: None }
     }
+}
+
+/// A book's own text, in which people may take turns.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    pub speeches: Vec<Speech>,
+    pub align: Align,
+}
+
+#[derive(Debug, Clone)]
+pub struct Speech {
+    pub speaker: Option<Text>,
+    pub lines: Vec<Text>,
+    pub starts_paragraph: bool,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -45,6 +45,8 @@ roles! {
     Diagram "diagrams" Chord "The name over a chord diagram"
     Copyright "copyright" Credits "The small print under a song"
     Text "text" Lyrics "Prose, text blocks and `%%text`"
+    Speaker "speaker" Text "Who speaks, in the margin of a book's prose"
+    ProseTitle "prose_title" Title "The title of prose among the songs"
     TuneTitle "tune_title" Title "The title of a tune"
     TuneSubtitle "tune_subtitle" Subtitle "A tune's other titles"
     Composer "composer" Lyrics "Composer and origin"

@@ -282,6 +282,7 @@ settings! {
         verse_order: VerseOrder = choice::<VerseOrder>(), "How a song's verse order is followed";
         selectors: Text = TEXT, "Names that select directives such as `{comment-alto}`, separated by commas";
         verses: Text = TEXT, "The verses to print, such as `1,3` or `1,c,b1`; empty for all";
+        melody_only: bool = SWITCH, "Keep only the top voice of a score, with its words and the chords";
     }
     source: SourceStyle {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";
@@ -306,5 +307,6 @@ settings! {
         licence: Text = TEXT, "A line that is printed once, after the last song or with the acknowledgements";
         acknowledgements: bool = SWITCH, "Gather the songs' small print on a page at the back";
         index_by: Pointer = choice::<Pointer>(), "What an index gives for each song";
+        section_pages: bool = SWITCH, "Start each section of songs on a new page";
     }
 }

@@ -13,10 +13,11 @@ use crate::limits;
 /// The newest `format` of stylesheets and books that this release reads.
 pub const FORMAT: i64 = 1;
 
-pub const BUILT_IN: [(&str, &str); 6] = [
+pub const BUILT_IN: [(&str, &str); 7] = [
     ("default", include_str!("../../styles/default.toml")),
     ("gig", include_str!("../../styles/gig.toml")),
     ("hymnal", include_str!("../../styles/hymnal.toml")),
+    ("service", include_str!("../../styles/service.toml")),
     ("tunebook", include_str!("../../styles/tunebook.toml")),
     ("large-print", include_str!("../../styles/large-print.toml")),
     ("chordii", include_str!("../../styles/chordii.toml")),

@@ -147,7 +147,7 @@ fn init_writes_a_book_that_prints_with_all_its_editions() {
 #[test]
 fn printed_stylesheets_can_be_used_and_completions_know_the_flags() {
     let folder = folder(&[("a.cho", b"[C]a")]);
-    assert_eq!(String::from_utf8(run(&folder, "styles").1).unwrap().lines().count(), 6);
+    assert_eq!(String::from_utf8(run(&folder, "styles").1).unwrap().lines().count(), 7);
     for name in ["default", "gig"] {
         std::fs::write(folder.path().join("own.toml"), run(&folder, &format!("styles {name}")).1).unwrap();
         assert!(run(&folder, "a.cho -o - --style own.toml").1 == run(&folder, &format!("a.cho -o - --style {name}")).1);

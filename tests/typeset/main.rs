@@ -17,6 +17,7 @@ mod pictures;
 mod random;
 mod random_sheets;
 mod reader;
+mod service;
 mod styles;
 mod transposing;
 mod verses;

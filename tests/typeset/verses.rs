@@ -92,3 +92,13 @@ fn first_lines_end_where_the_line_does() {
     let index = printed.pages.last().unwrap();
     assert!(index.has("Light the lamp and keep it burning") && index.has("Glowing bright") && !index.has("Set"));
 }
+
+#[test]
+fn a_melody_edition_keeps_the_top_voice_with_the_words_and_chords_of_the_others() {
+    let score = "X:1\nT:a\nL:1/4\n%%score (S A) B\nK:C\nV:S\n[Gc]2 d e|]\nV:A\nE2 F G|]\nw:Light the lamp\nV:B clef=bass\n\"C\"C, \"Am\"A,, \"G\"G,,2|]";
+    let printed = print(job("a.abc", score).set("arrange.melody_only", "true"));
+    let page = printed.page();
+    assert_eq!(page.staves().len(), 1);
+    assert_eq!(page.heads().iter().map(|head| head.1).collect::<Vec<_>>(), [5, 6, 7]);
+    assert!(page.has("Light the lamp") && page.at("C").x < page.at("Am").x && page.at("Am").x < page.at("G").x);
+}

@@ -1,0 +1,134 @@
+//! Some voices of a score without the others, but with all that those say for everyone.
+
+use crate::song::score::{Event, Group, Kind, Marks, Score, Staff, TextPlace, Voice};
+use crate::theory::duration::{Duration, NoteValue};
+
+/// The tempo, part letter and chords among some marks.
+fn for_everyone(marks: &Marks) -> Option<Marks> {
+    let texts: Vec<_> = marks.texts.iter().filter(|(place, _)| *place == TextPlace::Chord).cloned().collect();
+    let has_any = marks.tempo.is_some() || marks.part.is_some() || !texts.is_empty();
+    has_any.then(|| Marks { texts, tempo: marks.tempo.clone(), part: marks.part.clone(), ..Marks::default() })
+}
+
+fn at(voice: &mut Voice, time: Duration) -> &mut [Event] {
+    let start = voice.events.partition_point(|event| event.time < time);
+    let end = voice.events.partition_point(|event| event.time <= time);
+    &mut voice.events[start..end.max(start)]
+}
+
+/// Adds what the events of one moment lack to the last of them.
+fn add_lacking(events: &mut [Event], mut more: Marks) {
+    for marks in events.iter().filter_map(|event| event.marks.as_ref()) {
+        more.tempo.take_if(|_| marks.tempo.is_some());
+        more.part.take_if(|_| marks.part.is_some());
+        more.texts.retain(|_| marks.texts_at(TextPlace::Chord).next().is_none());
+    }
+    if let Some(last) = events.last_mut() {
+        let marks = last.marks_mut();
+        marks.tempo = marks.tempo.take().or(more.tempo);
+        marks.part = marks.part.take().or(more.part);
+        marks.texts.extend(more.texts);
+    }
+}
+
+/// Gives `lead` the marks, repeats and endings of `other`. Those in the middle of one of its notes go to `between`.
+fn take_over(lead: &mut Voice, other: &Voice, between: &mut Voice) {
+    for event in &other.events {
+        let own = at(lead, event.time);
+        if let Kind::Bar(bar) = &event.kind
+            && let Some(Kind::Bar(own)) =
+                own.iter_mut().map(|own| &mut own.kind).rfind(|kind| matches!(kind, Kind::Bar(_)))
+        {
+            own.merge(bar);
+        }
+        let Some(marks) = event.marks.as_deref().and_then(for_everyone) else { continue };
+        if !own.is_empty() {
+            add_lacking(own, marks);
+        } else if at(between, event.time).is_empty() {
+            let kind = Kind::Rest { value: NoteValue { halvings: 2, dots: 0 }, visible: false };
+            let length = event.length.max(Duration::new(1, 8));
+            let index = between.events.partition_point(|known| known.time < event.time);
+            between.events.insert(index, Event { kind, length, marks: Some(Box::new(marks)), ..*event });
+        }
+    }
+}
+
+/// `kept` has the indexes of voices, in the order of the score.
+pub fn keep_voices(score: &mut Score, kept: &[usize]) {
+    let Some(&first) = kept.first() else { return };
+    let mut lead = std::mem::take(&mut score.voices[first]);
+    let mut between = Voice { is_overlay: true, key: lead.key.clone(), meter: lead.meter.clone(), ..Voice::default() };
+    for (_, other) in score.voices.iter().enumerate().filter(|(index, _)| !kept.contains(index)) {
+        take_over(&mut lead, other, &mut between);
+    }
+    score.voices[first] = lead;
+
+    let renumbered = |voices: &[usize]| {
+        voices.iter().filter_map(|voice| kept.iter().position(|own| own == voice)).collect::<Vec<_>>()
+    };
+    let mut staves = Vec::new();
+    // For each staff, how many are kept before it.
+    let mut kept_before = vec![0];
+    for staff in &score.staves {
+        let mut own = Staff { voices: renumbered(&staff.voices), floating: renumbered(&staff.floating), ..*staff };
+        if own.voices.is_empty() {
+            own.voices.append(&mut own.floating);
+        } else {
+            // A staff has the clef of its upper voice.
+            let clef = score.voices[staff.voices[0]].clef;
+            let upper = &mut score.voices[kept[own.voices[0]]];
+            upper.clef = if upper.names_clef { upper.clef } else { clef };
+        }
+        staves.extend((!own.voices.is_empty()).then_some(own));
+        kept_before.push(staves.len());
+    }
+    let groups = score.groups.iter().map(|group| (group.brace, kept_before[group.first], kept_before[group.last + 1]));
+    score.groups = groups
+        .filter(|(_, first, end)| first + 1 < *end)
+        .map(|(brace, first, end)| Group { brace, first, last: end - 1 })
+        .collect();
+    score.voices = kept.iter().map(|&index| std::mem::take(&mut score.voices[index])).collect();
+    if !between.events.is_empty() {
+        staves[0].voices.push(score.voices.len());
+        score.voices.push(between);
+    }
+    if let Some(last) = staves.last_mut() {
+        last.joined = false;
+    }
+    score.staves = staves;
+}
+
+fn has_words(voice: &Voice) -> bool {
+    voice.events.iter().any(|event| !event.syllables().is_empty())
+}
+
+/// Leaves the top line of the first staff that is sung, with the words and the chords.
+pub fn keep_melody(score: &mut Score) {
+    let sung = score.staves.iter().find(|staff| staff.voices.iter().any(|&voice| has_words(&score.voices[voice])));
+    let staff = sung.unwrap_or(&score.staves[0]);
+    let top = staff.voices[0];
+    if let Some(&singer) =
+        staff.voices.iter().find(|&&voice| has_words(&score.voices[voice])).filter(|&&voice| voice != top)
+    {
+        let singer = score.voices[singer].clone();
+        let melody = &mut score.voices[top];
+        melody.verse_numbers = singer.verse_numbers.clone();
+        for event in singer.events.iter().filter(|event| !event.syllables().is_empty()) {
+            let from = melody.events.partition_point(|own| own.time < event.time);
+            if let Some(note) =
+                melody.events[from..].iter_mut().find(|own| own.note().is_some() && own.syllables().is_empty())
+            {
+                note.marks_mut().syllables = event.syllables().to_vec();
+            }
+        }
+    }
+    keep_voices(score, &[top]);
+    let melody = &mut score.voices[0];
+    melody.name.clear();
+    melody.short_name.clear();
+    for note in melody.events.iter_mut().filter_map(Event::note_mut) {
+        note.heads.drain(..note.heads.len() - 1);
+        note.stem = None;
+        note.staff_shift = 0;
+    }
+}

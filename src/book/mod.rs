@@ -174,6 +174,7 @@ fn make(
     }
 
     let style = styles.book.clone();
+    outcome.diagnostics.extend(style.print.booklet.then(|| style.booklet_note()));
     let all_share = picks.iter().all(|pick| pick.song.form.shares_page(&style));
     let geometry =
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });

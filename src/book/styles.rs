@@ -92,6 +92,7 @@ impl Styles {
 
     fn finish(&self, mut style: Style) -> Result<Style, Diagnostic> {
         self.flags.iter().try_for_each(|(key, value)| style.pin(key, value))?;
+        style.choose_booklet_paper()?;
         style.check_room()?;
         style.instrument()?;
         style.check_shapes()?;
@@ -129,7 +130,7 @@ impl Styles {
             }
         }
         let (columns, share) = (style.page.columns, style.page.share);
-        style.page = self.base.page.clone();
+        style.page = self.book.page.clone();
         (style.page.columns, style.page.share, style.print) = (columns, share, self.base.print.clone());
         self.finish(style).map(|style| Some(Arc::new(style)))
     }

@@ -125,7 +125,7 @@ pub struct Options {
     /// Mirror the margins and keep two-page songs on facing pages
     #[arg(long, help_heading = "Books")]
     two_sided: bool,
-    /// Put two pages on each side of a sheet, in the order for folding and stapling
+    /// Put two pages on each side of a sheet, for folding and stapling; on A4 unless a paper is chosen
     #[arg(long, help_heading = "Books")]
     booklet: bool,
 

@@ -31,6 +31,7 @@ codes! {
     UnknownSetting "unknown-setting" "A key of a stylesheet or book is not known"
     BadSetting "bad-setting" "A setting or formatting directive has a value that it does not take"
     NoRoom "no-room" "Margins or columns leave no room to print"
+    BookletPaper "booklet-paper" "The paper that a booklet is to be printed on"
     OverruledStyle "overruled-style" "A size that the book sets overrules an edition's stylesheet"
     UnknownStylesheet "unknown-stylesheet" "A stylesheet is not there"
     NewerFormat "newer-format" "A stored file is for a later release"

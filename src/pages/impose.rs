@@ -26,14 +26,14 @@ fn arrangement(count: usize, sheet_starts: &[usize], style: &Style) -> Vec<Vec<O
 pub fn impose(pages: Vec<Page>, sheet_starts: &[usize], style: &Style) -> (Vec<Page>, Vec<usize>) {
     let (width, height) = style.page_size();
     let (sheet, across, down) = match (style.print.booklet, style.print.per_sheet) {
-        (true, _) => ((2.0 * width, height), 2, 1),
+        (true, _) => (style.booklet_sheet(), 2, 1),
         (false, 2) if width <= height => ((height, width), 2, 1),
         (false, 2) => ((height, width), 1, 2),
         (false, 4) => ((width, height), 2, 2),
         _ => return (0..pages.len()).zip(pages).map(|(index, page)| (page, index)).unzip(),
     };
     let cell = (sheet.0 / across as f32, sheet.1 / down as f32);
-    let (scale, mut places) = ((cell.0 / width).min(cell.1 / height), vec![0; pages.len()]);
+    let (scale, mut places) = ((cell.0 / width).min(cell.1 / height).min(1.0), vec![0; pages.len()]);
     let sheets = arrangement(pages.len(), sheet_starts, style).into_iter().enumerate().map(|(index, side)| {
         let mut parts = Vec::new();
         for (place, page) in side.into_iter().enumerate().filter_map(|(place, page)| Some((place, page?))) {

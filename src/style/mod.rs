@@ -1,5 +1,6 @@
 //! The typed stylesheet and its cascade.
 
+mod booklet;
 mod cascade;
 pub mod directives;
 mod kinds;

@@ -170,6 +170,7 @@ impl Style {
     }
 
     fn assign(&mut self, setting: &Setting) -> Result<(), String> {
+        self.has_chosen_paper |= matches!(&*setting.key(), "page.paper" | "page.width" | "page.height");
         let page = &mut self.page;
         match setting {
             Setting::Table(entry) => entry.apply(self)?,

@@ -35,6 +35,8 @@ macro_rules! settings {
             /// The tables whose keys the user chooses: `labels`, `tags` and `instruments`.
             pub(super) open: Arc<BTreeMap<String, String>>,
             pub(super) shapes: Arc<Vec<LibraryShape>>,
+            /// The paper is not just the default.
+            pub(super) has_chosen_paper: bool,
             /// Keys set by flags or a book's entry, which a song's directives must not change.
             pub(super) pinned: Vec<Arc<str>>,
         }

@@ -54,7 +54,7 @@ pub fn default_style() -> Style {
         for setting in assignments(BUILT_IN[0].1).expect("the default stylesheet is TOML") {
             style.set(&setting.key, &setting.value).expect("the default stylesheet is valid");
         }
-        style
+        Style { has_chosen_paper: false, ..style }
     });
     DEFAULT.clone()
 }

@@ -102,3 +102,14 @@ fn a_size_of_the_book_that_spoils_a_large_print_edition_is_named() {
     let (_folder, job) = book(&format!("{manifest}settings = {{ lyrics.size = '18pt' }}"));
     assert_near(print(job.edition("large")).page().at("Light").size, 18.0);
 }
+
+#[test]
+fn a_booklet_is_on_an_office_sheet_unless_a_paper_was_chosen() {
+    let sheet_of = |key: &str, value: &str| {
+        let (printed, notes) = print_with_warnings(sheet("{t: a}\nla").set("print.booklet", "true").set(key, value));
+        (printed.pages[0].width.round(), printed.pages[0].height.round(), notes[0].lines().next().unwrap().to_owned())
+    };
+    assert_eq!(sheet_of("book.language", "en"), (842.0, 595.0, "note: the booklet is on A4 sheets".into()));
+    assert_eq!(sheet_of("book.language", "en-US"), (792.0, 612.0, "note: the booklet is on letter sheets".into()));
+    assert_eq!(sheet_of("page.paper", "a4"), (1191.0, 842.0, "note: the booklet is on A3 sheets".into()));
+}

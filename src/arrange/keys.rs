@@ -128,6 +128,8 @@ impl<'a> Keys<'a> {
         if names_key {
             song.meta.set("key", self.sounding_key());
             song.meta.set("shapes", self.shapes());
+        } else if !is_stated && self.plan.has_chords {
+            song.guessed_key = Some(self.sounding_key());
         } else if is_stated && self.shift() != 0 {
             let message = "the song's key is not understood, so it is printed untransposed";
             report.warn(Code::UnknownKey, song.place, message, "write it like {key: F#m}");

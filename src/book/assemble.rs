@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::details::{Columns, RunningTime};
 use super::indexes::{self, Placed};
 use super::interludes::{SetSong, interleave};
 use super::listing::{Listing, Placement, matter_anchor, section_anchor, song_anchor};
@@ -17,7 +18,7 @@ use crate::pages::lists::{Emphasis, Entry, Row};
 use crate::pages::matter::Setter;
 use crate::pages::{Composed, Galley, Geometry, compose};
 use crate::song::{Item, Look, Prose, Text};
-use crate::style::{Align, Index, Role, Style, Toggle, Words};
+use crate::style::{Align, Index, Role, SetList, Style, Toggle, Words};
 
 /// The book's own pages at one end, each with its bookmark.
 #[derive(Default)]
@@ -98,8 +99,21 @@ pub fn assemble(
         .front
         .iter()
         .for_each(|(title, items)| front.add(title, &mut count, |anchor| setter.prose(title, anchor, items)));
+    if style.book.set_list != SetList::None {
+        let title = if style.book.title.is_empty() { word("set-list") } else { &style.book.title };
+        let rows = set_list(&placed, programme, style);
+        if style.book.set_list == SetList::Only {
+            front = Matter::default();
+        }
+        front.add(word("set-list"), &mut count, |anchor| setter.set_list(title, anchor, &rows));
+    }
+    if style.book.set_list == SetList::Only {
+        let document = super::single::document(front.galleys, &programme.name, &mut setter);
+        diagnostics.append(&mut report.found);
+        return (document, placed.iter().map(|song| song.1.placed_at(1, 1)).collect());
+    }
     if style.book.contents == Toggle::On || style.book.contents == Toggle::Auto && !style.book.title.is_empty() {
-        let rows = contents(&placed, programme, &back.bookmarks, &body);
+        let rows = contents(&placed, programme, &back.bookmarks, &body, style);
         front.add(word("contents"), &mut count, |anchor| setter.list(word("contents"), anchor, &rows, true));
     }
     let mut opening = compose(front.galleys, whole_pages, style);
@@ -120,17 +134,7 @@ pub fn assemble(
     }
     let row = |(&(_, listing, first), &(.., last)): (&Placed, &(usize, usize, usize))| {
         let on = &sheets[offset + first - 1..=offset + last];
-        let (first_page, last_page) =
-            (on.iter().min().map_or(0, |sheet| sheet + 1), on.iter().max().map_or(0, |sheet| sheet + 1));
-        Placement {
-            file: listing.file.clone(),
-            line: listing.line,
-            title: listing.title.clone(),
-            first_page,
-            last_page,
-            number: listing.number.clone(),
-            key: listing.key.clone(),
-        }
+        listing.placed_at(on.iter().min().map_or(0, |sheet| sheet + 1), on.iter().max().map_or(0, |sheet| sheet + 1))
     };
     let title = match listings {
         _ if !style.book.title.is_empty() => style.book.title.to_string(),
@@ -164,16 +168,38 @@ fn contents<'a>(
     programme: &'a Programme,
     back: &'a [Bookmark],
     body: &Composed,
+    style: &Style,
 ) -> Vec<Row<'a>> {
+    let columns = Columns::new(&style.book.contents_columns, placed);
     let division = |text: &'a str, target: Anchor| {
         let page = body.anchors.get(&target).filter(|_| !text.is_empty())? + 1;
         Some(Row::Entry(Entry { emphasis: Emphasis::Division, ..Entry::new(text, page, target) }))
     };
     let sections = by_section(placed, programme).flat_map(|(index, songs)| {
         let heading = division(&programme.sections[index].title, section_anchor(index));
-        heading.into_iter().chain(songs.iter().map(|&song| Row::Entry(indexes::entry(song, &song.1.title))))
+        heading.into_iter().chain(songs.iter().map(|&song| Row::Entry(columns.entry(song))))
     });
-    sections.chain(back.iter().filter_map(|bookmark| division(&bookmark.title, bookmark.target))).collect()
+    let back = back.iter().filter_map(|bookmark| division(&bookmark.title, bookmark.target));
+    columns.head("", style).into_iter().chain(sections).chain(back).collect()
+}
+
+/// Each section's time runs from its own start.
+fn set_list<'a>(placed: &[Placed<'a>], programme: &Programme, style: &Style) -> Vec<Row<'a>> {
+    let columns = Columns::of_set_list(placed);
+    let mut rows = Vec::new();
+    let mut has_times = false;
+    for (index, songs) in by_section(placed, programme) {
+        let title = &programme.sections[index].title;
+        rows.extend((!title.is_empty()).then(|| Row::Group(title.clone())));
+        let mut time = RunningTime::default();
+        for &song in songs {
+            let pointer = time.add(&song.1.details);
+            has_times |= !pointer.is_empty();
+            rows.push(Row::Entry(Entry { pointer, ..columns.entry(song) }));
+        }
+    }
+    let total = if has_times { style.label(&style.book.language, "total") } else { "" };
+    columns.head(total, style).into_iter().chain(rows).collect()
 }
 
 /// A selection may well have nothing for an index that the whole book fills.

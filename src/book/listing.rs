@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::details::Details;
 use super::scripture::{Reference, references};
 use crate::arrange;
 use crate::diagnostic::excerpt;
@@ -10,7 +11,7 @@ use crate::guess::{self, Credit};
 use crate::layout::credits;
 use crate::song::score::{Event, Kind, Marks, Score, Staff, Voice};
 use crate::song::{Item, Song, Text};
-use crate::style::{Index, Style};
+use crate::style::{Index, SetList, Style};
 use crate::theory::duration::Duration;
 
 /// Of one song in one index.
@@ -43,6 +44,7 @@ pub struct Listing {
     pub number: Option<String>,
     pub section: usize,
     pub key: Option<String>,
+    pub details: Details,
     pub first_line: Option<String>,
     pub authors: Vec<String>,
     /// Each named by surname.
@@ -75,7 +77,19 @@ fn bounded(text: &str) -> String {
 }
 
 impl Listing {
-    pub fn new(song: &Song, number: Option<String>, section: usize, style: &Style) -> Listing {
+    pub fn placed_at(&self, first_page: usize, last_page: usize) -> Placement {
+        Placement {
+            file: self.file.clone(),
+            line: self.line,
+            title: self.title.clone(),
+            first_page,
+            last_page,
+            number: self.number.clone(),
+            key: self.key.clone(),
+        }
+    }
+
+    pub fn new(song: &Song, number: Option<String>, section: usize, note: Option<&str>, style: &Style) -> Listing {
         let (meta, wants) = (&song.meta, |index: Index| style.book.indexes.contains(&index));
         let some = |values: &mut dyn Iterator<Item = &str>| values.take(MOST).map(bounded).collect();
         let credited = if wants(Index::Authors) || wants(Index::Tunes) || wants(Index::Metres) {
@@ -96,6 +110,11 @@ impl Listing {
         let small_print =
             style.book.acknowledgements.then(|| [credits::authors(song, style), credits::rights(song, style)]);
         Listing {
+            details: if style.book.set_list == SetList::None && style.book.contents_columns.is_empty() {
+                Details::default()
+            } else {
+                Details::new(song, note.map(bounded).as_deref())
+            },
             people: credited.0,
             tunes: [stated(Index::Tunes, TUNE), stated(Index::Metres, TUNE), credited.1].concat(),
             metres: stated(Index::Metres, METRE).iter().map(|typed| credits::metre(typed)).collect(),

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod collate;
+mod details;
 mod gather;
 mod indexes;
 #[cfg(feature = "cli")]
@@ -20,6 +21,7 @@ pub mod publish;
 mod running;
 mod scripture;
 mod select;
+mod single;
 mod styles;
 
 use std::path::PathBuf;
@@ -229,7 +231,10 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
     }
     song.index = index;
     arrange(&mut song, &cascade.style, &mut report);
-    let (listing, about) = (Listing::new(&song, number.clone(), section, &styles.book), &programme.sections[section]);
+    let (listing, about) = (
+        Listing::new(&song, number.clone(), section, wishes.note.as_deref(), &styles.book),
+        &programme.sections[section],
+    );
     lint::unknown_books(&listing.scripture, song.place, &mut report);
     if opens_section {
         song.preface.splice(0..0, about.heading(&styles.book));

@@ -122,6 +122,9 @@ pub struct Options {
     /// Make only this edition of a book.toml
     #[arg(long, value_name = "NAME", help_heading = "Books")]
     pub edition: Option<String>,
+    /// Add a page in large type with keys, capos, tempos, notes and times; --set-list=only prints nothing else
+    #[arg(long, value_name = "only", num_args = 0..=1, require_equals = true, default_missing_value = "true", help_heading = "Books")]
+    set_list: Option<String>,
     /// Mirror the margins and keep two-page songs on facing pages
     #[arg(long, help_heading = "Books")]
     two_sided: bool,
@@ -196,6 +199,7 @@ impl Options {
             ("book.title", self.title.clone()),
             ("book.sort", self.sort.clone()),
             ("book.select", list(&self.select, ";")),
+            ("book.set_list", self.set_list.clone()),
             ("page.two_sided", on(self.two_sided)),
             ("print.booklet", on(self.booklet)),
         ];

@@ -247,7 +247,7 @@ impl<'a> Flow<'a> {
         }
     }
 
-    pub(super) fn scale_text(&mut self, role: Role, factor: f32) {
+    pub fn scale_text(&mut self, role: Role, factor: f32) {
         Arc::make_mut(&mut self.cascade.style).scale_text(role, factor);
     }
 

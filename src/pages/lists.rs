@@ -12,6 +12,8 @@ use crate::style::{Align, Role};
 pub enum Row<'a> {
     /// A letter, or what the entries under it have in common.
     Group(String),
+    /// The names of the cells, and of the last column.
+    Head(Vec<String>, String),
     Entry(Entry<'a>),
 }
 
@@ -21,6 +23,8 @@ pub struct Entry<'a> {
     pub remark: String,
     /// Stands in a column before it: the song's number, or a passage of scripture.
     pub lead: Option<&'a str>,
+    /// Columns between the text and the pointer.
+    pub cells: Vec<String>,
     /// A page or a song's number.
     pub pointer: String,
     pub target: Anchor,
@@ -32,7 +36,16 @@ impl<'a> Entry<'a> {
     /// `page` is counted from 1.
     pub fn new(text: &'a str, page: usize, target: Anchor) -> Entry<'a> {
         let pointer = page.to_string();
-        Entry { text, remark: String::new(), lead: None, pointer, target, emphasis: Emphasis::Plain, incipit: None }
+        Entry {
+            text,
+            remark: String::new(),
+            lead: None,
+            cells: Vec::new(),
+            pointer,
+            target,
+            emphasis: Emphasis::Plain,
+            incipit: None,
+        }
     }
 }
 
@@ -49,11 +62,19 @@ const REMARK_SCALE: f32 = 0.9;
 /// The size of an incipit beside that of the tunes.
 const INCIPIT_SCALE: f32 = 0.72;
 
+/// In sizes of the type: around each cell, and the names over the cells.
+const CELL_GAP: f32 = 0.8;
+const HEAD_SCALE: f32 = 0.65;
+/// A set list is tried in sizes from the first to the last, each so much smaller.
+const SET_LIST_SIZES: [Pt; 2] = [26.0, 8.0];
+const SET_LIST_STEP: f32 = 0.94;
+
 impl Setter<'_> {
     /// With `prefer_one_column`, a list that fits one page that way is not set in columns.
     pub fn list(&mut self, title: &str, anchor: Anchor, rows: &[Row], prefer_one_column: bool) -> Galley {
         let width = self.geometry.width;
-        let most = (1..=self.style.book.index_columns)
+        let has_cells = matches!(rows.first(), Some(Row::Head(..)));
+        let most = (1..=if has_cells { 1 } else { self.style.book.index_columns })
             .rfind(|&columns| self.style.column_width(width, columns) >= 110.0)
             .unwrap_or(1);
         let short = (prefer_one_column && rows.len() < 100).then(|| self.blocks(width, |flow| set_rows(flow, rows)));
@@ -65,22 +86,80 @@ impl Setter<'_> {
             }
         }
     }
+
+    /// In the largest type that keeps it to one page, and the titles to about a line each.
+    pub fn set_list(&mut self, title: &str, anchor: Anchor, rows: &[Row]) -> Galley {
+        /// The share of the width that the cells may take.
+        const MOST_FOR_CELLS: f32 = 0.5;
+        let [mut size, least] = SET_LIST_SIZES;
+        loop {
+            let factor = size / self.style.size(Role::Contents);
+            let mut is_crowded = false;
+            let body = self.blocks(self.geometry.width, |flow| {
+                flow.scale_text(Role::Contents, factor);
+                flow.scale_text(Role::Group, factor);
+                is_crowded = Widths::of(flow, rows).after_text() > MOST_FOR_CELLS * flow.width();
+                set_rows(flow, rows);
+            });
+            let galley = self.galley(title, Some(anchor), body, 1);
+            size *= SET_LIST_STEP;
+            if galley.chunks.len() == 1 && !is_crowded || size < least {
+                return galley;
+            }
+        }
+    }
+}
+
+struct Widths {
+    lead: Pt,
+    cells: Vec<Pt>,
+    pointer: Pt,
+}
+
+fn head_name(flow: &Flow, name: &str) -> Shaped {
+    flow.pen().scaled(HEAD_SCALE).plain(name, Role::Group)
+}
+
+impl Widths {
+    fn of(flow: &Flow, rows: &[Row]) -> Widths {
+        let size = flow.style().size(Role::Contents);
+        let entries = || rows.iter().filter_map(|row| if let Row::Entry(entry) = row { Some(entry) } else { None });
+        let width = |text: &str| flow.pen().plain(text, Role::Contents).width();
+        let longest = entries().filter_map(|entry| entry.lead).max_by_key(|lead| lead.len());
+        let (names, last) =
+            if let Some(Row::Head(names, last)) = rows.first() { (&names[..], &**last) } else { (&[][..], "") };
+        let cell = |(index, name): (usize, &String)| {
+            let own = entries().filter_map(|entry| entry.cells.get(index)).map(|cell| width(cell));
+            own.fold(head_name(flow, name).width(), f32::max) + CELL_GAP * size
+        };
+        let pointer =
+            width(entries().map(|entry| &*entry.pointer).max_by_key(|pointer| pointer.len()).unwrap_or_default());
+        Widths {
+            lead: longest.map_or(0.0, |lead| (width(lead) + 0.7 * size).min(flow.width() / 4.0)),
+            cells: names.iter().enumerate().map(cell).collect(),
+            pointer: pointer.max(head_name(flow, last).width()) + 0.5 * size,
+        }
+    }
+
+    fn after_text(&self) -> Pt {
+        self.cells.iter().sum::<Pt>() + self.pointer
+    }
+
+    /// Cells are centred in their columns, and the pointer ends at `right`.
+    fn draw(&self, cells: impl Iterator<Item = Shaped>, pointer: Shaped, frame: &mut Frame, right: Pt, baseline: Pt) {
+        let mut x = right - self.after_text();
+        for (cell, width) in cells.zip(&self.cells) {
+            cell.draw(frame, x + (width - cell.width()) / 2.0, baseline);
+            x += width;
+        }
+        pointer.draw(frame, right - pointer.width(), baseline);
+    }
 }
 
 fn set_rows(flow: &mut Flow, rows: &[Row]) {
-    let (size, spacing) = (flow.style().size(Role::Contents), flow.style().book.line_spacing);
-    let entries = || rows.iter().filter_map(|row| if let Row::Entry(entry) = row { Some(entry) } else { None });
-    let longest = entries().filter_map(|entry| entry.lead).max_by_key(|number| number.len());
-    let numbers = longest
-        .map_or(0.0, |number| (flow.pen().plain(number, Role::Contents).width() + 0.7 * size).min(flow.width() / 4.0));
-    let pages = flow
-        .pen()
-        .plain(
-            entries().map(|entry| &*entry.pointer).max_by_key(|pointer| pointer.len()).unwrap_or_default(),
-            Role::Contents,
-        )
-        .width()
-        + 0.5 * size;
+    let size = flow.style().size(Role::Contents);
+    let spacing = flow.style().book.line_spacing;
+    let widths = Widths::of(flow, rows);
     let dot = flow.pen().plain(".", Role::Contents);
     for row in rows {
         let divides = matches!(row, Row::Group(_) | Row::Entry(Entry { emphasis: Emphasis::Division, .. }));
@@ -91,12 +170,27 @@ fn set_rows(flow: &mut Flow, rows: &[Row]) {
                 flow.paragraph(&name.into(), Paragraph::new(Role::Group, Align::Left, spacing));
                 flow.join(Join::Never);
             }
-            Row::Entry(entry) => set_entry(flow, entry, (numbers, pages), &dot),
+            Row::Head(names, last) => {
+                let mut frame = Frame::default();
+                let baseline = HEAD_SCALE * size;
+                widths.draw(
+                    names.iter().map(|name| head_name(flow, name)),
+                    head_name(flow, last),
+                    &mut frame,
+                    flow.width(),
+                    baseline,
+                );
+                flow.push_as(Content::Text(Role::Group), frame, size, baseline);
+                flow.join(Join::Never);
+            }
+            Row::Entry(entry) => set_entry(flow, entry, &widths, &dot),
         }
     }
 }
 
-fn set_entry(flow: &mut Flow, entry: &Entry, (numbers, pages): (Pt, Pt), dot: &Shaped) {
+fn set_entry(flow: &mut Flow, entry: &Entry, widths: &Widths, dot: &Shaped) {
+    let numbers = widths.lead;
+    let pages = widths.after_text();
     let (pen, width, size) = (flow.pen(), flow.width(), dot.size);
     let (text, role, left) = match entry.emphasis {
         Emphasis::Plain => (entry.text.into(), Role::Contents, numbers),
@@ -129,8 +223,8 @@ fn set_entry(flow: &mut Flow, entry: &Entry, (numbers, pages): (Pt, Pt), dot: &S
     let (step, baseline) = (0.48 * size, height - row_height + baseline);
     (((end + 0.3 * size) / step).ceil() as usize..((width - pages) / step) as usize)
         .for_each(|index| dot.draw(&mut frame, index as f32 * step, baseline));
-    let page = pen.plain(&entry.pointer, Role::Contents);
-    page.draw(&mut frame, width - page.width(), baseline);
+    let cells = entry.cells.iter().map(|cell| pen.plain(cell, Role::Contents));
+    widths.draw(cells, pen.plain(&entry.pointer, Role::Contents), &mut frame, width, baseline);
     if let Some(system) =
         entry.incipit.and_then(|score| staff::engrave(score, &pen, (width - left) / INCIPIT_SCALE).into_iter().next())
     {

@@ -47,6 +47,8 @@ pub struct Song {
     pub notation: Option<Notation>,
     /// The note names it is stored in, where the format says so.
     pub stored_notation: Option<Notation>,
+    /// The key that its chords suggest, where it names none; made by arranging.
+    pub guessed_key: Option<String>,
     /// One for each chord; made by arranging.
     pub diagrams: Vec<Diagram>,
 }

@@ -310,5 +310,7 @@ settings! {
         acknowledgements: bool = SWITCH, "Gather the songs' small print on a page at the back";
         index_by: Pointer = choice::<Pointer>(), "What an index gives for each song";
         section_pages: bool = SWITCH, "Start each section of songs on a new page";
+        set_list: SetList = choice::<SetList>(), "A page in large type with each song's key, capo, tempo, note and time; `only` prints nothing else";
+        contents_columns: Vec<Detail> = choices::<Detail>(), "What the contents give beside each title";
     }
 }

@@ -38,6 +38,8 @@ words! {
     CreditPlace { Heading = "heading", Foot = "foot" }
     Pointer { Both = "both", Number = "number", Page = "page" }
     NumberPlace { Left = "left", Outer = "outer" }
+    SetList { None = "false", First = "true", Only = "only" }
+    Detail { Key = "key", Capo = "capo", Tempo = "tempo", Note = "note", Time = "time" }
     Toggle { Auto = "auto", On = "true", Off = "false" }
     Index {
         Titles = "titles", FirstLines = "first-lines", Authors = "authors", Themes = "themes",

@@ -2,6 +2,7 @@
 
 mod abc;
 mod bad_input;
+mod band;
 mod books;
 mod chordpro;
 mod command_line;

@@ -2,6 +2,7 @@
 
 use super::listing::section_anchor;
 use super::programme::{Interlude, Programme, Section};
+use crate::frame::Document;
 use crate::pages::Galley;
 use crate::pages::matter::Setter;
 use crate::song::{Break, Item, Prose, Text};
@@ -10,6 +11,7 @@ use crate::style::{Align, Role, Style};
 /// The galleys of one song, and where its entry stands.
 pub struct SetSong {
     pub galleys: Vec<Galley>,
+    pub single: Option<Document>,
     pub section: usize,
     /// How many interludes stand before it in its section.
     pub part: usize,

@@ -41,6 +41,7 @@ use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::fonts::Fonts;
 use crate::frame::Document;
 use crate::layout::{Numbered, Setup};
+use crate::pages::matter::Setter;
 use crate::pages::{Caption, Geometry, Trial, set_song};
 use crate::song::Item;
 use crate::source::{Files, Origin};
@@ -63,6 +64,8 @@ pub struct Request {
     pub proofread: bool,
     /// Record what each part of a page is and where it comes from.
     pub keeps_groups: bool,
+    /// Also make a document of each song.
+    pub makes_singles: bool,
 }
 
 impl Request {
@@ -78,6 +81,8 @@ pub struct Book {
     pub document: Document,
     pub fonts: Fonts,
     pub songs: Vec<Placement>,
+    /// In the order of the entries, if they were asked for.
+    pub singles: Vec<Document>,
     pub resolution: f32,
 }
 
@@ -183,8 +188,7 @@ fn make(
     let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
     let fonts = Fonts::new(request.world());
     let setup = Setup { fonts: &fonts, keeps_groups: request.keeps_groups };
-    let common =
-        Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, proofread: request.proofread };
+    let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
     let (done, total) = (AtomicUsize::new(0), picks.len());
     let set = |(index, pick): (usize, Pick)| {
         let result = set_pick(index, pick, &common);
@@ -198,9 +202,10 @@ fn make(
         listings.push(listing);
         outcome.diagnostics.extend(found);
     }
+    let singles = songs.iter_mut().filter_map(|song: &mut SetSong| song.single.take()).collect();
     let (document, songs) =
         assemble::assemble(songs, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
-    Ok(Some(Book { document, fonts, songs, resolution: style.print.resolution }))
+    Ok(Some(Book { document, fonts, songs, singles, resolution: style.print.resolution }))
 }
 
 /// What all the songs of a book are set with.
@@ -211,12 +216,13 @@ struct Common<'a> {
     geometry: Geometry,
     /// What running heads name and no song has.
     unknown_names: Vec<String>,
-    proofread: bool,
+    request: &'a Request,
 }
 
 /// All that is done to one song, independently of the others.
 fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec<Diagnostic>) {
-    let Common { programme, styles, setup, geometry, ref unknown_names, proofread } = *common;
+    let Common { programme, styles, setup, geometry, ref unknown_names, request } = *common;
+    let proofread = request.proofread;
     let Pick { mut song, section, opens_section, number, style, wishes } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
@@ -236,9 +242,6 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
         &programme.sections[section],
     );
     lint::unknown_books(&listing.scripture, song.place, &mut report);
-    if opens_section {
-        song.preface.splice(0..0, about.heading(&styles.book));
-    }
     let file = std::path::Path::new(&*song.file).file_name().unwrap_or_default().to_string_lossy().into();
     let caption = Caption {
         style: Arc::clone(&cascade.style),
@@ -250,11 +253,26 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
         song: Some(index),
     };
     let numbered = Numbered { number, anchor: Some(listing::song_anchor(index)) };
+    let caption = Arc::new(caption);
+    let single = request.makes_singles.then(|| {
+        // The book's own setting of the song reports its problems.
+        let mut report = Report::new(&song.file);
+        let geometry = Geometry::new(&styles.book, 1);
+        let galleys = set_song(&Trial::new(setup, &song, &numbered, &cascade), geometry, caption.clone(), &mut report);
+        single::document(
+            galleys,
+            &listing.title,
+            &mut Setter { setup, style: styles.book.clone(), geometry, report: &mut report },
+        )
+    });
+    if opens_section {
+        song.preface.splice(0..0, about.heading(&styles.book));
+    }
     let trial = Trial::new(setup, &song, &numbered, &cascade);
     let mut galleys = set_song(&trial, geometry, caption, &mut report);
     if let Some(first) = galleys.first_mut().filter(|_| opens_section) {
         first.fixed |= programme.sections.len() > 1;
         first.mark_start(listing::section_anchor(section));
     }
-    (SetSong { galleys, section, part: wishes.part }, listing, report.found)
+    (SetSong { galleys, single, section, part: wishes.part }, listing, report.found)
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Book, Progress, Request, add_new, build, page_list};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::frame::Page;
+use crate::frame::{Document, Page};
 use crate::output::{pdf, png, svg};
 use crate::source::{Files, has_extension};
 
@@ -41,6 +41,8 @@ pub struct Names<'a> {
     /// With one, a single book is made; without, the book and all its editions.
     pub output: Option<&'a Path>,
     pub page_list: Option<&'a Path>,
+    /// The folder for a PDF of each song.
+    pub per_song: Option<&'a Path>,
 }
 
 pub struct Summary {
@@ -73,7 +75,12 @@ pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publicat
     let mut publication = Publication::default();
     let mut editions = vec![request.edition.clone()];
     while let Some(edition) = editions.pop() {
-        let own = Request { edition: edition.clone(), keeps_groups: format == Format::Svg, ..request.clone() };
+        let own = Request {
+            edition: edition.clone(),
+            keeps_groups: format == Format::Svg,
+            makes_singles: names.per_song.is_some(),
+            ..request.clone()
+        };
         let outcome = build(&own, progress);
         if edition.is_none() && names.output.is_none() {
             editions.extend(outcome.editions.into_iter().rev().map(Some));
@@ -81,11 +88,14 @@ pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publicat
         let warnings = outcome.diagnostics.iter().filter(|found| found.severity == Severity::Warning).count();
         add_new(&mut publication.diagnostics, outcome.diagnostics);
         publication.opened.extend(outcome.opened);
-        let Some(book) = outcome.book else { break };
+        let Some(mut book) = outcome.book else { break };
         let output = with_suffix(&output, edition.as_deref().filter(|_| names.output.is_none()));
         if let Some(list) = names.page_list {
             publication
                 .add_page_list(&book, with_suffix(list, edition.as_deref().filter(|_| request.edition.is_none())));
+        }
+        if let Some(folder) = names.per_song {
+            publication.add_singles(&mut book, edition.as_deref().filter(|_| request.edition.is_none()), folder);
         }
         let summary = Summary { output, songs: book.songs.len(), pages: book.document.pages.len(), warnings };
         match files_of(book, &summary.output, format) {
@@ -97,7 +107,31 @@ pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publicat
     publication
 }
 
+/// A title as part of a file's name on any system.
+fn file_stem(title: &str) -> String {
+    const LONGEST: usize = 60;
+    let is_safe = |c: char| !c.is_control() && !"<>:\"/\\|?*.".contains(c);
+    let safe: String = title.chars().map(|c| if is_safe(c) { c } else { ' ' }).take(LONGEST).collect();
+    safe.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 impl Publication {
+    /// The files are numbered, so that they sort as the book does.
+    fn add_singles(&mut self, book: &mut Book, edition: Option<&str>, folder: &Path) {
+        let digits = book.singles.len().to_string().len().max(2);
+        let write = |(index, single): (usize, Document)| {
+            let name = format!("{:0digits$} {}", index + 1, file_stem(&single.title));
+            Ok((
+                with_suffix(&folder.join(format!("{}.pdf", name.trim_end())), edition),
+                pdf::write(single, &book.fonts)?,
+            ))
+        };
+        match std::mem::take(&mut book.singles).into_par_iter().enumerate().map(write).collect::<Result<Vec<_>, _>>() {
+            Ok(files) => self.files.extend(files),
+            Err(error) => self.diagnostics.push(error),
+        }
+    }
+
     fn add_page_list(&mut self, book: &Book, path: PathBuf) {
         match page_list::to_csv(&book.songs) {
             Ok(bytes) => self.files.push((path, bytes)),

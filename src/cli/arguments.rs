@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Also write where each song is, as CSV for tablet readers
     #[arg(long, value_name = "FILE.csv", value_parser = no_input)]
     pub page_list: Option<PathBuf>,
+    /// Also write one PDF a song into this folder
+    #[arg(long, value_name = "DIR")]
+    pub per_song: Option<PathBuf>,
     /// Make the PDF again whenever a file changes
     #[arg(long)]
     pub watch: bool,

@@ -18,13 +18,22 @@ pub struct Run {
 }
 
 pub fn typeset(request: &Request, arguments: &Arguments, console: &Console) -> Run {
-    let names = Names { output: arguments.output.as_deref(), page_list: arguments.page_list.as_deref() };
+    let names = Names {
+        output: arguments.output.as_deref(),
+        page_list: arguments.page_list.as_deref(),
+        per_song: arguments.per_song.as_deref(),
+    };
     let Publication { files, summaries, mut diagnostics, opened } =
         console.with_progress(|progress| publish(request, &names, progress));
     let mut run = Run { opened, ..Run::default() };
     if diagnostics.iter().all(|found| found.severity < Severity::Error) {
         let (piped, stored): (Vec<_>, Vec<_>) = files.into_iter().partition(|(path, _)| path.as_os_str() == "-");
-        let written = piped.iter().try_for_each(|(_, bytes)| pipe(bytes)).and_then(|()| save(&stored, &run.opened));
+        let make = |folder: &Path| std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error));
+        let written = names
+            .per_song
+            .map_or(Ok(()), make)
+            .and_then(|()| piped.iter().try_for_each(|(_, bytes)| pipe(bytes)))
+            .and_then(|()| save(&stored, &run.opened));
         run.succeeded = written.is_ok();
         run.written = stored.into_iter().map(|(path, _)| path).collect();
         diagnostics.extend(written.err());

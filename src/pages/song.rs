@@ -37,7 +37,7 @@ fn ways(trial: &Trial, first: &Attempt) -> Vec<Way> {
 }
 
 /// Usually one galley; more where a preface needs a page of its own, or a tune may run over.
-pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mut Report) -> Vec<Galley> {
+pub fn set_song(trial: &Trial, geometry: Geometry, caption: Arc<Caption>, report: &mut Report) -> Vec<Galley> {
     let song = trial.song;
     let style = &trial.cascade.style;
     let columns = if geometry.columns > 1 { 1 } else { style.page.columns };
@@ -78,7 +78,7 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Caption, report: &mu
         closes_page: false,
         gap,
         flex: gap * style.page.flex,
-        caption: Arc::new(caption),
+        caption,
     };
     if !ways.is_empty() {
         return vec![Galley { chunks, ways, closes_page: sheet.closes_page, ..galley }];

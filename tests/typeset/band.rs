@@ -31,3 +31,15 @@ fn the_contents_take_the_same_columns() {
         "Contents Key Time 1 Lamp Slow start D 3:40 1 2 Oil G 2:30 2 B ii"
     );
 }
+
+#[test]
+fn each_song_can_have_a_pdf_of_its_own() {
+    let (folder, _) = book(
+        "style = 'hymnal'\n[[section]]\ntitle = 'Part'\nsongs = [{ file = 'lamp.cho', title = '../Lamp: 1' }, 'oil.abc']",
+    );
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_broadside"));
+    assert!(command.current_dir(&folder).args(["book.toml", "-q", "--per-song", "songs"]).status().unwrap().success());
+    let text = |name: &str| Printed::read(&std::fs::read(folder.path().join("songs").join(name)).unwrap()).text();
+    assert!(text("01 Lamp 1.pdf").contains("Light the lamp") && !text("01 Lamp 1.pdf").contains("Oil"));
+    assert!(text("02 Oil.pdf").contains("Bo Reed") && !text("02 Oil.pdf").contains("Lamp"));
+}

@@ -89,6 +89,16 @@ fn is_for_players(line: &Line) -> bool {
     names_chord || guess::mentions_capo(&line.text.plain) || guess::facts(&line.text.plain).is_some()
 }
 
+/// `Repeat the verse, ending on G` keeps its first clause.
+fn drop_chord_clause(line: &mut Line) {
+    let in_text = line.text.runs().find(|(_, _, look)| look.is_some_and(|look| look.role == Some(Role::Chord)));
+    let first = line.marks.first().map(|mark| mark.at).into_iter().chain(in_text.map(|run| run.0)).min();
+    if let Some(first) = first {
+        line.text = line.text.slice(0..line.text.plain[..first].rfind([',', ';', '(']).unwrap_or(0));
+        line.marks.clear();
+    }
+}
+
 fn strip_items(items: &mut Vec<Item>) {
     let before_block: Vec<bool> =
         items.iter().skip(1).map(|next| matches!(next, Item::Tab(_) | Item::Grid(_))).collect();
@@ -98,8 +108,11 @@ fn strip_items(items: &mut Vec<Item>) {
         let had_lines = matches!(item, Item::Section(section) if !section.items.is_empty());
         item.children_mut().into_iter().for_each(strip_items);
         match item {
-            Item::Comment(_, line) if is_for_players(line) => false,
-            Item::Lyric(line) | Item::Comment(_, line) if !line.marks.is_empty() => {
+            Item::Comment(_, line) => {
+                drop_chord_clause(line);
+                line.has_words() && !is_for_players(line)
+            }
+            Item::Lyric(line) if !line.marks.is_empty() => {
                 *line = without_chords(line);
                 line.has_words()
             }

@@ -52,7 +52,13 @@ pub fn assemble(
     let mut report = Report::new(&file);
     let galleys =
         interleave(songs, programme, &mut Setter { setup, style: style.clone(), geometry, report: &mut report });
-    let mut body = compose(galleys, geometry, style);
+    let has_cover = !style.book.title.is_empty() || programme.cover.is_some();
+    let has_contents =
+        style.book.contents == Toggle::On || style.book.contents == Toggle::Auto && !style.book.title.is_empty();
+    let has_only_cover =
+        has_cover && !has_contents && programme.front.is_empty() && style.book.set_list == SetList::None;
+    let starts_on_left = geometry.two_sided && has_only_cover && !style.book.blank_after_cover;
+    let mut body = compose(galleys, Geometry { starts_on_left, ..geometry }, style);
     let placed: Vec<Placed> = body
         .songs
         .iter()
@@ -92,7 +98,6 @@ pub fn assemble(
     }
     body.add(back.galleys, whole_pages, style);
 
-    let has_cover = !style.book.title.is_empty() || programme.cover.is_some();
     let (image, text) = programme.cover.clone().unwrap_or_default();
     front.galleys.extend(has_cover.then(|| setter.cover(image, &text)));
     programme
@@ -112,7 +117,7 @@ pub fn assemble(
         diagnostics.append(&mut report.found);
         return (document, placed.iter().map(|song| song.1.placed_at(1, 1)).collect());
     }
-    if style.book.contents == Toggle::On || style.book.contents == Toggle::Auto && !style.book.title.is_empty() {
+    if has_contents {
         let rows = contents(&placed, programme, &back.bookmarks, &body, style);
         front.add(word("contents"), &mut count, |anchor| setter.list(word("contents"), anchor, &rows, true));
     }

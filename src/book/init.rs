@@ -23,12 +23,13 @@ numbering = "running"
 # Uncomment to ignore the order below.
 # sort = "title"
 
-# Any of titles, first-lines, authors, themes, keys, rhythms and incipits.
+# Any of titles, first-lines, authors, themes, scripture, tunes, metres, keys, rhythms and incipits.
 indexes = ["titles"]
 
 # Each is a file, a folder, a pattern such as "hymns/*.xml", or a table:
-#   { file = "grace.cho", key = "G", capo = 2, note = "Verses 1 and 3" },
+#   { file = "grace.cho", key = "G", capo = 2, verses = [1, 3], note = "Slowly" },
 #   { file = "reels.abc", tune = 12 },
+#   { title = "Reading", text = "Words between the songs." },
 songs = [
 SONGS]
 

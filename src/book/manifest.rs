@@ -113,6 +113,8 @@ pub struct SongTable {
     capo: Option<Value>,
     lang: Option<Value>,
     verses: Option<Value>,
+    lyrics_only: Option<Value>,
+    melody_only: Option<Value>,
     #[serde(default)]
     settings: Table,
 }
@@ -257,6 +259,8 @@ impl SongTable {
             ("", "arrange.transpose", &self.transpose),
             ("", "arrange.capo", &self.capo),
             ("", "arrange.lang", &self.lang),
+            ("", "arrange.lyrics_only", &self.lyrics_only),
+            ("", "arrange.melody_only", &self.melody_only),
             ("", "arrange.verses", &self.verses),
         ];
         settings(&short, &self.settings, "", 0).into_iter().map(|setting| Assignment { place, ..setting }).collect()

@@ -15,8 +15,14 @@ fn word<'a>(song: &Song, style: &'a Style, word: &'a str) -> &'a str {
 
 pub fn authors(song: &Song, style: &Style) -> Text {
     let names = |field: &str| {
-        let is_typed_out = song.meta.all(field).any(guess::names_role);
-        Text::join(song.meta.texts(field), if is_typed_out { " " } else { ", " })
+        if !song.meta.all(field).any(guess::names_role) {
+            return Text::join(song.meta.texts(field), ", ");
+        }
+        // The lines of a credit that is typed out go on with each other.
+        song.meta.texts(field).fold(Text::default(), |all, line| {
+            let is_apart = guess::names_role(&line.plain) && all.plain.ends_with(char::is_alphanumeric);
+            Text::join([&all, line], if is_apart { SEPARATOR } else { " " })
+        })
     };
     let same = names("lyricist") == names("composer");
     let roles =

@@ -28,8 +28,8 @@ pub use paragraph::Paragraph;
 pub use text::Setup;
 
 use crate::diagnostic::Report;
-use crate::frame::Pt;
-use crate::song::{Item, Section, Song};
+use crate::frame::{Pt, Transform};
+use crate::song::{Item, Section, Song, Text, walk};
 use crate::style::{Cascade, DiagramPlace, Role};
 
 /// The space that a song is laid out for.
@@ -126,6 +126,9 @@ pub fn lay_out(
     }
     let width = sheet.side.as_ref().map_or(room.width, |(_, left)| left - style.diagrams.gap);
     flow.scoped(|flow| sheet.body = flow.body(song, Room { width, ..room }));
+    if style.lyrics.centred && style.page.columns == 1 && is_only_verse(song) {
+        centre(&mut sheet.body, width - flow.line_widths.iter().copied().fold(0.0, f32::max));
+    }
     sheet.closes_page = flow.take_break();
     // A break before the first line belongs before the title.
     let first = sheet.body.first_mut().and_then(|passage| passage.blocks.first_mut());
@@ -148,6 +151,32 @@ pub fn lay_out(
     *memo = std::mem::take(&mut flow.memo);
     flow.finish();
     sheet
+}
+
+/// Whether nothing in it can be much wider than its lines of words.
+fn is_only_verse(song: &Song) -> bool {
+    const LONGEST_LABEL: usize = 20;
+    let is_short = |label: &Text| label.plain.len() <= LONGEST_LABEL;
+    let mut is_verse = true;
+    walk(&song.items, &mut |item| {
+        is_verse &= match item {
+            Item::Section(section) => section.label.iter().all(is_short),
+            Item::Cue(_, label) => is_short(label),
+            Item::Lyric(line) => line.marks.is_empty() && !text::is_rtl(&line.text.plain),
+            other => matches!(other, Item::Blank | Item::MaySplit | Item::Transpose(_)),
+        }
+    });
+    is_verse
+}
+
+fn centre(body: &mut [Passage], spare: Pt) {
+    let shift = spare.max(0.0) / 2.0;
+    for block in body.iter_mut().filter(|passage| passage.columns == 1).flat_map(|passage| &mut passage.blocks) {
+        block.parts = block.parts_at(Transform::shift(shift, 0.0)).collect();
+        if let Some(bar) = &mut block.bar {
+            bar.x += shift;
+        }
+    }
 }
 
 impl Flow<'_> {

@@ -37,12 +37,18 @@ pub struct Geometry {
     pub column_width: Pt,
     pub two_sided: bool,
     pub runs_on: bool,
+    /// The first page is left out, so that the songs start on the back of the cover.
+    pub starts_on_left: bool,
 }
 
 /// Printers leave this much of the paper's edge blank.
 const UNPRINTABLE: Pt = 14.0;
 
 impl Geometry {
+    fn first_column(&self) -> usize {
+        usize::from(self.starts_on_left) * self.columns
+    }
+
     pub fn new(style: &Style, columns: usize) -> Geometry {
         // A margin grows where it is too small for the running head or foot that lies in it.
         let margin = |margin: Pt, parts: [&Arc<str>; 3], role: Role| {
@@ -70,6 +76,7 @@ impl Geometry {
             columns,
             column_width: style.column_width(width, columns),
             two_sided: style.two_sided(),
+            starts_on_left: false,
             // Songs that may move are kept whole.
             runs_on: style.page.run_on && style.page.move_songs == 0,
         }

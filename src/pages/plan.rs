@@ -79,7 +79,7 @@ pub fn plan(galleys: &[Galley], geometry: Geometry) -> Vec<Run> {
     let (period, count) = (2 * geometry.columns, galleys.len());
     let bulks: Vec<Bulk> = galleys.iter().map(Bulk::of).collect();
     let mut best = vec![None::<Step>; (count + 1) * period];
-    best[0] = Some(Step { cost: 0.0, column: 0, from: (0, 0, 0) });
+    best[geometry.first_column()] = Some(Step { cost: 0.0, column: geometry.first_column(), from: (0, 0, 0) });
     for (first, phase) in (0..count).flat_map(|first| (0..period).map(move |phase| (first, phase))) {
         let Some(Step { cost, column: free, .. }) = best[first * period + phase] else { continue };
         let Some((column, end)) =

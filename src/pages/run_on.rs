@@ -28,7 +28,7 @@ mod cost {
     pub const SMALLER: f32 = 0.02;
     pub const SQUEEZED: f32 = 0.05;
     /// Fewer systems mean that the lines of the source were kept.
-    pub const SYSTEM: f32 = 0.12;
+    pub const SYSTEM: f32 = 0.3;
 }
 
 /// A column with more than this share empty is a hole.
@@ -176,7 +176,7 @@ impl Planner<'_> {
                 Join::Forced(Break::Page | Break::Sheet) => (step.column + 1).next_multiple_of(self.geometry.columns),
                 _ => step.column + 1,
             };
-            let slack = if next.galley == self.galleys.len() { 0.0 } else { (1.0 - height / room).max(0.0) };
+            let slack = if is_forced { 0.0 } else { (1.0 - height / room).max(0.0) };
             let total = own
                 + (column - step.column - 1) as f32
                 + cost::SLACK * slack * slack
@@ -241,7 +241,8 @@ pub(super) fn plan(galleys: &mut [Galley], geometry: Geometry) -> Vec<Column> {
     let period = 2 * geometry.columns;
     let most_ways = ways.iter().map(Vec::len).max().unwrap_or(0);
     let mut planner = Planner { galleys, ways, offsets, geometry, period, best: vec![None; (count + 1) * period] };
-    planner.best[0] = Some(Step { cost: 0.0, column: 0, from: Default::default() });
+    let first = geometry.first_column();
+    planner.best[first] = Some(Step { cost: 0.0, column: first, from: Default::default() });
     for galley in 0..galleys.len() {
         let lengths: Vec<usize> = planner.ways[galley].iter().map(|way| way.blocks.len()).collect();
         let places = lengths

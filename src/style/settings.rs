@@ -164,6 +164,7 @@ settings! {
         wrap_indent: f32 = GAP, "Indent of the rest of a long line";
         number_indent: f32 = GAP, "The margin that verse numbers hang in";
         number_verses: Toggle = choice::<Toggle>(), "Give all verses hanging numbers, in place of labels and typed numbers; `auto` does where verses are chosen";
+        centred: bool = SWITCH, "Centre a song of words alone on its longest line";
     }
     chord: ChordStyle {
         position: ChordPlace = choice::<ChordPlace>(), "Over the words, or among them";
@@ -312,5 +313,6 @@ settings! {
         section_pages: bool = SWITCH, "Start each section of songs on a new page";
         set_list: SetList = choice::<SetList>(), "A page in large type with each song's key, capo, tempo, note and time; `only` prints nothing else";
         contents_columns: Vec<Detail> = choices::<Detail>(), "What the contents give beside each title";
+        blank_after_cover: bool = SWITCH, "In a two-sided book with nothing else before the songs, leave the back of the cover blank";
     }
 }

@@ -113,3 +113,10 @@ fn a_booklet_is_on_an_office_sheet_unless_a_paper_was_chosen() {
     assert_eq!(sheet_of("book.language", "en-US"), (792.0, 612.0, "note: the booklet is on letter sheets".into()));
     assert_eq!(sheet_of("page.paper", "a4"), (1191.0, 842.0, "note: the booklet is on A3 sheets".into()));
 }
+
+#[test]
+fn an_order_of_service_starts_on_the_back_of_its_cover() {
+    let (_folder, job) = book("title = 'Evensong'\nstyle = 'service'\nsongs = ['lamp.cho']");
+    let printed = print(job);
+    assert_eq!((printed.pages.len(), printed.page_of("Light the")), (2, 1));
+}

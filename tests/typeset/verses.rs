@@ -71,8 +71,8 @@ fn two_rows_under_a_repeat_are_one_verse() {
 
 #[test]
 fn a_words_edition_has_no_trace_of_the_chords() {
-    let song = "{t: a}\nKeep it glow - [G]ing, a-[C]  light for ev--[D]--er___[G]_\nwell-[C]known - [D]and true\n{c: Capo 3}\n\nIntro:\n[G] [C] x2";
-    assert_eq!(words(sheet(song)), "Keep it glowing, alight for ever\nwell-known - and true");
+    let song = "{t: a}\nKeep it glow - [G]ing, a-[C]  light for ev--[D]--er___[G]_\nwell-[C]known - [D]and true\n{c: Capo 3}\n{c: Twice, ending on [G]}\n\nIntro:\n[G] [C] x2";
+    assert_eq!(words(sheet(song)), "Keep it glowing, alight for ever\nwell-known - and true\nTwice");
 }
 
 #[test]

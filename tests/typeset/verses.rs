@@ -102,3 +102,8 @@ fn a_melody_edition_keeps_the_top_voice_with_the_words_and_chords_of_the_others(
     assert_eq!(page.heads().iter().map(|head| head.1).collect::<Vec<_>>(), [5, 6, 7]);
     assert!(page.has("Light the lamp") && page.at("C").x < page.at("Am").x && page.at("Am").x < page.at("G").x);
 }
+
+#[test]
+fn an_overlay_takes_no_syllable_that_the_main_voice_has_a_note_for() {
+    assert_eq!(words(job("a.abc", "X:1\nT:a\nL:1/4\nK:C\ncd & E2|ef|\nw:one two three four")), "one two three four");
+}

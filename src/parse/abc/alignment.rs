@@ -6,6 +6,7 @@ pub type NoteIndex = (u32, u32);
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Slot {
     Note(NoteIndex),
+    OverlaidNote(NoteIndex),
     /// It takes no syllable, but makes a bar one that `|` counts.
     Rest,
     BarLine,
@@ -31,6 +32,8 @@ pub struct Alignment {
     slots: Vec<Slot>,
     line_start: usize,
     line_ended: bool,
+    /// The line at hand has no more words than the main voice has notes.
+    skips_overlays: bool,
     words: Progress,
     symbols: Progress,
 }
@@ -43,8 +46,9 @@ impl Alignment {
         self.slots.push(slot);
     }
 
-    pub fn add_note(&mut self, voice: usize, index: usize) {
-        self.add_timed(Slot::Note((voice as u32, index as u32)));
+    pub fn add_note(&mut self, voice: usize, index: usize, is_overlaid: bool) {
+        let note = (voice as u32, index as u32);
+        self.add_timed(if is_overlaid { Slot::OverlaidNote(note) } else { Slot::Note(note) });
     }
 
     pub fn add_rest(&mut self) {
@@ -69,8 +73,17 @@ impl Alignment {
 
     /// The slot that a line with `count` syllables starts at, and its verse.
     pub fn begin(&mut self, is_words: bool, count: usize, strict: bool) -> (usize, usize) {
+        let (start, verse) = self.find_start(is_words, count, strict);
+        let main_notes = self.slots[start.min(self.slots.len())..].iter().filter(|slot| matches!(slot, Slot::Note(_)));
+        self.skips_overlays = is_words && main_notes.take(count).count() == count;
+        (start, verse)
+    }
+
+    fn find_start(&mut self, is_words: bool, count: usize, strict: bool) -> (usize, usize) {
         let progress = if is_words { &mut self.words } else { &mut self.symbols };
-        let notes = |slots: &[Slot]| slots.iter().filter(|slot| matches!(slot, Slot::Note(_))).take(count + 1).count();
+        let notes = |slots: &[Slot]| {
+            slots.iter().filter(|slot| matches!(slot, Slot::Note(_) | Slot::OverlaidNote(_))).take(count + 1).count()
+        };
         let unsung = &self.slots[progress.end..];
         if notes(unsung) == 0 && (count > 0 || !unsung.contains(&Slot::Rest)) {
             progress.verse += usize::from(progress.resume.is_none());
@@ -88,8 +101,11 @@ impl Alignment {
     }
 
     pub fn next_note(&self, at: &mut usize) -> Option<NoteIndex> {
-        let is_note =
-            |(offset, slot): (usize, &Slot)| if let Slot::Note(note) = slot { Some((offset, *note)) } else { None };
+        let is_note = |(offset, slot): (usize, &Slot)| match *slot {
+            Slot::Note(note) => Some((offset, note)),
+            Slot::OverlaidNote(note) if !self.skips_overlays => Some((offset, note)),
+            _ => None,
+        };
         let (offset, note) = self.slots.get(*at..)?.iter().enumerate().find_map(is_note)?;
         *at += offset + 1;
         Some(note)

@@ -112,7 +112,7 @@ impl Tune<'_> {
         }
         self.check_value(note.value.duration(), written, place);
         let (main, index) = (self.main_voice(), self.voice().voice.events.len());
-        self.voices[main].alignment.add_note(self.current, index);
+        self.voices[main].alignment.add_note(self.current, index, self.current != main);
         self.voice().add_timed(Kind::Note(note), written, place);
     }
 

@@ -60,6 +60,9 @@ fn under_voice(events: &[&Event], metre: &str) -> Vec<Stanza> {
         let words = words(events, run.events.clone().map(|event| (event, run.row)));
         let lines = Breaker::new(events, &[], "").lines(&words);
         let refrain = Stanza { number: None, refrain: Some(Text::default()), lines };
+        if stanzas.iter().any(|known| known.refrain.is_some() && opening(known) == opening(&refrain)) {
+            continue;
+        }
         let is_first = Some(run.events.start) == first_sung;
         stanzas.insert(
             if is_first { 0 } else { stanzas.iter().position(|own| own.number.is_some()).map_or(0, |first| first + 1) },

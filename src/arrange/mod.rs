@@ -28,6 +28,8 @@ use crate::diagnostic::Report;
 use crate::song::{Form, Item, Song, Text, walk};
 use crate::style::{Style, Toggle};
 
+const LONGEST_FIRST_LINE: usize = 70;
+
 pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     let language = languages::of_song(song, style);
     let chorus = style.label(&language, "chorus");
@@ -75,7 +77,11 @@ pub fn first_line(song: &Song) -> Option<String> {
         _ => {}
     });
     let line = first?.split_whitespace().collect::<Vec<_>>().join(" ");
-    let line = line.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end_matches([',', ';', ':', '.', ' ']);
+    let line = line.trim_start_matches(|c: char| !c.is_alphabetic() && !"'’‘\"“(¿¡".contains(c));
+    // A verse that is typed on one line is cut at a pause.
+    let pause = line.match_indices([',', ';', '.', '!', '?']).map(|(at, _)| at).find(|&at| at > LONGEST_FIRST_LINE / 4);
+    let line = pause.filter(|_| line.chars().count() > LONGEST_FIRST_LINE).map_or(line, |at| &line[..=at]);
+    let line = line.trim_end_matches([',', ';', ':', '.', ' ']);
     (!line.is_empty()).then(|| line.to_owned())
 }
 

@@ -4,11 +4,28 @@ use super::hymn::{after_notes, events_of, sung_voices, under_notes};
 use super::underlay::{Passage, Underlay};
 use crate::guess::Stanza;
 use crate::song::score::{Event, Syllable, Voice};
-use crate::song::{Item, Text};
+use crate::song::{Item, Look, Text};
 
 fn voices_mut<'a>(items: &'a mut [Item], id: &'a str) -> impl Iterator<Item = &'a mut Voice> {
     let scores = items.iter_mut().filter_map(|item| if let Item::Score(score) = item { Some(score) } else { None });
     scores.flat_map(|score| &mut score.voices).filter(move |voice| voice.id == id && !voice.is_overlay)
+}
+
+/// Each row once, with the first verse that it serves.
+fn own_rows(passage: &Passage) -> Vec<(usize, u32)> {
+    let mut rows = passage.rows.clone();
+    rows.sort_by_key(|row| row.0);
+    rows.dedup_by_key(|row| row.0);
+    rows
+}
+
+/// As hymnals set a refrain, which would else read as the words of the first verse.
+fn slant(event: &mut Event) {
+    for syllable in event.marks.iter_mut().flat_map(|marks| &mut marks.syllables) {
+        if let Syllable::Text { text, .. } = syllable {
+            *text = Text::styled(&text.plain, Look { italic: Some(true), ..Look::default() });
+        }
+    }
 }
 
 /// The rows of a passage that are printed, each with its verse.
@@ -36,12 +53,15 @@ fn rewrite(items: &mut [Item], id: &str, underlay: &Underlay, wanted: Option<&[u
         voice.verse_numbers = given.clone();
         for event in &mut voice.events {
             if let Some(passage) = passages.next_if(|next| next.events.start <= index) {
-                rows = wanted.map_or_else(|| passage.rows.clone(), |wanted| chosen_rows(passage, wanted));
+                rows = wanted.map_or_else(|| own_rows(passage), |wanted| chosen_rows(passage, wanted));
             }
             let shared = underlay.shared_at(index);
             index += 1;
             if wanted.is_some() {
                 keep_rows(event, shared.map(|run| run.row), &rows);
+            }
+            if shared.is_some_and(|run| run.is_refrain) {
+                slant(event);
             }
             let Some(marks) = event.marks.as_mut().filter(|_| numbers && shared.is_none()) else { continue };
             for (place, &(row, verse)) in rows.iter().enumerate() {

@@ -105,10 +105,23 @@ impl Underlay {
             }
             underlay.passages.push(Passage { events: stretch.events.clone(), rows });
         }
+        underlay.lend_first_rows(&stretches);
         if !is_one_verse && stretches.iter().any(|stretch| stretch.rows.len() > 1) {
             underlay.shared = shared(events);
         }
         underlay
+    }
+
+    /// Where only the last verses have words of their own, the unnumbered row over them serves all the others.
+    fn lend_first_rows(&mut self, stretches: &[Stretch]) {
+        for (passage, stretch) in self.passages.iter_mut().zip(stretches) {
+            let mut numbers = stretch.rows.values();
+            if numbers.next() == Some(&None) && numbers.any(Option::is_some) {
+                let lacking = self.verses.iter().filter(|verse| passage.rows.iter().all(|row| row.1 != **verse));
+                let lent: Vec<(usize, u32)> = lacking.map(|&verse| (passage.rows[0].0, verse)).collect();
+                passage.rows.extend(lent);
+            }
+        }
     }
 
     /// `latest` has the verse that each row was last given to.

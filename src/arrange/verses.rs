@@ -187,6 +187,9 @@ pub fn choose(song: &mut Song, chorus: &str, style: &Style, report: &mut Report)
         );
     }
     if !song.form.has_key_signature() {
+        // The order of the whole song no longer holds.
+        let flow = song.meta.get("flow");
+        song.items.retain(|item| !matches!(item, Item::Comment(_, line) if Some(&*line.text.plain) == flow));
         all.extend(choose_sections(&mut song.items, &names, chorus, style));
     }
     for (typed, _) in typed.iter().zip(&names).filter(|(_, name)| !all.contains(name)) {

@@ -1,10 +1,11 @@
 //! `--lyrics-only`: nothing that only a player needs.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::guess;
 use crate::song::score::TextPlace;
-use crate::song::{Form, Item, Line, SectionKind, Song, Text, walk_mut};
+use crate::song::{Form, Item, Line, Look, SectionKind, Song, Text, walk_mut};
 use crate::style::{Role, Style};
 
 /// A dash before one of these parts two words, and no syllables.
@@ -77,21 +78,51 @@ pub fn without_chords(line: &Line) -> Line {
     edits.dedup_by_key(|edit| edit.0.start);
     let mut bare = Line { text: line.text.clone(), marks: Vec::new(), place: line.place };
     bare.replace(&edits);
+    let mut at = 0;
+    let mut beats = Vec::new();
+    for word in bare.text.plain.split(' ') {
+        beats.extend((!word.is_empty() && word.chars().all(|c| "/|".contains(c))).then_some(at..at + word.len()));
+        at += word.len() + 1;
+    }
+    bare.remove(&beats);
+    bare.trim_end();
     let bytes = bare.text.plain.as_bytes();
     let spare = (0..bytes.len()).filter(|&at| bytes[at] == b' ' && (at == 0 || bytes[at - 1] == b' '));
     bare.remove(&spare.map(|at| at..at + 1).collect::<Vec<_>>());
     bare
 }
 
-/// A remark about the capo, the key or the chords.
+fn is_played(kind: SectionKind) -> bool {
+    matches!(kind, SectionKind::Intro | SectionKind::Solo | SectionKind::Middle)
+}
+
+fn is_chord(look: Option<&Arc<Look>>) -> bool {
+    look.is_some_and(|look| look.role == Some(Role::Chord))
+}
+
+/// A line of nothing but chords and beats, or a strumming pattern.
+fn is_only_playing(line: &Line) -> bool {
+    let has_words = line.text.runs().any(|(_, run, look)| !is_chord(look) && run.contains(char::is_alphabetic));
+    let has_signs = line.text.plain.contains(['|', '/']) || line.text.runs().any(|(_, _, look)| is_chord(look));
+    let name = guess::name_and_value(&line.text.plain).map(|(name, _)| name.to_lowercase());
+    has_signs && !has_words || name.is_some_and(|name| name.starts_with("strum"))
+}
+
+/// A remark about the capo, the key, the chords or a passage without words.
 fn is_for_players(line: &Line) -> bool {
-    let names_chord = line.text.runs().any(|(_, _, look)| look.is_some_and(|look| look.role == Some(Role::Chord)));
-    names_chord || guess::mentions_capo(&line.text.plain) || guess::facts(&line.text.plain).is_some()
+    let text = &line.text.plain;
+    let names_chord = line.text.runs().any(|(_, _, look)| is_chord(look));
+    let names_passage = text
+        .split_whitespace()
+        .next()
+        .and_then(guess::section_kind)
+        .is_some_and(|kind| kind != SectionKind::Middle && is_played(kind));
+    names_chord || names_passage || is_only_playing(line) || guess::mentions_capo(text) || guess::facts(text).is_some()
 }
 
 /// `Repeat the verse, ending on G` keeps its first clause.
 fn drop_chord_clause(line: &mut Line) {
-    let in_text = line.text.runs().find(|(_, _, look)| look.is_some_and(|look| look.role == Some(Role::Chord)));
+    let in_text = line.text.runs().find(|(_, _, look)| is_chord(*look));
     let first = line.marks.first().map(|mark| mark.at).into_iter().chain(in_text.map(|run| run.0)).min();
     if let Some(first) = first {
         line.text = line.text.slice(0..line.text.plain[..first].rfind([',', ';', '(']).unwrap_or(0));
@@ -116,9 +147,11 @@ fn strip_items(items: &mut Vec<Item>) {
                 *line = without_chords(line);
                 line.has_words()
             }
-            Item::Section(section) if !had_lines => {
-                !heads_block && !matches!(section.kind, SectionKind::Intro | SectionKind::Solo | SectionKind::Middle)
+            Item::Lyric(line) => !is_only_playing(line),
+            Item::Section(section) if is_played(section.kind) => {
+                section.items.iter().any(|item| matches!(item, Item::Lyric(_)))
             }
+            Item::Section(_) if !had_lines => !heads_block,
             Item::Section(section) => section.items.iter().any(|item| !matches!(item, Item::Blank)),
             Item::Score(score) => {
                 let marks = score

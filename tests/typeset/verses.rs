@@ -107,3 +107,15 @@ fn a_melody_edition_keeps_the_top_voice_with_the_words_and_chords_of_the_others(
 fn an_overlay_takes_no_syllable_that_the_main_voice_has_a_note_for() {
     assert_eq!(words(job("a.abc", "X:1\nT:a\nL:1/4\nK:C\ncd & E2|ef|\nw:one two three four")), "one two three four");
 }
+
+#[test]
+fn an_unnumbered_row_serves_the_verses_that_have_none() {
+    let tune = "X:1\nT:a\nL:1/4\nK:C\nCD|\nw:1.~a b\nw:2.~c d\nw:3.~e f\nEF|]\nw:all sing\nw:3.~the last";
+    assert_eq!(words(job("a.abc", tune)).replace('\n', " "), "1. a b all sing 2. c d all sing 3. e f the last");
+}
+
+#[test]
+fn a_words_edition_has_no_beats_or_strumming() {
+    let song = "{t: a}\nStrum: D DU\n\n{c: Instrumental over the verse}\n[G]Real words /// here ///\n|/ / / /|";
+    assert_eq!(words(sheet(song)), "Real words here");
+}

@@ -38,35 +38,46 @@ struct Emphasis {
 }
 
 impl Emphasis {
-    fn push(&self, text: &mut Text, words: &str) {
+    fn push(&self, lines: &mut Vec<Text>, words: &str) {
         let look = Look { bold: self.bold.then_some(true), italic: self.italic.then_some(true), ..Look::default() };
-        text.push(words, (self.bold || self.italic).then(|| Arc::new(look)).as_ref());
+        let look = (self.bold || self.italic).then(|| Arc::new(look));
+        for (index, part) in words.split('\n').enumerate() {
+            lines.extend((index > 0).then(Text::default));
+            if let Some(line) = lines.last_mut() {
+                line.push(part, look.as_ref());
+            }
+        }
     }
 
-    fn read(&mut self, line: &str) -> Text {
-        let mut text = Text::default();
-        for token in super::tokens::<Grammar, _>(Rule::line, line) {
+    /// Its lines, and an empty one after them.
+    fn read(&mut self, paragraph: &str) -> Vec<Text> {
+        let mut lines = vec![Text::default()];
+        for token in super::tokens::<Grammar, _>(Rule::paragraph, paragraph) {
             let typed = token.as_str();
             match token.as_rule() {
                 Rule::tag => {
                     let is_bold = typed.contains(['b', 'B', 's', 'S']);
                     *(if is_bold { &mut self.bold } else { &mut self.italic }) = !typed.contains('/');
                 }
-                Rule::strong => Emphasis { bold: true, ..*self }.push(&mut text, typed.trim_matches('*')),
-                Rule::slanted => Emphasis { italic: true, ..*self }.push(&mut text, typed.trim_matches('*')),
-                _ => self.push(&mut text, typed),
+                Rule::strong => Emphasis { bold: true, ..*self }.push(&mut lines, &typed[2..typed.len() - 2]),
+                Rule::slanted => Emphasis { italic: true, ..*self }.push(&mut lines, typed.trim_matches('*')),
+                _ => self.push(&mut lines, typed),
             }
         }
-        text
+        lines.push(Text::default());
+        lines
     }
 }
 
-/// A name of up to three words before a colon.
+/// A name of up to three words, each with a capital, before a colon.
 fn speaker(line: &str) -> Option<&str> {
     const LONGEST: usize = 24;
     let (name, words) = line.split_once(':')?;
-    let is_name = name.starts_with(char::is_uppercase) && name.len() <= LONGEST && name.split(' ').count() <= 3;
-    (is_name && words.starts_with([' ', '\t']) && !name.contains(['.', ','])).then_some(name)
+    let is_name = name.split(' ').all(|word| !word.starts_with(char::is_lowercase))
+        && name.starts_with(char::is_alphabetic)
+        && name.len() <= LONGEST
+        && name.split(' ').count() <= 3;
+    (is_name && words.starts_with([' ', '\t']) && !name.contains(',')).then_some(name)
 }
 
 /// One name alone may be the start of a sentence, unless it is a usual one.
@@ -91,7 +102,9 @@ pub fn parse(text: &str, align: Align) -> Reading {
         .replace("<br />", "\\\n")
         .replace("\\\n\n", "\\\n");
     let mut emphasis = Emphasis::default();
-    let lines: Vec<Text> = marked.lines().map(|line| emphasis.read(line.trim())).collect();
+    let typed: Vec<&str> = marked.lines().map(str::trim).collect();
+    let lines: Vec<Text> =
+        typed.split(|line| line.is_empty()).flat_map(|lines| emphasis.read(&lines.join("\n"))).collect();
     let has_speakers = align == Align::Left && has_speakers(&lines);
     let name_of = |line: &Text| speaker(&line.plain).filter(|_| has_speakers).map(str::len);
     let mut speeches = Vec::new();
@@ -143,5 +156,13 @@ mod tests {
     #[test]
     fn only_a_star_that_hugs_its_words_is_emphasis() {
         assert_eq!(lines("* stand, *sit*, **sing**, 2 * 3 * 4, a < b"), ["* stand, sit, sing, 2 * 3 * 4, a < b"]);
+        assert_eq!(lines("**Two lines *\nin bold ***"), ["Two lines *", "in bold *"]);
+    }
+
+    #[test]
+    fn a_name_is_a_speaker_and_the_start_of_a_sentence_is_not() {
+        let speeches = parse("Rev. Wood: Hear this.\nShe said: no.\nAll: Amen.", Align::Left).speeches;
+        let names: Vec<_> = speeches.iter().flat_map(|speech| &speech.speaker).map(|name| &*name.plain).collect();
+        assert_eq!(names, ["Rev. Wood", "All"]);
     }
 }

@@ -10,6 +10,9 @@ use super::scripture::Reference;
 use crate::pages::lists::{Emphasis, Entry, Row};
 use crate::style::{Index, Pointer, Style};
 
+/// No further number joins so long a list of them.
+const LONGEST_POINTER: usize = 9;
+
 /// A song as it was placed: its index among the listings, and its first page from 1.
 pub type Placed<'a> = (usize, &'a Listing, usize);
 
@@ -159,7 +162,14 @@ pub fn rows<'a>(index: Index, songs: &[Placed<'a>], style: &Style) -> Vec<Row<'a
         if current.replace(heading.to_lowercase()) != Some(heading.to_lowercase()) {
             rows.push(Row::Group(heading));
         }
-        rows.push(Row::Entry(line.entry));
+        // A tune that serves several hymns is listed once.
+        let joins = matches!(index, Index::Tunes | Index::Metres) && line.entry.lead.is_none();
+        match rows.last_mut() {
+            Some(Row::Entry(last)) if joins && last.text == line.entry.text && last.pointer.len() < LONGEST_POINTER => {
+                last.pointer += &format!(", {}", line.entry.pointer)
+            }
+            _ => rows.push(Row::Entry(line.entry)),
+        }
     }
     rows
 }

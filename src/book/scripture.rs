@@ -8,7 +8,7 @@ const BOOKS: [(&str, &str); 73] = [
     ("2 Kings", "2kgs"), ("1 Chronicles", ""), ("2 Chronicles", ""), ("Ezra", ""), ("Nehemiah", ""), ("Esther", ""),
     ("Job", "jb"), ("Psalms", "pss"), ("Proverbs", "prv"), ("Ecclesiastes", "qoh"),
     ("Song of Songs", "songofsolomon canticles sg"), ("Isaiah", ""), ("Jeremiah", ""), ("Lamentations", ""),
-    ("Ezekiel", "ezk"), ("Daniel", "dn"), ("Hosea", ""), ("Joel", "jl"), ("Amos", ""), ("Obadiah", ""), ("Jonah", ""),
+    ("Ezekiel", "ez ezk"), ("Daniel", "dn"), ("Hosea", ""), ("Joel", "jl"), ("Amos", ""), ("Obadiah", ""), ("Jonah", ""),
     ("Micah", ""), ("Nahum", ""), ("Habakkuk", ""), ("Zephaniah", ""), ("Haggai", ""), ("Zechariah", ""),
     ("Malachi", ""), ("Tobit", "tb"), ("Judith", "jdt"), ("Wisdom", ""), ("Sirach", "ecclesiasticus"), ("Baruch", ""),
     ("1 Maccabees", ""), ("2 Maccabees", ""), ("Matthew", "mt"), ("Mark", "mk mrk"), ("Luke", "lk"),

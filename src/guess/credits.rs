@@ -66,6 +66,7 @@ const BEFORE_SOURCE: &[&str] = &["from", "in", "for", "at", "on", "aus", "to"];
 const BEFORE_NAME: &[&str] = &["by", "after", "attr", "attributed", "ascribed"];
 const PARTICLES: &[&str] =
     &["von", "van", "de", "der", "den", "du", "da", "di", "des", "del", "la", "le", "ten", "ter", "zu", "of", "the"];
+const MOST_NAME_WORDS: usize = 5;
 const SUFFIXES: &[&str] = &["jr", "sr", "ii", "iii"];
 const SHORTENED: &[&str] = &["st", "mr", "mrs", "dr", "rev", "fr", "wm", "jr", "sr", "chas", "geo", "thos"];
 const NO_NAMES: &[&str] = &[
@@ -224,7 +225,16 @@ impl Reader {
     fn end_name(&mut self) {
         while self.name.pop_if(|last| !last.starts_with(|c: char| !c.is_lowercase())).is_some() {}
         let words = std::mem::take(&mut self.name);
-        if words.len() > usize::from(self.has_named)
+        // `Silesian` and `GREENSLEEVES` are a country and a tune.
+        let is_other = |word: &str| {
+            word.ends_with("ian")
+                || word.ends_with("ish")
+                || word == "Psalm"
+                || word.len() > 1 && word.chars().all(char::is_uppercase)
+        };
+        let is_other = !self.roles.is_empty() && matches!(&words[..], [only] if is_other(only));
+        if !is_other
+            && words.len() > usize::from(self.has_named)
             && !self.is_in_source
             && !words.iter().all(|word| is_initials(word))
         {
@@ -240,7 +250,9 @@ impl Reader {
         let is_name = text.starts_with(|c: char| c.is_alphabetic() && !c.is_lowercase())
             && !text.contains(|c: char| c.is_ascii_digit())
             && (is_short || !is_one_of(&plain, NO_NAMES));
-        if is_name && !is_one_of(&plain, BEFORE_NAME) || !self.name.is_empty() && PARTICLES.contains(&text) {
+        if is_name && !is_one_of(&plain, BEFORE_NAME) && plain != "from"
+            || !self.name.is_empty() && PARTICLES.contains(&text)
+        {
             self.name.push(if is_short { text } else { text.trim_end_matches('.') }.to_owned());
         } else {
             self.end_name();
@@ -283,7 +295,7 @@ pub fn credits(text: &str, role: Option<&'static str>) -> Credits {
             reader = Reader { roles, found: reader.found, ..Reader::default() };
             count = length;
         } else if let Some(length) = aside(rest) {
-            if word.starts_with(['\'', '‘']) && reader.roles.contains(&"music") {
+            if word.starts_with(['\'', '‘']) && bare(word) != "untitled" && reader.roles.contains(&"music") {
                 let quoted = rest[..length].join(" ");
                 reader.found.tunes.push(quoted.trim_matches(['\'', '‘', '’', '.', ',', ';']).replace('`', "’"));
             }
@@ -308,7 +320,12 @@ pub fn credits(text: &str, role: Option<&'static str>) -> Credits {
     let mut found = reader.found;
     // A name in lower case or with digits is still better in the index than none.
     let is_nobody = || words.iter().any(|word| is_one_of(&bare(word), NO_NAMES));
-    if found.people.is_empty() && !names_role(text) && !is_nobody() && text.contains(char::is_alphabetic) {
+    if found.people.is_empty()
+        && words.len() <= MOST_NAME_WORDS
+        && !names_role(text)
+        && !is_nobody()
+        && text.contains(char::is_alphabetic)
+    {
         found.people.push(Credit { name: text.trim().into(), roles: role.into_iter().collect() });
     }
     found

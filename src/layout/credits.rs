@@ -31,6 +31,8 @@ pub fn authors(song: &Song, style: &Style) -> Text {
     for (field, role) in roles.into_iter().filter(|(field, _)| !(same && *field == "composer")) {
         let label = match role {
             _ if names(field).is_blank() || guess::names_role(&names(field).plain) => String::new(),
+            // A tune's `C:` is also used for the poet.
+            "music" if song.form.chooses_fields() => String::new(),
             "words" if same => format!("{} & {}:", word(song, style, "words"), word(song, style, "music")),
             _ => format!("{}:", word(song, style, role)),
         };
@@ -62,17 +64,33 @@ pub fn licence(number: &str, language: &str, style: &Style) -> Option<String> {
     (!number.is_empty()).then(|| format!("{} {number}", style.label(language, "ccli-licence")))
 }
 
-/// `8.7.8.7` for `8 7 8 7`.
+/// As hymnals have it: `8.7.8.7 D` for `8 7 8 7 8 7 8 7`, and `8.6.8.6 (C.M.)`.
 pub fn metre(typed: &str) -> String {
-    let mut metre = String::new();
-    for part in typed.split([' ', '.', ',']).filter(|part| !part.is_empty()) {
-        let is_count = |c: char| c.is_ascii_digit();
-        if !metre.is_empty() {
-            metre.push(if metre.ends_with(is_count) && part.starts_with(is_count) { '.' } else { ' ' });
-        }
-        metre += part;
+    const NAMES: [(&str, &str); 3] = [("8.6.8.6", "C.M."), ("8.8.8.8", "L.M."), ("6.6.8.6", "S.M.")];
+    const LEAST_DOUBLED: usize = 8;
+    let parts: Vec<&str> = typed.split([' ', '.', ',']).filter(|part| !part.is_empty()).collect();
+    let (mut counts, rest) = parts.split_at(parts.iter().take_while(|part| part.parse::<u8>().is_ok()).count());
+    let half = counts.len() / 2;
+    let is_double = counts.len() >= LEAST_DOUBLED && counts[..half] == counts[half..];
+    counts = if is_double { &counts[..half] } else { counts };
+    let mut metre = counts.join(".");
+    if let Some((numbers, name)) =
+        NAMES.iter().find(|row| row.0 == metre || counts.is_empty() && row.1.replace('.', "") == rest.concat())
+    {
+        metre = format!("{numbers} ({name})");
+    } else if counts.is_empty() {
+        return typed.into();
     }
-    metre
+    // The Open Hymnal counts the syllables of a refrain too, as in `Alleluia4`.
+    let words =
+        rest.iter().filter(|_| !counts.is_empty()).map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
+    [&*metre]
+        .into_iter()
+        .chain(is_double.then_some("D"))
+        .chain(words)
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 impl Flow<'_> {
@@ -109,5 +127,14 @@ impl Flow<'_> {
             block.join = Join::Never;
             block.sinks = true;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn metres_are_written_as_hymnals_have_them() {
+        let metres = ["8 7 8 7 8 7 8 7", "8.6.8.6", "LM", "7 7 7 7 Gloria18", "Irregular"].map(super::metre);
+        assert_eq!(metres, ["8.7.8.7 D", "8.6.8.6 (C.M.)", "8.8.8.8 (L.M.)", "7.7.7.7 Gloria", "Irregular"]);
     }
 }

@@ -58,7 +58,9 @@ pub enum Emphasis {
     Division,
 }
 
+/// The size of a remark beside its text, and again of one under it.
 const REMARK_SCALE: f32 = 0.9;
+const UNDER_SCALE: f32 = 0.8;
 /// The size of an incipit beside that of the tunes.
 const INCIPIT_SCALE: f32 = 0.72;
 
@@ -66,7 +68,7 @@ const INCIPIT_SCALE: f32 = 0.72;
 const CELL_GAP: f32 = 0.8;
 const HEAD_SCALE: f32 = 0.65;
 /// A set list is tried in sizes from the first to the last, each so much smaller.
-const SET_LIST_SIZES: [Pt; 2] = [26.0, 8.0];
+const SET_LIST_SIZES: [Pt; 2] = [28.0, 8.0];
 const SET_LIST_STEP: f32 = 0.94;
 
 impl Setter<'_> {
@@ -137,7 +139,7 @@ impl Widths {
         Widths {
             lead: longest.map_or(0.0, |lead| (width(lead) + 0.7 * size).min(flow.width() / 4.0)),
             cells: names.iter().enumerate().map(cell).collect(),
-            pointer: pointer.max(head_name(flow, last).width()) + 0.5 * size,
+            pointer: pointer.max(head_name(flow, last).width()) + if names.is_empty() { 0.5 } else { CELL_GAP } * size,
         }
     }
 
@@ -200,7 +202,12 @@ fn set_entry(flow: &mut Flow, entry: &Entry, widths: &Widths, dot: &Shaped) {
         Emphasis::Division => (entry.text.into(), Role::Group, 0.0),
     };
     let remark = Text::styled(&entry.remark, Look { italic: Some(true), scale: Some(REMARK_SCALE), ..Look::default() });
-    let text = if remark.is_blank() { text } else { Text::join([&text, &remark], "  ") };
+    let room = (width - left - pages - size).max(size);
+    let joined = (!remark.is_blank()).then(|| Text::join([&text, &remark], "  "));
+    // A remark that does not fit beside the text goes under the whole row.
+    let is_under =
+        !entry.cells.is_empty() && joined.as_ref().is_some_and(|joined| pen.shape(joined, role).width() > room);
+    let text = joined.filter(|_| !is_under).unwrap_or(text);
     let mut frame = Frame::default();
     if let Some(number) = entry.lead {
         let number = pen.plain(number, Role::Contents).within(numbers - 0.5 * size);
@@ -211,7 +218,7 @@ fn set_entry(flow: &mut Flow, entry: &Entry, widths: &Widths, dot: &Shaped) {
         );
     }
     let paragraph = Paragraph { indent: size, ..Paragraph::new(role, Align::Left, flow.style().book.line_spacing) };
-    let (rows, row_height, baseline) = paragraph.set(pen.shape(&text, role), (width - left - pages - size).max(size));
+    let (rows, row_height, baseline) = paragraph.set(pen.shape(&text, role), room);
     let (mut height, mut end) = (0.0, left);
     for row in rows {
         let right = |item: &Item| if let Item::Glyph { at, size, .. } = item { at.x + 0.7 * size } else { 0.0 };
@@ -225,6 +232,14 @@ fn set_entry(flow: &mut Flow, entry: &Entry, widths: &Widths, dot: &Shaped) {
         .for_each(|index| dot.draw(&mut frame, index as f32 * step, baseline));
     let cells = entry.cells.iter().map(|cell| pen.plain(cell, Role::Contents));
     widths.draw(cells, pen.plain(&entry.pointer, Role::Contents), &mut frame, width, baseline);
+    if is_under {
+        let smaller = pen.scaled(UNDER_SCALE).shape(&remark, role);
+        let (rows, row_height, _) = Paragraph { line_spacing: 1.1, ..paragraph }.set(smaller, width - left);
+        for row in rows {
+            frame.append(row, Transform::shift(left, height));
+            height += row_height;
+        }
+    }
     if let Some(system) =
         entry.incipit.and_then(|score| staff::engrave(score, &pen, (width - left) / INCIPIT_SCALE).into_iter().next())
     {

@@ -15,6 +15,8 @@ mod cost {
     pub const HOLE: f32 = 1.3;
     /// For going on in another column of the same opening.
     pub const DIVIDED_WORDS: f32 = 0.08;
+    /// Further, for a short song.
+    pub const DIVIDED_SHORT: f32 = 0.2;
     pub const DIVIDED_MUSIC: f32 = 0.12;
     /// For a turn between verses, between a tune and its verses, and within the music.
     pub const TURN_IN_WORDS: f32 = 0.45;
@@ -33,6 +35,8 @@ mod cost {
 
 /// A column with more than this share empty is a hole.
 const HOLE: f32 = 0.47;
+/// A song under this share of a column is short.
+const SHORT: f32 = 0.7;
 /// Gaps grow by no more than this to fill a column.
 const MOST_GROWTH: Pt = 8.0;
 const MOST_BLOCKS_IN_COLUMN: usize = 1000;
@@ -59,6 +63,7 @@ struct Planner<'a> {
     ways: Vec<Vec<Way>>,
     /// For each way of each galley, the index of its first place.
     offsets: Vec<Vec<usize>>,
+    are_short: Vec<bool>,
     geometry: Geometry,
     /// Only the column's place within an opening matters for what can follow.
     period: usize,
@@ -143,7 +148,9 @@ impl Planner<'_> {
             (false, true) => cost::DIVIDED_MUSIC,
             (false, false) => cost::DIVIDED_WORDS,
         };
+        let is_short = self.are_short[place.galley];
         for_place
+            + cost::DIVIDED_SHORT * f32::from(is_short)
             + match blocks[place.block].join {
                 Join::Never => cost::AFTER_HEADING,
                 Join::Avoid if is_in_music => cost::LAST_SYSTEM,
@@ -240,7 +247,9 @@ pub(super) fn plan(galleys: &mut [Galley], geometry: Geometry) -> Vec<Column> {
     offsets.push(vec![count]);
     let period = 2 * geometry.columns;
     let most_ways = ways.iter().map(Vec::len).max().unwrap_or(0);
-    let mut planner = Planner { galleys, ways, offsets, geometry, period, best: vec![None; (count + 1) * period] };
+    let are_short = ways.iter().map(|own| height_of(&own[0].blocks) < SHORT * geometry.height).collect();
+    let mut planner =
+        Planner { galleys, ways, offsets, are_short, geometry, period, best: vec![None; (count + 1) * period] };
     let first = geometry.first_column();
     planner.best[first] = Some(Step { cost: 0.0, column: first, from: Default::default() });
     for galley in 0..galleys.len() {

@@ -4,6 +4,8 @@ mod abc;
 mod chordpro;
 mod openlyrics;
 pub mod prose;
+mod rows;
+mod xml;
 
 use crate::diagnostic::{Code, Place, Report};
 use crate::limits;

@@ -131,3 +131,12 @@ fn columns_count_characters() {
     let found = &job("a.xml", &song).check()[0];
     assert_eq!((found.line(), found.column(), found.span()), (Some(2), Some(30), Some(30..57)));
 }
+
+#[test]
+fn line_ends_count_in_a_song_that_marks_none() {
+    let verses = |second: &str| {
+        format!("<verse name='v1'><lines>one\n  two</lines></verse><verse name='v2'><lines>{second}</lines></verse>")
+    };
+    assert_eq!(body(job("a.xml", &openlyrics("", &verses("three")))), "1. one\ntwo\n2. three");
+    assert_eq!(body(job("a.xml", &openlyrics("", &verses("three<br/>four")))), "1. one two\n2. three\nfour");
+}

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
-use super::{Reader, all_text, attribute, structure};
+use super::{Reader, structure};
 use crate::diagnostic::{Code, excerpt};
 use crate::limits;
+use crate::parse::xml::{all_text, attribute};
 use crate::song::{CommentLook, Item, Line, Look, MarkKind, Section, SectionKind, Text};
 use crate::theory::notation::Notation;
 
@@ -34,7 +35,7 @@ fn kind(name: &str, instrumental: bool) -> Option<SectionKind> {
 struct Lines {
     items: Vec<Item>,
     line: Line,
-    /// Old exports break lines with newlines rather than with `<br/>`.
+    /// Some exports break lines with newlines rather than with `<br/>`.
     newlines_break: bool,
     /// A comment has just ended the line, so a `<br/>` adds nothing.
     after_comment: bool,
@@ -122,7 +123,7 @@ impl Reader<'_> {
         let has_breaks =
             node.descendants().any(|child| matches!(child.tag_name().name(), "br" | "line" | "chord" | "beat"));
         let is_old = attribute(node.document().root_element(), "version").is_some_and(|version| version < "0.8");
-        let mut lines = Lines { newlines_break: is_old && !has_breaks, ..Lines::default() };
+        let mut lines = Lines { newlines_break: (is_old || !self.marks_lines) && !has_breaks, ..Lines::default() };
         lines.items.extend(attribute(node, "part").map(|part| Item::Part(part.into())));
         self.read_inline(node, None, &mut lines);
         lines.end_line();
@@ -146,7 +147,7 @@ impl Reader<'_> {
     fn read_inline(&mut self, parent: Node, look: Option<&Arc<Look>>, lines: &mut Lines) {
         for node in parent.children() {
             if lines.line.is_blank() {
-                lines.line.place = self.place_of_words(node);
+                lines.line.place = self.places.of_words(node);
             }
             match node.tag_name().name() {
                 _ if node.is_text() => lines.add_text(node.text().unwrap_or_default(), look),

@@ -4,130 +4,38 @@ mod lyrics;
 mod properties;
 mod structure;
 
-use roxmltree::{Document, Node};
+use roxmltree::Node;
 
+use super::xml::{self, Places, children};
 use crate::diagnostic::{Code, Place, Report};
-use crate::limits;
 use crate::song::Song;
 
 pub fn parse(text: &str, report: &mut Report) -> Option<Song> {
-    let text = without_prologue(text);
-    let options =
-        roxmltree::ParsingOptions { allow_dtd: false, nodes_limit: limits::TUNE_EVENTS as u32, ..Default::default() };
-    let document = match Document::parse_with_options(&text, options) {
-        Ok(document) => document,
-        Err(error) => {
-            let at_end = matches!(error, roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode);
-            let place = if at_end {
-                Place::of_offset(&text, text.trim_end().len())
-            } else {
-                Place { line: error.pos().row, column: error.pos().col, length: 1 }
-            };
-            let remedy = match error {
-                roxmltree::Error::DtdDetected | roxmltree::Error::UnknownEntityReference(..) => {
-                    "entities and DTDs are never read; write the characters themselves"
-                }
-                roxmltree::Error::NodesLimitReached => "divide the song",
-                _ => "mend the XML here, or export the song again",
-            };
-            report.error(Code::BadXml, place, format!("the XML cannot be read: {error}"), remedy);
+    xml::read(text, report, |root, places, report| {
+        let Some(lyrics) = children(root, "lyrics").next().or(children(root, "properties").next()) else {
+            let message = "this XML has no <lyrics>, so it is not an OpenLyrics song";
+            report.error(Code::NotASong, places.of(root), message, "export the song as OpenLyrics");
             return None;
-        }
-    };
-    let mut reader = Reader {
-        line_starts: [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect(),
-        continuations: text
-            .bytes()
-            .enumerate()
-            .filter(|(at, _)| !text.is_char_boundary(*at))
-            .map(|(at, _)| at)
-            .collect(),
-        report,
-        song: Song::default(),
-    };
-    let root = document.root_element();
-    if let Some(node) = root.descendants().find(|node| node.ancestors().nth(limits::NESTING).is_some()) {
-        reader.report.error(
-            Code::OverLimit,
-            reader.place(node),
-            format!("elements are nested deeper than the limit of {}", limits::NESTING),
-            "remove the needless ones",
-        );
-        return None;
-    }
-    let Some(lyrics) = children(root, "lyrics").next().or(children(root, "properties").next()) else {
-        reader.report.error(
-            Code::NotASong,
-            reader.place(root),
-            "this XML has no <lyrics>, so it is not an OpenLyrics song",
-            "export the song as OpenLyrics",
-        );
-        return None;
-    };
-    reader.song.place = reader.place(root);
-    reader.read_properties(root);
-    reader.read_lyrics(lyrics);
-    Some(reader.song)
-}
-
-/// Blanks what roxmltree refuses though it does no harm: a declaration that is not first, and a plain `<!DOCTYPE>`.
-fn without_prologue(text: &str) -> String {
-    let mut text = text.to_owned();
-    for opening in ["<?xml ", "<!DOCTYPE"] {
-        let span = text.find(opening).and_then(|start| Some(start..start + text[start..].find('>')? + 1));
-        if let Some(span) =
-            span.filter(|span| !text[span.clone()].contains('[') && !text[..span.start].contains("<song"))
-        {
-            let blank: String = text[span.clone()].chars().map(|c| if c == '\n' { c } else { ' ' }).collect();
-            text.replace_range(span, &blank);
-        }
-    }
-    text
+        };
+        let marks_lines = lyrics.descendants().any(|node| matches!(node.tag_name().name(), "br" | "line"));
+        let song = Song { place: places.of(root), ..Song::default() };
+        let mut reader = Reader { places, marks_lines, report, song };
+        reader.read_properties(root);
+        reader.read_lyrics(lyrics);
+        Some(reader.song)
+    })
 }
 
 struct Reader<'a> {
-    line_starts: Vec<usize>,
-    /// The bytes that go on with a character, and so take no column.
-    continuations: Vec<usize>,
+    places: Places,
+    /// Somewhere it ends a line with an element, and so does not mean its line ends.
+    marks_lines: bool,
     report: &'a mut Report,
     song: Song,
 }
 
 impl Reader<'_> {
-    /// The column counts bytes, as counting characters along a one-line file for every chord would be slow.
     fn place(&self, node: Node) -> Place {
-        self.place_of(node.range())
+        self.places.of(node)
     }
-
-    /// From a node's first visible character to the end of that line.
-    fn place_of_words(&self, node: Node) -> Place {
-        let source = &node.document().input_text()[node.range()];
-        let start = node.range().end - source.trim_start().len();
-        self.place_of(start..start)
-    }
-
-    fn place_of(&self, bytes: std::ops::Range<usize>) -> Place {
-        let line = self.line_starts.partition_point(|&start| start <= bytes.start);
-        let characters = |offset: usize| (offset - self.continuations.partition_point(|&at| at < offset)) as u32;
-        let start = characters(bytes.start);
-        let column = start - characters(self.line_starts[line - 1]) + 1;
-        Place { line: line as u32, column, length: characters(bytes.end) - start }
-    }
-}
-
-fn children<'a, 'i>(node: Node<'a, 'i>, name: &'a str) -> impl Iterator<Item = Node<'a, 'i>> {
-    node.children().filter(move |child| child.tag_name().name().eq_ignore_ascii_case(name))
-}
-
-/// By local name, so that `xml:lang` is `lang` too.
-fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.attributes()
-        .find(|attribute| attribute.name() == name)
-        .map(|attribute| attribute.value().trim())
-        .filter(|value| !value.is_empty())
-}
-
-fn all_text(node: Node) -> String {
-    let text: String = node.descendants().filter(Node::is_text).filter_map(|text| text.text()).collect();
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -2,8 +2,9 @@
 
 use roxmltree::Node;
 
-use super::{Reader, all_text, attribute, children};
+use super::Reader;
 use crate::diagnostic::{Code, excerpt};
+use crate::parse::xml::{all_text, attribute, children};
 use crate::song::{Item, Title};
 use crate::theory::notation::Notation;
 

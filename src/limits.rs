@@ -1,6 +1,8 @@
 //! The bounds that keep a hostile or broken file from exhausting time or memory. `docs/limits.md` lists them.
 
 pub const FILE_BYTES: u64 = 10 << 20;
+/// The words of a song in OpenSong, and a file of SongSelect or SongBeamer.
+pub const IMPORT_BYTES: usize = 1 << 20;
 pub const LINE_BYTES: usize = 1 << 20;
 pub const ASSET_BYTES: u64 = 64 << 20;
 pub const IMAGE_PIXELS: u64 = 50_000_000;

@@ -93,7 +93,7 @@ fn sequence(song: &Song, groups: &[Versions], report: &mut Report) -> Vec<usize>
                 Code::NothingToRecall,
                 song.place,
                 format!("the verse order names `{}`, which the song does not have", excerpt(name)),
-                "remove it from <verseOrder>, or add the verse",
+                "take it out of the order, or add the verse",
             ),
         }
     }

@@ -13,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable, su
 use crate::guess;
 use crate::parse::{Context, parse};
 use crate::song::{CommentLook, Item, Mark, Song, Text, walk};
-use crate::source::{Files, Origin, Reach, Source, Unread, has_extension};
+use crate::source::{Files, Origin, Reach, Source, Unread, has_extension, is_backup};
 use crate::style::Style;
 
 pub struct Pick {
@@ -185,6 +185,11 @@ fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> 
         message: format!("{}; it is passed over", problem.message),
         ..problem
     };
+    if entry.found && is_backup(path) {
+        let problem =
+            Diagnostic::error(Code::NotASong, "this looks like a backup of a song", "rename it if it is to be printed");
+        return (Vec::new(), vec![passed_over(problem.in_file(&name), Severity::Note)]);
+    }
     let source = match Source::read(&entry.origin, style.source.encoding, files, &mut report) {
         Ok(source) => source,
         Err(Unread::NotASong(problem)) if entry.found => {

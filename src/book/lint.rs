@@ -35,7 +35,10 @@ pub fn duplicate_numbers(picks: &[Pick], programme: &Programme, style: &Style, d
     let is_running = matches!(style.book.numbering, Numbering::Auto | Numbering::Running);
     let mut first_with: FxHashMap<(&str, Option<usize>), &Song> = FxHashMap::default();
     let duplicates = picks.iter().filter_map(|pick| {
-        let number = pick.number.as_deref()?;
+        // Without numbering, songs from several hymnals each show their own.
+        let is_own =
+            style.book.numbering == Numbering::Auto && style.book.title.is_empty() && pick.wishes.number.is_none();
+        let number = pick.number.as_deref().filter(|_| !is_own)?;
         let starts_again = is_running && programme.sections.iter().any(|section| section.first_number.is_some());
         let first = first_with.insert((number, starts_again.then_some(pick.section)), &pick.song)?;
         let [first, second] = [first, &pick.song].map(|song| excerpt(song.meta.title()));

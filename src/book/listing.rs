@@ -98,8 +98,10 @@ impl Listing {
             Default::default()
         };
         let stated = |index: Index, names: &[&str]| if wants(index) { stated(song, names) } else { Vec::new() };
-        let named_in_themes =
-            meta.all("theme").filter(|theme| wants(Index::Scripture) && theme.contains(char::is_numeric));
+        let named_in_themes = meta
+            .all("theme")
+            .chain(meta.all("notes"))
+            .filter(|theme| wants(Index::Scripture) && theme.contains(char::is_numeric));
         let in_themes = named_in_themes.flat_map(references).filter(|own| own.is_known() && !own.passage.is_empty());
         let scripture = stated(Index::Scripture, SCRIPTURE)
             .iter()

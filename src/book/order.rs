@@ -20,7 +20,7 @@ pub fn arrange(mut picks: Vec<Pick>, programme: &Programme, styles: &Styles) -> 
         return Err(Diagnostic::error(
             Code::MissingSong,
             "there are no songs to print",
-            "name ChordPro, OpenLyrics or ABC files, or a folder that holds some",
+            "name song files, or a folder that holds some",
         ));
     }
     let selection = Selection::parse(&styles.book.book.select)?;
@@ -85,7 +85,9 @@ fn number(picks: &mut [Pick], programme: &Programme, style: &Style) {
         }
         pick.number = match style.book.numbering {
             Numbering::None => None,
-            Numbering::Auto if style.book.title.is_empty() => pick.number.take(),
+            Numbering::Auto if style.book.title.is_empty() => {
+                pick.number.take().or(own_number(pick).filter(|_| pick.song.meta.shows_number).map(String::from))
+            }
             Numbering::Fixed => pick.number.take(),
             Numbering::Song => pick.number.take().or(own_number(pick).map(String::from)),
             Numbering::Auto | Numbering::Running => pick.number.take().or(Some(next.to_string())),

@@ -72,6 +72,7 @@ codes! {
     StrayEnd "stray-end" "An end has no start"
     SecondTitle "second-title" "A title stands in the middle of a song"
     NoTitle "no-title" "An OpenLyrics song has no title"
+    NoWords "no-words" "A song has a heading and nothing under it"
     HashComment "hash-comment" "A line that may be sung is a comment"
     NothingToRecall "nothing-to-recall" "A verse, chorus or chord is recalled that is not there"
     BadMarkup "bad-markup" "Markup is not understood"

@@ -23,7 +23,9 @@ pub use headers::{
 pub use key::{contradicting_key, fit, infer_key};
 pub use labels::{label, section_kind};
 pub use notation::notation_of;
-pub use rows::{CellKind, Row, chord_row, is_chord, is_row_of_syllables, is_strum_pattern, notation_of_rows};
+pub use rows::{
+    CellKind, Row, chord_row, declared_row, is_chord, is_row_of_syllables, is_strum_pattern, notation_of_rows,
+};
 pub use tablature::{is_fretted_string, is_string, is_tablature};
 pub use verses::{Stanza, number, stanzas, verse_label, verse_number};
 

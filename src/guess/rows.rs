@@ -67,6 +67,26 @@ pub fn chord_row(line: &str, notation: Notation) -> Option<Row> {
     })
 }
 
+/// A row that its format declares to be chords, though it holds words too. `None` if it does not start with one.
+pub fn declared_row(line: &str, notation: Notation) -> Option<Row> {
+    let mut cells: Vec<Cell> = Vec::new();
+    let mut start = 0;
+    for word in line.split(' ') {
+        let range = start..start + word.len();
+        start = range.end + 1;
+        let has_chord = || !chords_in(word, Context::ChordRow, notation).chords.is_empty();
+        match cells.last_mut() {
+            _ if word.is_empty() => {}
+            Some(last) if last.kind == CellKind::Remark && last.range.end + 1 == range.start => {
+                last.range.end = range.end
+            }
+            _ => cells.push(Cell { range, kind: if has_chord() { CellKind::Chords } else { CellKind::Remark } }),
+        }
+    }
+    let is_row = cells.first()?.kind == CellKind::Chords;
+    is_row.then_some(Row { cells, is_one_letter: false, is_spaced: true, could_be_sung: false })
+}
+
 /// Beside plain chords, `Cmjaj7` and `Amin` are meant as chords too.
 fn find_misspelt_chords(tokens: &mut [Token], notation: Notation) {
     if !tokens.iter().any(|token| token.likeness() >= Some(Likeness::Letter)) {

@@ -3,16 +3,21 @@
 mod abc;
 mod chordpro;
 mod openlyrics;
+mod opensong;
 pub mod prose;
 mod rows;
+mod sections;
+mod songbeamer;
+mod songselect;
 mod xml;
 
 use crate::diagnostic::{Code, Place, Report};
-use crate::limits;
 use crate::song::Song;
 use crate::source::{Format, Reach, Source};
 use crate::style::directives::Spelling;
 use crate::style::{Change, Edit, Setting, Style, TextSetting, is_font_file};
+use crate::theory::notation::Notation;
+use crate::{guess, limits};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -22,10 +27,22 @@ pub struct Context<'a> {
 }
 
 pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song> {
+    let is_one_song = matches!(source.format, Format::SongSelect | Format::SongSelectUsr | Format::SongBeamer);
+    if is_one_song && source.text.len() > limits::IMPORT_BYTES {
+        let message = format!("the file is larger than the limit of {} MB for its format", limits::IMPORT_BYTES >> 20);
+        report.error(Code::OverLimit, Place::line(1), message, "give each song a file of its own");
+        return Vec::new();
+    }
     let mut songs = match source.format {
         Format::ChordPro => chordpro::parse(&source.text, context, report),
         Format::Abc => abc::parse(&source.text, 1, context, report),
         Format::OpenLyrics => openlyrics::parse(&source.text, report).into_iter().collect(),
+        Format::OpenSong => opensong::parse(&source.text, report).into_iter().collect(),
+        // A chart with chords over its words can have SongSelect's credits too.
+        Format::SongSelect if source.text.lines().any(is_chord_row) => chordpro::parse(&source.text, context, report),
+        Format::SongSelect => vec![songselect::parse_text(&source.text)],
+        Format::SongSelectUsr => songselect::parse_usr(&source.text, report),
+        Format::SongBeamer => vec![songbeamer::parse(&source.text, report)],
     };
     if songs.len() > limits::FILE_SONGS {
         report.error(
@@ -40,6 +57,10 @@ pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song
         song.meta.file_stem = source.stem.clone();
     }
     songs
+}
+
+fn is_chord_row(line: &str) -> bool {
+    guess::chord_row(line, Notation::German).is_some_and(|row| !row.is_one_letter)
 }
 
 /// Parses a text that opens no files.

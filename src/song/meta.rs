@@ -123,6 +123,8 @@ pub struct Meta {
     /// Lower-case names with their values; a name may repeat.
     pub fields: Vec<(String, Text)>,
     pub language: Option<String>,
+    /// Its own number is part of its heading, where the book gives it none.
+    pub shows_number: bool,
 }
 
 impl Meta {

@@ -4,11 +4,21 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::format::EXTENSIONS;
-use crate::diagnostic::{Code, Diagnostic, Snippet, excerpt};
+use rayon::prelude::*;
+
+use super::decode::decode;
+use super::foreign::{self, Foreign};
+use super::format::{EXTENSIONS, Format};
+use crate::diagnostic::{Code, Diagnostic, Report, Snippet, excerpt};
 use crate::limits;
 use crate::picture::Picture;
 use crate::world::{Kind, World};
+
+/// These may quote a song without being one, or are too large to open for nothing.
+const NO_SONGS: [&str; 22] = [
+    "md", "rst", "html", "htm", "toml", "json", "yml", "yaml", "csv", "tsv", "log", "svg", "js", "py", "rs", "sh",
+    "pdf", "png", "jpg", "mp3", "ttf", "otf",
+];
 
 /// Opens files and remembers which, so that none is overwritten and all can be watched.
 pub struct Files {
@@ -170,6 +180,12 @@ pub fn has_song_extension(path: &Path) -> bool {
     EXTENSIONS.iter().any(|row| has_extension(path, row.0))
 }
 
+/// An editor's copy of another file.
+pub fn is_backup(path: &Path) -> bool {
+    ["bak", "orig", "old", "tmp"].iter().any(|extension| has_extension(path, extension))
+        || path.to_string_lossy().ends_with('~')
+}
+
 /// Orders names as people do: without regard to case, and `2` before `10`.
 fn name_order(path: &Path) -> (String, PathBuf) {
     let name = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -181,12 +197,23 @@ fn name_order(path: &Path) -> (String, PathBuf) {
 }
 
 impl Files {
-    /// Every file in a folder and below it that is named as a song is, sorted by name, without hidden files and the like.
+    /// Every file in a folder and below it that is named or written as a song is, sorted by name, without hidden files.
     pub fn songs_in(&self, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
         let mut found = Vec::new();
         self.list(folder, &mut BTreeSet::new(), &mut found)?;
-        found.retain(|path| has_song_extension(path));
-        Ok(found)
+        Ok(found.into_par_iter().filter(|path| has_song_extension(path) || self.looks_like_song(path)).collect())
+    }
+
+    /// OpenSong's files have no extension, and any full stop in a title seems to give them one.
+    fn looks_like_song(&self, path: &Path) -> bool {
+        if NO_SONGS.iter().any(|other| has_extension(path, other)) {
+            return false;
+        }
+        let Ok(start) = self.world.read(path, foreign::SAMPLE as u64) else { return false };
+        match Foreign::of(path, &start) {
+            Some(foreign) => foreign.may_hold_songs,
+            None => Format::is_plainly_song(&decode(&start, None, &mut Report::new(&"".into()))),
+        }
     }
 
     fn list(&self, folder: &Path, seen: &mut BTreeSet<PathBuf>, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::decode::unmarked_utf16;
 use crate::diagnostic::{Code, Diagnostic};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,9 +9,13 @@ pub enum Format {
     ChordPro,
     Abc,
     OpenLyrics,
+    OpenSong,
+    SongSelect,
+    SongSelectUsr,
+    SongBeamer,
 }
 
-pub const EXTENSIONS: [(&str, Option<Format>); 9] = [
+pub const EXTENSIONS: [(&str, Option<Format>); 11] = [
     ("cho", Some(Format::ChordPro)),
     ("crd", Some(Format::ChordPro)),
     ("chopro", Some(Format::ChordPro)),
@@ -21,63 +24,100 @@ pub const EXTENSIONS: [(&str, Option<Format>); 9] = [
     ("onsong", Some(Format::ChordPro)),
     ("abc", Some(Format::Abc)),
     ("xml", Some(Format::OpenLyrics)),
+    ("usr", Some(Format::SongSelectUsr)),
+    ("sng", Some(Format::SongBeamer)),
     ("txt", None),
 ];
 
-const FOREIGN: [(&[u8], &str); 8] = [
-    (b"%PDF", "a PDF"),
-    (b"PK\x03\x04", "a Word, OpenDocument or zip file"),
-    (b"\xd0\xcf\x11\xe0", "a Word file"),
-    (b"{\\rtf", "a rich text (RTF) file"),
-    (b"\x89PNG", "a picture"),
-    (b"\xff\xd8\xff", "a picture"),
-    (b"MThd", "a MIDI file"),
-    (b"%!PS", "PostScript"),
-];
+fn is_xml(start: &str) -> bool {
+    start.starts_with("<?xml") || start.starts_with("<song") || start.starts_with("<!") && start.contains("<song")
+}
 
-/// Names what a file is, if it is no plain text.
-pub fn refuse_foreign(bytes: &[u8]) -> Result<(), Diagnostic> {
-    let is_utf16 = encoding_rs::Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some();
-    let sample = &bytes[..bytes.len().min(2000)];
-    let binary = !is_utf16 && sample.iter().filter(|&&byte| byte < 8).count() > 2 + sample.len() / 100;
-    let named = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start)).map(|row| row.1);
-    match named.or(binary.then_some("a binary file")) {
-        Some(kind) => Err(Diagnostic::error(
-            Code::NotASong,
-            format!("this is {kind}, not plain text"),
-            "copy the song into a text editor and save it as plain text",
-        )),
-        None => Ok(()),
-    }
+fn has_directive(text: &str) -> bool {
+    let names = ["{title", "{t:", "{soc", "{start_of_", "{c:", "{comment"];
+    text.lines().any(|line| names.iter().any(|name| line.trim_start().starts_with(name)))
+}
+
+/// Brackets around a capital from A to G and a few signs more.
+fn has_chords(text: &str) -> bool {
+    const LEAST: usize = 3;
+    const LONGEST: usize = 7;
+    let is_chord = |after: &&str| {
+        let name = after.split_once(']').map_or("", |(name, _)| name);
+        name.starts_with(|c: char| matches!(c, 'A'..='G')) && name.len() <= LONGEST && !name.contains(['e', 'r', ' '])
+    };
+    text.split('[').skip(1).filter(is_chord).nth(LEAST - 1).is_some()
+}
+
+/// SongSelect ends its lyrics with the song's number.
+fn has_ccli_credits(text: &str) -> bool {
+    const LAST_LINES: usize = 10;
+    let mut last = text.lines().rev().filter(|line| !line.trim().is_empty()).take(LAST_LINES);
+    let is_number = |line: &str| line.contains("CCLI") && line.trim_end().ends_with(|c: char| c.is_ascii_digit());
+    let is_header = |line: &str| text.split("\n\n").next().is_some_and(|first| first.contains(line));
+    last.any(|line| is_number(line) && !is_header(line))
 }
 
 impl Format {
+    /// The format that a text is unmistakably in, whatever its name.
+    fn by_signature(text: &str) -> Option<Format> {
+        let start = text.trim_start();
+        let has_property =
+            |name: &str| start.lines().take_while(|line| line.starts_with('#')).any(|line| line.starts_with(name));
+        if is_xml(start) {
+            let is_opensong =
+                !text.contains("<properties") && !text.contains("<verse") && !text.contains("openlyrics.info");
+            let has_parts = text.contains("<lyrics") || text.contains("<title");
+            Some(if is_opensong && has_parts { Format::OpenSong } else { Format::OpenLyrics })
+        } else if start.starts_with("[File]") && text.contains("SongSelect") {
+            Some(Format::SongSelectUsr)
+        } else {
+            (has_property("#LangCount=")
+                || has_property("#Editor=SongBeamer")
+                || has_property("#Title=") && text.contains("\n---"))
+            .then_some(Format::SongBeamer)
+        }
+    }
+
+    /// The format that a text looks like.
+    fn by_look(text: &str) -> Option<Format> {
+        let has_field = |field: &str| text.lines().any(|line| line.starts_with(field));
+        let has_fields = || has_field("K:") && (has_field("X:") || has_field("L:") || has_field("M:"));
+        if text.trim_start().starts_with("%abc") || has_fields() && !text.contains("{start_of_abc") {
+            Some(Format::Abc)
+        } else if has_directive(text) || has_chords(text) {
+            Some(Format::ChordPro)
+        } else {
+            has_ccli_credits(text).then_some(Format::SongSelect)
+        }
+    }
+
+    /// Whether a file with no telling name is a song.
+    pub fn is_plainly_song(text: &str) -> bool {
+        match Format::by_signature(text) {
+            Some(Format::OpenLyrics | Format::OpenSong) => text.contains("<song>") || text.contains("<song "),
+            Some(_) => true,
+            // A header that tunes include has no key.
+            None => Format::by_look(text).is_some_and(|format| format != Format::Abc || text.contains("\nK:")),
+        }
+    }
+
     /// By the extension; by the content where that says nothing, or is plainly wrong.
     pub fn recognise(path: &Path, text: &str) -> Result<Format, Diagnostic> {
         let start = text.trim_start();
         if start.is_empty() {
             return Err(Diagnostic::error(Code::NotASong, "the file is empty", "put a song in it, or leave it out"));
         }
+        let is_set = text.contains("<set ") && text.contains("<slide_group");
+        if is_xml(start) && (is_set || !text.contains("song")) && text.trim_end().ends_with('>') {
+            let message =
+                if is_set { "this is an OpenSong set, not a song" } else { "this XML file is not an OpenLyrics song" };
+            let remedy =
+                if is_set { "list its songs in a book.toml" } else { "export the song as OpenLyrics, ChordPro or ABC" };
+            return Err(Diagnostic::error(Code::NotASong, message, remedy));
+        }
         let extension = path.extension().unwrap_or_default();
         let named = EXTENSIONS.iter().find(|row| extension.eq_ignore_ascii_case(row.0)).and_then(|row| row.1);
-        let has_field = |field: &str| text.lines().any(|line| line.starts_with(field));
-        let is_xml = start.starts_with("<?xml") || start.starts_with("<song");
-        match named {
-            _ if is_xml && !text.contains("song") && text.trim_end().ends_with('>') => Err(Diagnostic::error(
-                Code::NotASong,
-                "this XML file is not an OpenLyrics song",
-                "export the song as OpenLyrics, ChordPro or ABC",
-            )),
-            _ if is_xml => Ok(Format::OpenLyrics),
-            Some(format) => Ok(format),
-            None if start.starts_with("%abc") => Ok(Format::Abc),
-            None if has_field("K:")
-                && (has_field("X:") || has_field("L:") || has_field("M:"))
-                && !text.contains("{start_of_abc") =>
-            {
-                Ok(Format::Abc)
-            }
-            None => Ok(Format::ChordPro),
-        }
+        Ok(Format::by_signature(text).or(named).or_else(|| Format::by_look(text)).unwrap_or(Format::ChordPro))
     }
 }

@@ -2,14 +2,16 @@
 
 mod decode;
 mod files;
+mod foreign;
 mod format;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use files::{Files, Reach, has_extension, has_song_extension};
+pub use files::{Files, Reach, has_extension, has_song_extension, is_backup};
 pub use format::Format;
 
+use self::foreign::Foreign;
 use crate::diagnostic::{Code, Diagnostic, Place, Report};
 use crate::limits;
 
@@ -56,16 +58,19 @@ impl Source {
             }
         };
         let not_a_song = |problem: Diagnostic| Unread::NotASong(problem.in_file(&name));
-        format::refuse_foreign(bytes).map_err(not_a_song)?;
+        if let Some(foreign) = Foreign::of(&origin.path, bytes) {
+            return Err(not_a_song(foreign.refusal()));
+        }
         let text: Arc<str> = decode::decode(bytes, encoding, report).into();
         files.keep_text(&name, &text);
         let format = Format::recognise(&origin.path, &text).map_err(not_a_song)?;
         check_lines(&text).map_err(|problem| Unread::Failed(problem.in_file(&name)))?;
-        let stem = origin
-            .path
-            .file_stem()
-            .map(|stem| crate::diagnostic::printable(&stem.to_string_lossy()))
-            .unwrap_or_default();
+        let stem = if has_song_extension(&origin.path) || format != Format::OpenSong {
+            origin.path.file_stem()
+        } else {
+            origin.path.file_name()
+        };
+        let stem = stem.map(|stem| crate::diagnostic::printable(&stem.to_string_lossy())).unwrap_or_default();
         Ok(Source { name, stem, text, format })
     }
 }
@@ -97,7 +102,9 @@ impl Files {
 
     pub fn read_text_within(&self, path: &Path, limit: u64) -> Result<Arc<str>, Diagnostic> {
         let bytes = self.read(path, limit)?;
-        format::refuse_foreign(&bytes).map_err(|problem| problem.in_file(path.display()))?;
+        if let Some(foreign) = Foreign::of(path, &bytes) {
+            return Err(foreign.refusal().in_file(path.display()));
+        }
         let mut report = Report::new(&crate::diagnostic::printable(&path.display().to_string()).into());
         let text: Arc<str> = decode::decode(&bytes, None, &mut report).into();
         self.keep_text(&report.file, &text);

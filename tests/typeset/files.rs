@@ -73,7 +73,7 @@ fn a_folder_may_hold_other_things() {
 #[test]
 fn what_is_no_song_is_named_and_all_such_files_are_listed() {
     let job = job("good.cho", "[C]a")
-        .text("a.cho", b"PK\x03\x04")
+        .text("a.cho", b"PK\x03\x04word/document.xml")
         .text("b.cho", b"%PDF-1.4")
         .text("c.abc", " \n")
         .file("missing.cho");

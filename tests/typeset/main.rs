@@ -9,6 +9,7 @@ mod command_line;
 mod diagrams;
 mod files;
 mod hymnal;
+mod imports;
 mod indexes;
 mod library;
 mod loose_text;

@@ -6,12 +6,16 @@ use proptest::sample::{Index, select};
 
 use crate::*;
 
-const SAMPLES: [(&str, &str); 5] = [
+const SAMPLES: [(&str, &str); 9] = [
     ("a.cho", include_str!("../../examples/amazing-grace.cho")),
     ("a.cho", include_str!("../../examples/set-list/oh-susanna.cho")),
     ("a.abc", include_str!("../../examples/symbols.abc")),
     ("a.abc", include_str!("../../examples/church/old-hundredth.abc")),
     ("a.xml", include_str!("../../examples/church/silent-night.xml")),
+    ("a", crate::imports::OPENSONG),
+    ("a.txt", crate::imports::SONGSELECT),
+    ("a.usr", crate::imports::USR),
+    ("a.sng", crate::imports::SONGBEAMER),
 ];
 const SETTINGS: [(&str, &str); 7] = [
     ("page.paper", "a6"),

@@ -17,6 +17,7 @@ mod score;
 mod sung_verses;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod underlay;
 mod verse_lines;
 mod verses;
@@ -43,6 +44,9 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     }
     if style.arrange.lyrics_only && hymn::replace_music(song, chorus) && song.form == Form::Tune {
         words_only::make_sheet(song, style);
+    }
+    if !style.source.as_typed {
+        typed::tidy(song, !numbers_verses);
     }
     order::follow(song, &language, style, report);
     languages::choose(song, &language, style, report);

@@ -58,8 +58,9 @@ impl Labels<'_> {
     /// `starts` is false for the later parts of a section, which repeat neither number nor label.
     fn apply(&self, mut section: Section, starts: bool) -> Section {
         if section.kind == SectionKind::Verse {
-            let number = if starts { format!("{}.", &whole_name(&section.name)[1..]) } else { String::new() };
-            section.number = (self.counts[SectionKind::Verse as usize] > 1).then_some(number);
+            let whole = whole_name(&section.name);
+            let number = if starts && whole != "v0" { format!("{}.", &whole[1..]) } else { String::new() };
+            section.number = section.number.or((self.counts[SectionKind::Verse as usize] > 1).then_some(number));
         } else if starts {
             section.label = Some(self.text(&section));
         }

@@ -6,8 +6,28 @@ use crate::song::SectionKind;
 use crate::theory::notation::Notation;
 
 const SECTION_WORDS: [(SectionKind, &[&str]); 9] = [
-    (SectionKind::Verse, &["verse", "vers", "strophe", "couplet", "estrofa", "verso", "strofa"]),
-    (SectionKind::Chorus, &["chorus", "refrain", "refrein", "refrén", "refrão", "coro", "estribillo", "ritornello"]),
+    (SectionKind::Verse, &["verse", "vers", "strophe", "couplet", "estrofa", "verso", "strofa", "zwrotka", "versszak"]),
+    (
+        SectionKind::Chorus,
+        &[
+            "chorus",
+            "refrain",
+            "refrein",
+            "refrén",
+            "refrão",
+            "coro",
+            "estribillo",
+            "ritornello",
+            "refren",
+            "refräng",
+            "refreng",
+            "omkvæd",
+            "kehrvers",
+            "koor",
+            "припев",
+            "приспів",
+        ],
+    ),
     (SectionKind::PreChorus, &["pre-chorus", "prechorus", "pre-refrain"]),
     (SectionKind::Bridge, &["bridge", "puente", "pont", "ponte"]),
     (SectionKind::Intro, &["intro", "introduction", "vorspiel", "introducción", "introdução"]),
@@ -16,6 +36,9 @@ const SECTION_WORDS: [(SectionKind, &[&str]); 9] = [
     (SectionKind::Middle, &["interlude", "turnaround", "break", "zwischenspiel", "interludio", "interlúdio"]),
     (SectionKind::Other, &["tag", "vamp", "post-chorus", "hook", "misc", "riff"]),
 ];
+
+/// These name a chorus only where a stop or colon follows.
+const SHORT_FOR_CHORUS: [&str; 9] = ["r", "rf", "ref", "refr", "ch", "cho", "chor", "को", "कोरस"];
 
 /// Words that only count a section.
 const ORDINALS: [&str; 16] = [
@@ -73,6 +96,24 @@ pub fn section_kind(label: &str) -> Option<SectionKind> {
         [only] => kind_of_word(only),
         _ => None,
     }
+}
+
+/// `Chorus:`, `Ref.` or `(Bridge)` at the start of a line that is sung.
+pub fn leading_label(line: &str) -> Option<Label<'_>> {
+    // Devanagari is typed with a visarga for a colon.
+    const STOPS: [char; 4] = [':', '.', 'ः', '：'];
+    let (typed, rest) = line.trim().split_at(line.trim().find(STOPS).unwrap_or(line.trim().len()));
+    let words = rest.trim_start_matches(STOPS);
+    let stops = &rest[..rest.len() - words.len()];
+    let name = typed.trim_matches(['(', ')', '[', ']', ' ']);
+    if SHORT_FOR_CHORUS.contains(&&*name.to_lowercase()) && !stops.is_empty() && (name.len() > 1 || stops != ".") {
+        let text = line.trim()[..typed.len() + stops.len()].trim_end_matches(':');
+        return Some(Label { kind: SectionKind::Chorus, text, rest: words.trim_start() });
+    }
+    let may_be_sung = ALSO_SUNG.contains(&&*name.to_lowercase()) || name.starts_with(char::is_lowercase);
+    let is_sung = may_be_sung && name == typed && !stops.contains(':');
+    let is_label = !is_sung && (stops.contains([':', '：']) || words.is_empty()) && naming(name).0 == Naming::Wholly;
+    section_kind(name).filter(|_| is_label).map(|kind| Label { kind, text: name, rest: words.trim_start() })
 }
 
 /// How much of a text is the name of a section.

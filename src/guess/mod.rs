@@ -9,6 +9,7 @@ mod labels;
 mod notation;
 mod rows;
 mod tablature;
+mod titles;
 mod tokens;
 mod verses;
 mod vocabulary;
@@ -21,12 +22,13 @@ pub use headers::{
     name_and_value, title_and_artist,
 };
 pub use key::{contradicting_key, fit, infer_key};
-pub use labels::{label, section_kind};
+pub use labels::{label, leading_label, section_kind};
 pub use notation::notation_of;
 pub use rows::{
     CellKind, Row, chord_row, declared_row, is_chord, is_row_of_syllables, is_strum_pattern, notation_of_rows,
 };
 pub use tablature::{is_fretted_string, is_string, is_tablature};
+pub use titles::numbered_title;
 pub use verses::{Stanza, number, stanzas, verse_label, verse_number};
 
 use crate::diagnostic::{Code, Place, Report, excerpt};
@@ -44,6 +46,8 @@ pub enum Guess {
     HeaderRemark,
     NoteNames,
     SoundingKey,
+    Number,
+    NoAuthor,
 }
 
 impl Guess {
@@ -59,6 +63,8 @@ impl Guess {
             Guess::HeaderRemark => ("a remark about the song", "if it is sung, put an empty line before it"),
             Guess::NoteNames => ("the song's note names", "arrange.source_notation says so plainly"),
             Guess::SoundingKey => ("the key that sounds with the capo", "give the key of the chords as they are typed"),
+            Guess::Number => ("the song's number", "source.as_typed leaves it in the title"),
+            Guess::NoAuthor => ("a program's word for no author, and is not printed", "source.as_typed prints it"),
             Guess::Field(field) => {
                 let what = format!("the song's {}", field.replace('_', " "));
                 return (what, format!("{{{field}: …}} says so plainly; with a {{title: …}}, words stay words"));

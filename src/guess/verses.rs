@@ -22,12 +22,13 @@ pub fn number(text: &str) -> Option<(u32, &str)> {
     (1..=MOST_DIGITS).contains(&digits.chars().count()).then(|| (value(), rest))
 }
 
-/// The number in `2. Trim`, `2) Trim`, `(2) Trim` or `2` alone, and where the words start.
+/// The number in `2. Trim`, `2) Trim`, `(2) Trim`, `2/5 Trim` or `2` alone, and where the words start.
 pub fn verse_number(line: &str) -> Option<(u32, usize)> {
     const HIGHEST: u32 = 200;
     let text = line.trim_start();
     let (value, rest) = number(text.strip_prefix('(').unwrap_or(text))?;
-    let words = rest.trim_start_matches(['.', ')', ':', '।']);
+    let of_all = rest.strip_prefix('/').and_then(number).filter(|(all, _)| *all >= value);
+    let words = of_all.map_or(rest, |(_, after)| after).trim_start_matches(['.', ')', ':', '।']);
     let is_marked = words.len() < rest.len() || rest.trim().is_empty() || rest.starts_with('\t');
     let is_number = is_marked && number(words).is_none() && (1..=HIGHEST).contains(&value);
     is_number.then(|| (value, line.len() - words.trim_start().len()))
@@ -92,7 +93,7 @@ mod tests {
 
     #[test]
     fn verse_numbers_come_in_many_spellings_and_digits() {
-        for typed in ["2. Trim", "2) Trim", "(2) Trim", " 2.\tTrim", "२. Trim", "2.Trim"] {
+        for typed in ["2. Trim", "2) Trim", "(2) Trim", " 2.\tTrim", "२. Trim", "2.Trim", "2/5 Trim"] {
             assert_eq!(verse_number(typed).map(|(number, at)| (number, &typed[at..])), Some((2, "Trim")), "{typed}");
         }
         for words in ["10,000 reasons", "3:16 says", "1999. A year", "2 by 2"] {

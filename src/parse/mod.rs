@@ -9,6 +9,7 @@ mod rows;
 mod sections;
 mod songbeamer;
 mod songselect;
+mod typed;
 mod xml;
 
 use crate::diagnostic::{Code, Place, Report};
@@ -55,6 +56,9 @@ pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song
     for song in &mut songs {
         song.file = source.name.clone();
         song.meta.file_stem = source.stem.clone();
+        if source.format != Format::Abc && !context.style.source.as_typed {
+            typed::tidy(song, context.style, report);
+        }
     }
     songs
 }

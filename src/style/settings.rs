@@ -291,6 +291,7 @@ settings! {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";
         abc: Strictness = choice::<Strictness>(), "How ABC is read; `auto` goes by its version line";
         expand_macros: bool = SWITCH, "Print what `m:` macros stand for";
+        as_typed: bool = SWITCH, "Leave numbers in titles, numbers and labels in named verses, and `Author Unknown`";
     }
     book: BookStyle {
         title: Text = TEXT, "The book's title; it brings a cover";

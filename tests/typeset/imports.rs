@@ -137,3 +137,40 @@ fn encodings_and_line_ends_do_not_change_an_imported_song() {
         }
     }
 }
+
+fn typed(properties: &str, verses: &[(&str, &str)]) -> Job {
+    let verses: String = verses
+        .iter()
+        .map(|(name, lines)| format!("<verse name='{name}'><lines>{}</lines></verse>", lines.replace('|', "<br/>")))
+        .collect();
+    job("a.xml", &format!("<song><properties>{properties}</properties><lyrics>{verses}</lyrics></song>"))
+}
+
+#[test]
+fn typed_numbers_and_labels_are_printed_once() {
+    let about = "<titles><title>013a. Lamp</title></titles><authors><author>Author Unknown</author></authors>";
+    let song = typed(about, &[("v1", "1/2. Light"), ("c1", "Chorus:|Burn"), ("v2", "2. Trim")]);
+    assert_eq!(print(song.clone()).text(), "13a Lamp\n1. Light\nChorus\nBurn\n2. Trim");
+    let as_typed = print(song.set("source.as_typed", "true")).text();
+    assert!(["013a. Lamp", "Author Unknown", "1/2. Light", "Chorus:"].iter().all(|text| as_typed.contains(text)));
+}
+
+#[test]
+fn typed_numbers_outrank_the_names_of_slides() {
+    let about = "<titles><title>Lamp</title></titles><verseOrder>v1 v2 v3 v4 v1 v5</verseOrder>";
+    let verses =
+        [("v1", "Ref.: Burn"), ("v2", "1. Light"), ("v3", "still"), ("v4", "2) Trim|3) Fill"), ("v5", "4. Rest")];
+    let song = typed(about, &verses);
+    assert_eq!(body(song.clone()), "Ref.\nBurn\n1. Light\nstill\n2. Trim\n3. Fill\nRef.\n4. Rest");
+    assert_eq!(body(song.set("arrange.verses", "1")), "Ref.\nBurn\n1. Light\nstill");
+}
+
+#[test]
+fn a_typed_number_serves_the_book_and_the_title_index_sorts_without_it() {
+    let songs = job("a.cho", "{title: 7. Zither}\nla").text("b.cho", "{title: 12 Anchor}\nla");
+    let printed = print(songs.set("book.numbering", "song").set("book.indexes", "titles"));
+    assert!(printed.pages[0].has("7 Zither") && printed.pages[1].has("12 Anchor"));
+    let index = printed.pages[2].text();
+    assert!(index.find("Anchor").unwrap() < index.find("Zither").unwrap(), "{index}");
+    assert_eq!(print(job("a.cho", "{title: 500 Miles}\nla")).bookmarks[0].1, "500 Miles");
+}

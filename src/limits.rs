@@ -5,6 +5,8 @@ pub const FILE_BYTES: u64 = 10 << 20;
 pub const IMPORT_BYTES: usize = 1 << 20;
 pub const LINE_BYTES: usize = 1 << 20;
 pub const ASSET_BYTES: u64 = 64 << 20;
+/// A system's collection for Chinese, Japanese and Korean can have well over 100 MB.
+pub const FONT_BYTES: u64 = 256 << 20;
 pub const IMAGE_PIXELS: u64 = 50_000_000;
 pub const NESTING: usize = 64;
 pub const INCLUDE_DEPTH: usize = 8;

@@ -39,6 +39,7 @@ codes! {
     MissingSong "missing-song" "A song is not there, or none is left to print"
     UnknownPlaceholder "unknown-placeholder" "A running head names something that no song has"
     MissingFont "missing-font" "A font is not there or cannot be embedded"
+    UnsuitableFont "unsuitable-font" "A font is in colour, forbids embedding, or has no bold or italic"
     MissingCharacter "missing-character" "No font has a character"
     MissingLanguage "missing-language" "A song lacks the language asked for"
     MissingVerse "missing-verse" "A song lacks a verse that was asked for"

@@ -69,7 +69,7 @@ pub fn face(id: FaceId) -> &'static Face {
             BRAVURA => include_bytes!("../../fonts/bravura/Bravura.otf"),
             _ => FILES[index / CUTS][index % CUTS],
         };
-        Face::new(id, Arc::new(data), 0).expect("bundled fonts are valid")
+        Face::new(id, Arc::new(data), 0, Vec::new()).expect("bundled fonts are valid")
     })
 }
 

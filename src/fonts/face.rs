@@ -2,6 +2,10 @@
 
 use std::sync::Arc;
 
+use subsetter::GlyphRemapper;
+
+use super::traits::{Position, Traits};
+
 pub type FontData = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
 /// Faces from outside are numbered in order of opening, which varies with the threads: nothing that is written may
@@ -13,7 +17,10 @@ pub struct Face {
     pub id: FaceId,
     /// The PostScript name.
     pub name: String,
-    data: FontData,
+    pub(super) data: FontData,
+    pub(super) traits: Traits,
+    /// Empty unless it is an instance of a variable font.
+    positions: Vec<Position>,
     pub index: u32,
     pub units_per_em: f32,
     pub(super) shaper: harfrust::Font,
@@ -28,38 +35,57 @@ pub struct Ink {
     pub bottom: f32,
 }
 
-fn postscript_name(data: &[u8], index: u32) -> Option<String> {
-    use read_fonts::TableProvider;
-    let names = read_fonts::FontRef::from_index(data, index).ok()?.name().ok()?;
-    let record =
-        names.name_record().iter().find(|record| record.name_id() == read_fonts::types::NameId::POSTSCRIPT_NAME)?;
-    Some(record.string(names.string_data()).ok()?.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '-').collect())
-}
-
 impl Face {
-    pub(super) fn new(id: FaceId, data: FontData, index: u32) -> Option<Face> {
+    pub(super) fn new(id: FaceId, data: FontData, index: u32, positions: Vec<Position>) -> Option<Face> {
         let bytes = (*data).as_ref();
         let units_per_em = f32::from(rusttype::Font::try_from_bytes_and_index(bytes, index)?.units_per_em());
-        let name = postscript_name(bytes, index).unwrap_or_else(|| "Font".into());
-        let shaper = harfrust::Font::new(data.clone(), index)?;
-        Some(Face { id, name, data, index, units_per_em, shaper })
+        let traits = Traits::read(bytes, index)?;
+        let mut name = traits.postscript_name.clone();
+        let mut shaper = harfrust::Font::new(data.clone(), index)?;
+        if !positions.is_empty() {
+            // What follows the hyphen names the font's default, which this is not.
+            name.truncate(name.find('-').unwrap_or(name.len()));
+            name.extend(positions.iter().map(|(tag, value)| format!("-{}{value}", String::from_utf8_lossy(tag))));
+            let settings = positions.iter().map(|(tag, value)| (harfrust::Tag::new(tag), f32::from(*value)));
+            shaper = shaper.instance_builder().variations(settings).build();
+        }
+        Some(Face { id, name, data, traits, positions, index, units_per_em, shaper })
     }
 
     pub fn data(&self) -> &[u8] {
         (*self.data).as_ref()
     }
 
-    pub(super) fn can_be_embedded(&self) -> bool {
-        subsetter::subset(self.data(), self.index, &subsetter::GlyphRemapper::new()).is_ok()
+    /// A font of these glyphs alone, which is no longer variable.
+    pub fn subset(&self, glyphs: &GlyphRemapper) -> Result<Vec<u8>, subsetter::Error> {
+        let settings: Vec<_> =
+            self.positions.iter().map(|(tag, value)| (subsetter::Tag::new(tag), f32::from(*value))).collect();
+        match settings.is_empty() {
+            true => subsetter::subset(self.data(), self.index, glyphs),
+            false => subsetter::subset_with_variations(self.data(), self.index, &settings, glyphs),
+        }
     }
 
+    pub(super) fn can_be_embedded(&self) -> bool {
+        self.subset(&GlyphRemapper::new()).is_ok()
+    }
+
+    /// A letter of a colour font counts only if it has an outline as well.
     pub fn glyph(&self, c: char) -> Option<u16> {
-        self.shaper.charmap().map_unicode(c).map(|id| id.to_u32() as u16).filter(|&id| id != 0)
+        let is_visible = |id: u16| !self.traits.has_colour || c.is_whitespace() || self.outline(id).is_some();
+        self.shaper.charmap().map_unicode(c).map(|id| id.to_u32() as u16).filter(|&id| id != 0 && is_visible(id))
     }
 
     /// rusttype's scale is ascent minus descent; this one makes the em 1.
     fn at_one_em(&self, id: u16) -> Option<rusttype::ScaledGlyph<'_>> {
-        let outlines = rusttype::Font::try_from_bytes_and_index(self.data(), self.index)?;
+        // rusttype knows only a variable font's default.
+        let (outlines, id) = if self.positions.is_empty() {
+            (rusttype::Font::try_from_bytes_and_index(self.data(), self.index)?, id)
+        } else {
+            let mut alone = GlyphRemapper::new();
+            let id = alone.remap(id);
+            (rusttype::Font::try_from_vec(self.subset(&alone).ok()?)?, id)
+        };
         let metrics = outlines.v_metrics_unscaled();
         let scale = rusttype::Scale::uniform((metrics.ascent - metrics.descent) / self.units_per_em);
         (usize::from(id) < outlines.glyph_count()).then(|| outlines.glyph(rusttype::GlyphId(id)).scaled(scale))

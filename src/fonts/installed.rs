@@ -8,14 +8,7 @@ use rustc_hash::FxHashMap;
 use unicode_script::Script;
 
 use super::face::FaceId;
-
-/// What a face should look like.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Cut {
-    pub serif: bool,
-    pub bold: bool,
-    pub italic: bool,
-}
+use super::traits::Cut;
 
 pub struct Entry {
     pub info: fontdb::FaceInfo,
@@ -56,9 +49,12 @@ fn coverage(data: &[u8], index: u32) -> Option<Vec<RangeInclusive<u32>>> {
 impl Entry {
     /// How unlike the wanted cut it is. A wrong slant counts for more than any weight, a wrong width for more still.
     fn distance(&self, cut: Cut) -> (bool, bool, u16) {
-        let weight = if cut.bold { fontdb::Weight::BOLD } else { fontdb::Weight::NORMAL };
         let is_slanted = self.info.style != fontdb::Style::Normal;
-        (self.info.stretch != fontdb::Stretch::Normal, is_slanted != cut.italic, self.info.weight.0.abs_diff(weight.0))
+        (
+            self.info.stretch != fontdb::Stretch::Normal,
+            is_slanted != cut.italic,
+            self.info.weight.0.abs_diff(cut.weight),
+        )
     }
 }
 

@@ -8,7 +8,8 @@ use unicode_script::Script;
 
 use super::bundled;
 use super::face::{Face, FaceId, FontData};
-use super::installed::{Cut, Entry, Installed};
+use super::installed::{Entry, Installed};
+use super::traits::{Cut, Position};
 use crate::limits;
 use crate::world::{Kind, World};
 
@@ -24,8 +25,8 @@ pub struct Library {
 struct Opened {
     /// The faces of a collection share its bytes.
     files: FxHashMap<PathBuf, Option<FontData>>,
-    /// By the address of the file's bytes and the face's index there.
-    faces: FxHashMap<(usize, u32), Option<FaceId>>,
+    /// By the address of the file's bytes, the face's index there, and the instance.
+    faces: FxHashMap<(usize, u32, Vec<Position>), Option<FaceId>>,
     count: usize,
 }
 
@@ -40,30 +41,37 @@ impl Library {
         opened.map_or_else(|| bundled::face(id), Box::as_ref)
     }
 
-    fn read(&self, path: &Path) -> Option<FontData> {
+    pub fn read(&self, path: &Path) -> Option<FontData> {
         let read = || {
             self.world.kind(path).filter(|kind| *kind == Kind::File)?;
-            let bytes = self.world.read(path, limits::ASSET_BYTES + 1).ok()?;
-            (bytes.len() as u64 <= limits::ASSET_BYTES).then(|| Arc::new(bytes) as FontData)
+            let bytes = self.world.read(path, limits::FONT_BYTES + 1).ok()?;
+            (bytes.len() as u64 <= limits::FONT_BYTES).then(|| Arc::new(bytes) as FontData)
         };
         self.opened.lock().ok()?.files.entry(path.to_owned()).or_insert_with(read).clone()
     }
 
-    fn add(&self, data: FontData, index: u32) -> Option<FaceId> {
+    /// `None` unless it is a face with outlines that can be embedded.
+    pub fn add(&self, data: FontData, index: u32, positions: Vec<Position>) -> Option<FaceId> {
         let mut opened = self.opened.lock().ok()?;
         let Opened { faces, count, .. } = &mut *opened;
-        *faces.entry((Arc::as_ptr(&data).addr(), index)).or_insert_with(|| {
+        *faces.entry((Arc::as_ptr(&data).addr(), index, positions.clone())).or_insert_with(|| {
             let slot = self.faces.get(*count)?;
             let id = FaceId((bundled::COUNT + *count) as u16);
-            let face = Face::new(id, data, index).filter(Face::can_be_embedded)?;
+            let face = Face::new(id, data, index, positions).filter(Face::can_be_embedded)?;
             *count += 1;
             slot.set(Box::new(face)).ok().map(|()| id)
         })
     }
 
-    /// `None` unless the file holds a face with outlines that can be embedded.
-    pub fn open(&self, path: &Path) -> Option<FaceId> {
-        self.add(self.read(path)?, 0)
+    /// The instance of a variable font that is nearest to a cut; any other face as it is.
+    pub fn varied(&self, id: FaceId, cut: Cut) -> FaceId {
+        let face = self.face(id);
+        let positions = Some(face.traits.positions(cut)).filter(|positions| !positions.is_empty());
+        positions.and_then(|positions| self.add(face.data.clone(), face.index, positions)).unwrap_or(id)
+    }
+
+    pub fn world(&self) -> &dyn World {
+        &*self.world
     }
 
     fn open_installed(&self, entry: &Entry) -> Option<FaceId> {
@@ -72,7 +80,7 @@ impl Library {
                 fontdb::Source::File(path) | fontdb::Source::SharedFile(path, _) => self.read(path)?,
                 fontdb::Source::Binary(data) => data.clone(),
             };
-            self.add(data, entry.info.index)
+            self.add(data, entry.info.index, Vec::new())
         })
     }
 
@@ -89,6 +97,7 @@ impl Library {
     /// The best installed face that has `c`.
     pub fn covering(&self, c: char, script: Script, cut: Cut) -> Option<FaceId> {
         let mut faces = self.installed().covering(c, script, cut).filter_map(|entry| self.open_installed(entry));
-        faces.find(|&id| self.face(id).glyph(c).is_some())
+        let serves = |face: &Face| face.glyph(c).is_some() && !face.traits.forbids_embedding;
+        faces.find(|&id| serves(self.face(id))).map(|id| self.varied(id, cut))
     }
 }

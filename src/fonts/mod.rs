@@ -2,17 +2,19 @@
 
 mod bundled;
 mod face;
+mod files;
 mod installed;
 mod library;
 mod names;
 mod shape;
 pub mod smufl;
+mod traits;
 mod words;
 
 use std::sync::{Arc, Mutex};
 
 pub use face::{Face, FaceId};
-pub use names::Font;
+pub use names::{Fault, Font};
 
 use self::library::Library;
 use self::shape::ShapedGlyph;

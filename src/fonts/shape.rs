@@ -106,7 +106,7 @@ impl Manner<'_> {
         let cut = self.font.cut;
         let families = if cut.serif { [SERIF, SANS] } else { [SANS, SERIF] };
         let families = families.into_iter().flatten().chain([Family::LiberationMono]);
-        let bundled = families.map(|family| family.face(cut.bold, cut.italic));
+        let bundled = families.map(|family| family.face(cut.is_bold(), cut.italic));
         let is_musical = matches!(c, '\u{2669}'..='\u{266f}' | '\u{1d100}'..='\u{1d1ff}' | '\u{e000}'..='\u{f8ff}');
         let asked_for = [self.font.face].into_iter().chain(self.preferred.iter().copied());
         let near = asked_for.chain(bundled).chain(is_musical.then_some(BRAVURA)).find(|&face| self.has(face, c));

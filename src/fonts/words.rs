@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::face::FaceId;
-use super::installed::Cut;
 use super::shape::{Manner, ShapedGlyph, Shaper};
+use super::traits::Cut;
 
 /// Longer texts seldom come twice.
 const LONGEST_CACHED: usize = 64;

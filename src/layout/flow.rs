@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::block::{Block, Join, Parts, SideBar};
+use super::font_log::FontLog;
 use super::memo::Memo;
-use super::text::{FontLog, Pen, Setup};
-use crate::diagnostic::{Code, Place, Report, excerpt};
+use super::text::{Pen, Setup};
+use crate::diagnostic::{Place, Report};
 use crate::frame::{Content, Frame, Pt, Transform};
 use crate::style::{Cascade, Change, Role, Style};
 
@@ -268,29 +269,7 @@ impl<'a> Flow<'a> {
     }
 
     fn report_shortfalls(&mut self) {
-        let (characters, fonts) = self.font_log.take_new();
-        for c in characters {
-            if c == char::REPLACEMENT_CHARACTER {
-                let message = "a character was lost when the file was saved (U+FFFD); a box is printed in its place";
-                self.report.warn(Code::LostCharacter, self.place, message, "retype it and save the file as UTF-8");
-                continue;
-            }
-            let remedy = "install a font that has it, such as one of the Noto fonts, or name a font file with --set fonts.fallback=FILE";
-            self.report.warn(
-                Code::MissingCharacter,
-                self.place,
-                format!("no font has the character {c} (U+{:04X}); a box is printed in its place", c as u32),
-                remedy,
-            );
-        }
-        for name in fonts {
-            self.report.warn(
-                Code::MissingFont,
-                self.restyled_at.unwrap_or(self.place),
-                format!("the font `{}` is not there or cannot be embedded; a bundled one is used", excerpt(&name)),
-                "install it, or give the path of its .ttf or .otf file",
-            );
-        }
+        self.font_log.report(self.place, self.restyled_at.unwrap_or(self.place), self.report);
     }
 
     pub fn finish(mut self) {

@@ -5,6 +5,7 @@ mod chord_row;
 pub mod credits;
 mod diagram;
 mod flow;
+pub mod font_log;
 mod grid;
 mod heading;
 mod items;

@@ -1,18 +1,17 @@
 //! Text shaped in its fonts and measured, ready to be cut into rows and drawn in either direction.
 
-use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::font_log::FontLog;
 use crate::colour::Colour;
 use crate::diagnostic::Place;
 use crate::fonts::{FaceId, Font, Fonts};
 use crate::frame::{Content, Frame, Group, Item, Pt, point, rect};
 use crate::song::{Inset, Look, Text};
-use crate::style::{Role, Style};
+use crate::style::{Role, Style, font_list};
 
 /// Heights of capitals and tails, as shares of the size; near enough for all text fonts.
 pub const CAP_HEIGHT: f32 = 0.7;
@@ -27,32 +26,6 @@ pub struct Setup<'a> {
     pub fonts: &'a Fonts,
     /// Whether frames record their groups, which take memory and which only some outputs show.
     pub keeps_groups: bool,
-}
-
-/// A font's name, and whether it is made bold or italic.
-type FontRequest = (String, Option<bool>, Option<bool>);
-
-/// The fonts that a song has used, and the characters and fonts that were not there, each reported once.
-#[derive(Default)]
-pub struct FontLog {
-    found: RefCell<Vec<(FontRequest, Font)>>,
-    seen: RefCell<FxHashSet<String>>,
-    characters: RefCell<Vec<char>>,
-    fonts: RefCell<Vec<String>>,
-}
-
-impl FontLog {
-    pub fn take_new(&self) -> (Vec<char>, Vec<String>) {
-        (self.characters.take(), self.fonts.take())
-    }
-
-    pub fn has_new(&self) -> bool {
-        !self.characters.borrow().is_empty() || !self.fonts.borrow().is_empty()
-    }
-
-    fn is_new(&self, what: &str) -> bool {
-        self.seen.borrow_mut().insert(what.to_owned())
-    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -126,14 +99,7 @@ pub fn is_rtl(text: &str) -> bool {
 impl<'a> Pen<'a> {
     pub fn new(style: &'a Style, setup: Setup<'a>, file: &'a Arc<str>, log: &'a FontLog) -> Pen<'a> {
         let mut pen = Pen { style, log, setup, file, fallback: SmallVec::new(), scale: 1.0 };
-        pen.fallback = style
-            .fonts
-            .fallback
-            .split(',')
-            .map(str::trim)
-            .filter(|name| !name.is_empty())
-            .map(|name| pen.font(name, None, None).face)
-            .collect();
+        pen.fallback = font_list(&style.fonts.fallback).map(|name| pen.font(name, None, None).face).collect();
         pen
     }
 
@@ -154,19 +120,7 @@ impl<'a> Pen<'a> {
     }
 
     fn font(&self, name: &str, bold: Option<bool>, italic: Option<bool>) -> Font {
-        let mut found = self.log.found.borrow_mut();
-        let is_same = |known: &&(FontRequest, Font)| (&*known.0.0, known.0.1, known.0.2) == (name, bold, italic);
-        if let Some((_, font)) = found.iter().find(is_same) {
-            return *font;
-        }
-        let font = self.setup.fonts.find(name, bold, italic, self.style);
-        if found.len() < 32 {
-            found.push(((name.into(), bold, italic), font));
-        }
-        if !font.found && self.log.is_new(name) {
-            self.log.fonts.borrow_mut().push(name.into());
-        }
-        font
+        self.log.font((name, bold, italic), self.style, self.setup.fonts)
     }
 
     /// A look with what the stylesheet says about its tags worked in.
@@ -260,11 +214,9 @@ impl<'a> Pen<'a> {
                 shaped.adornments.push(Adornment { bytes: start..start + run.len(), look });
             }
         }
-        let missing = shaped
-            .cells
-            .iter()
-            .filter(|cell| cell.drawn == Drawn::Missing && self.log.is_new(cell.code.encode_utf8(&mut [0; 4])));
-        missing.for_each(|cell| self.log.characters.borrow_mut().push(cell.code));
+        for cell in shaped.cells.iter().filter(|cell| cell.drawn == Drawn::Missing) {
+            self.log.miss(cell.code);
+        }
         if shaped.size == 0.0 {
             shaped.size = self.size(role);
         }

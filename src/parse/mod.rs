@@ -16,7 +16,7 @@ use crate::diagnostic::{Code, Place, Report};
 use crate::song::Song;
 use crate::source::{Format, Reach, Source};
 use crate::style::directives::Spelling;
-use crate::style::{Change, Edit, Setting, Style, TextSetting, is_font_file};
+use crate::style::{Change, Edit, Setting, Style, TextSetting, font_file};
 use crate::theory::notation::Notation;
 use crate::{guess, limits};
 
@@ -89,13 +89,11 @@ pub fn reference_tunes() -> Vec<std::path::PathBuf> {
 impl Context<'_> {
     /// A font's name as it is, or the path of its file if the song may open that.
     fn font(&self, name: &str, place: Place, report: &mut Report) -> Option<String> {
-        if !is_font_file(name) {
-            return Some(name.to_owned());
-        }
-        let path = self.reach.resolve(name).map_err(|refusal| {
+        let Some((file, _)) = font_file(name) else { return Some(name.to_owned()) };
+        let path = self.reach.resolve(file).map_err(|refusal| {
             report.warn(refusal.code, place, format!("{}; the font is not changed", refusal.message), refusal.remedy)
         });
-        path.ok().map(|path| path.display().to_string())
+        path.ok().map(|path| format!("{}{}", path.display(), &name[file.len()..]))
     }
 
     fn changes(&self, directive: Spelling, place: Place, report: &mut Report) -> Vec<Change> {

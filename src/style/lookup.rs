@@ -1,8 +1,9 @@
 //! What follows from a style: inherited type, words in a language, the instrument, the room on the page.
 
+use super::font_names::{font_file, font_list};
 use super::roles::{Role, TextStyle};
 use super::settings::Style;
-use super::values::{Paper, is_font_file};
+use super::values::Paper;
 use crate::colour::Colour;
 use crate::diagnostic::{Code, Diagnostic, excerpt, suggest};
 use crate::theory::instrument::Instrument;
@@ -13,10 +14,9 @@ impl Style {
     }
 
     pub fn font_files(&self) -> impl Iterator<Item = &str> {
-        let families = [&self.fonts.serif, &self.fonts.sans, &self.fonts.mono, &self.fonts.fallback];
-        let names =
-            self.texts.iter().filter_map(|text| text.font.as_ref()).chain(families).flat_map(|names| names.split(','));
-        names.map(str::trim).filter(|name| is_font_file(name))
+        let families = [&self.fonts.serif, &self.fonts.sans, &self.fonts.mono];
+        let names = self.texts.iter().filter_map(|text| text.font.as_ref()).chain(families).map(|name| name.trim());
+        names.chain(font_list(&self.fonts.fallback)).filter_map(font_file).map(|(path, _)| path)
     }
 
     pub fn font(&self, role: Role) -> &str {

@@ -3,6 +3,7 @@
 mod booklet;
 mod cascade;
 pub mod directives;
+mod font_names;
 mod kinds;
 mod lookup;
 #[cfg(test)]
@@ -16,6 +17,7 @@ pub mod template;
 mod values;
 
 pub use cascade::{Cascade, Change, Edit};
+pub use font_names::{font_file, font_list};
 pub use kinds::{parse_length, parse_switch};
 pub use roles::Role;
 pub use setting::{Setting, TextSetting};

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use toml::de::{DeTable, DeValue};
 
+use super::font_names::{font_file, font_list};
 use super::settings::Style;
-use super::values::is_font_file;
 use crate::diagnostic::{Code, Diagnostic, Place, suggest};
 use crate::limits;
 
@@ -37,11 +37,14 @@ impl Assignment {
         if !self.key.ends_with(".font") && !self.key.starts_with("fonts.") {
             return self.value.clone();
         }
-        let located = |name: &str| match is_font_file(name) {
+        let located = |name: &str| match font_file(name).is_some() {
             true => folder.join(name.trim().replace('\\', "/")).display().to_string(),
             false => name.to_owned(),
         };
-        self.value.split(',').map(located).collect::<Vec<_>>().join(",")
+        match &*self.key {
+            "fonts.fallback" => font_list(&self.value).map(located).collect::<Vec<_>>().join(","),
+            _ => located(&self.value),
+        }
     }
 }
 

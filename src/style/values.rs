@@ -98,8 +98,3 @@ impl Fields {
         Fields(self.0 & !fewer.0)
     }
 }
-
-pub fn is_font_file(name: &str) -> bool {
-    let extension = name.trim().rsplit_once('.').map_or("", |(_, extension)| extension);
-    ["ttf", "otf", "ttc", "otc"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-}

@@ -8,6 +8,7 @@ mod chordpro;
 mod command_line;
 mod diagrams;
 mod files;
+mod fonts;
 mod hymnal;
 mod imports;
 mod indexes;

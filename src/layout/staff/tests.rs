@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::figure::{Arch, Band, Figure, Line};
 use crate::fonts::Fonts;
-use crate::layout::text::{FontLog, Pen, Setup};
+use crate::layout::font_log::FontLog;
+use crate::layout::text::{Pen, Setup};
 use crate::parse::parse_text;
 use crate::source::Format;
 use crate::style::sheet::default_style;

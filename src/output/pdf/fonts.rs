@@ -108,8 +108,7 @@ impl Subset {
         for &(id, code) in used {
             glyphs[usize::from(id)] = Glyph { id: mapper.remap(id), width: face.advance(id) * 1000.0, code };
         }
-        let program = subsetter::subset(face.data(), face.index, &mapper)
-            .map_err(|error| failure(format!("{}: {error}", face.name)))?;
+        let program = face.subset(&mapper).map_err(|error| failure(format!("{}: {error}", face.name)))?;
         let mut hasher = rustc_hash::FxHasher::default();
         (used, face.data().len()).hash(&mut hasher);
         let tag: String = hasher.finish().to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();

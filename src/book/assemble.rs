@@ -152,7 +152,7 @@ pub fn assemble(
     };
     let bookmarks =
         front.bookmarks.into_iter().chain(song_bookmarks(&placed, programme)).chain(back.bookmarks).collect();
-    let document = Document { title, author, language: style.book.language.to_string(), pages, bookmarks };
+    let document = Document { title, author, language: setup.language.tag().into(), pages, bookmarks };
     (document, placed.iter().zip(&body.songs).map(row).collect())
 }
 

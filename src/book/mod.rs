@@ -38,7 +38,7 @@ use self::programme::Programme;
 use self::styles::Styles;
 use crate::arrange::{arrange, becomes_sheet};
 use crate::diagnostic::{Diagnostic, Report, Severity};
-use crate::fonts::Fonts;
+use crate::fonts::{Fonts, Language};
 use crate::frame::Document;
 use crate::layout::{Numbered, Setup};
 use crate::pages::matter::Setter;
@@ -46,6 +46,7 @@ use crate::pages::{Caption, Geometry, Trial, set_song};
 use crate::song::Item;
 use crate::source::{Files, Origin};
 use crate::style::Cascade;
+use crate::style::Style;
 use crate::world::{Disk, Memory, World};
 
 #[derive(Debug, Clone, Default)]
@@ -187,7 +188,7 @@ fn make(
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
     let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
     let fonts = Fonts::new(request.world());
-    let setup = Setup { fonts: &fonts, keeps_groups: request.keeps_groups };
+    let setup = Setup { fonts: &fonts, keeps_groups: request.keeps_groups, language: language_of(&picks, &style) };
     let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
     let (done, total) = (AtomicUsize::new(0), picks.len());
     let set = |(index, pick): (usize, Pick)| {
@@ -275,4 +276,11 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
         first.mark_start(listing::section_anchor(section));
     }
     (SetSong { galleys, single, section, part: wishes.part }, listing, report.found)
+}
+
+/// The language that all songs are in, or else the book's.
+fn language_of(picks: &[Pick], style: &Style) -> Language {
+    let mut languages = picks.iter().map(|pick| Language::new(pick.song.language().unwrap_or(&style.book.language)));
+    let first = languages.next();
+    first.filter(|first| languages.all(|other| other == *first)).unwrap_or_else(|| Language::new(&style.book.language))
 }

@@ -91,7 +91,8 @@ impl Installed {
     /// Faces made for `script` come first, then those of the same kind and weight as the text around.
     fn rank(&self, script: Script, cut: Cut) -> Ranking {
         let hint = match script {
-            Script::Han | Script::Bopomofo => "cjksc".into(),
+            Script::Han => "cjksc".into(),
+            Script::Bopomofo => "cjktc".into(),
             Script::Hiragana | Script::Katakana => "cjkjp".into(),
             Script::Hangul => "cjkkr".into(),
             Script::Common | Script::Inherited => "symbol".into(),

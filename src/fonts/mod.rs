@@ -4,6 +4,7 @@ mod bundled;
 mod face;
 mod files;
 mod installed;
+mod language;
 mod library;
 mod names;
 mod shape;
@@ -14,6 +15,7 @@ mod words;
 use std::sync::{Arc, Mutex};
 
 pub use face::{Face, FaceId};
+pub use language::Language;
 pub use names::{Fault, Font};
 
 use self::library::Library;

@@ -6,6 +6,7 @@ use super::bundled::Family;
 use super::face::FaceId;
 use super::files;
 use super::installed::squeeze;
+use super::language::Language;
 use super::library::Library;
 use super::traits::{BOLD, Cut, REGULAR, SEMIBOLD};
 use crate::style::{Style, font_file};
@@ -27,6 +28,7 @@ pub struct Font {
     pub face: FaceId,
     pub(super) cut: Cut,
     pub fault: Option<Fault>,
+    pub language: Language,
     pub(super) bundled: bool,
 }
 
@@ -94,6 +96,7 @@ pub fn find(library: &Library, name: &str, bold: Option<bool>, italic: Option<bo
         _ => name,
     };
     let (family, ..) = split_style(name);
+    let language = Language::default();
     let file = font_file(name);
     let bundled = Family::named(&family).filter(|_| file.is_none());
     let cut = Cut { serif: bundled.map_or_else(|| !looks_sans(&family), Family::is_serif), weight, italic };
@@ -101,6 +104,7 @@ pub fn find(library: &Library, name: &str, bold: Option<bool>, italic: Option<bo
         face: family.face(cut.is_bold(), italic),
         cut,
         fault,
+        language,
         bundled: true,
     };
     let found = match (bundled, file) {
@@ -117,5 +121,5 @@ pub fn find(library: &Library, name: &str, bold: Option<bool>, italic: Option<bo
         .then_some(Fault::ForbidsEmbedding)
         .or(traits.has_colour.then_some(Fault::Colour))
         .or(fault);
-    Font { face: library.varied(face, cut), cut, fault, bundled: false }
+    Font { face: library.varied(face, cut), cut, fault, language, bundled: false }
 }

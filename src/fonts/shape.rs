@@ -8,6 +8,7 @@ use unicode_script::{Script, UnicodeScript};
 
 use super::bundled::{BRAVURA, Family, bravura};
 use super::face::{Face, FaceId};
+use super::language::Language;
 use super::library::Library;
 use super::names::Font;
 
@@ -51,7 +52,7 @@ const MUSIC_SIGNS: [(char, char, f32, f32, f32); 10] = [
 
 #[derive(Default)]
 pub(super) struct Shaper {
-    plans: FxHashMap<(FaceId, Option<harfrust::Script>, bool), ShapePlan>,
+    plans: FxHashMap<(FaceId, Option<harfrust::Script>, Language, bool), ShapePlan>,
     buffer: Buffer,
 }
 
@@ -63,8 +64,8 @@ fn is_neutral(script: Script) -> bool {
     matches!(script, Script::Common | Script::Inherited)
 }
 
-/// Han characters and their punctuation take Japanese forms among kana.
-fn script_of(c: char, is_japanese: bool) -> Script {
+/// Han characters and their punctuation count as `han`.
+fn script_of(c: char, han: Script) -> Script {
     // Looking a script up is slow, and nearly all text is ASCII.
     if c.is_ascii() {
         return if c.is_ascii_alphabetic() { Script::Latin } else { Script::Common };
@@ -74,7 +75,7 @@ fn script_of(c: char, is_japanese: bool) -> Script {
         Script::Common if is_wide_sign => Script::Han,
         script => script,
     };
-    if script == Script::Han && is_japanese { Script::Hiragana } else { script }
+    if script == Script::Han { han } else { script }
 }
 
 /// How a text is to be shaped.
@@ -126,11 +127,12 @@ impl Manner<'_> {
 
     fn runs(&self, text: &str) -> Vec<Run> {
         let is_kana = |c: char| matches!(c.script(), Script::Hiragana | Script::Katakana);
-        let is_japanese = !text.is_ascii() && text.contains(is_kana);
+        let han =
+            if !text.is_ascii() && text.contains(is_kana) { Script::Hiragana } else { self.font.language.han_script() };
         let mut runs: Vec<Run> = Vec::new();
         for (at, c) in text.char_indices() {
             let end = at + c.len_utf8();
-            let script = script_of(c, is_japanese);
+            let script = script_of(c, han);
             let face = self.face_for(c, script, runs.last().and_then(|run| run.face));
             let suits = |run: &Run| is_neutral(script) || is_neutral(run.script) || run.script == script;
             match runs.last_mut().filter(|run| face.is_some() && run.face == face && suits(run)) {
@@ -159,14 +161,23 @@ impl Shaper {
         let mut glyphs = Vec::with_capacity(text.len());
         for Run { bytes, face, .. } in manner.runs(text) {
             match face {
-                Some(face) => self.shape_run(text, bytes, manner.library.face(face), manner.rtl, &mut glyphs),
+                Some(face) => self.shape_run(text, bytes, manner.library.face(face), manner, &mut glyphs),
                 None => glyphs.extend(text[bytes.clone()].chars().map(|c| sign_or_missing(c, bytes.start))),
             }
         }
         glyphs
     }
 
-    fn shape_run(&mut self, text: &str, range: Range<usize>, face: &Face, rtl: bool, glyphs: &mut Vec<ShapedGlyph>) {
+    fn shape_run(
+        &mut self,
+        text: &str,
+        range: Range<usize>,
+        face: &Face,
+        manner: Manner,
+        glyphs: &mut Vec<ShapedGlyph>,
+    ) {
+        let rtl = manner.rtl;
+        let language: Option<harfrust::Language> = manner.font.language.tag().parse().ok();
         let run = &text[range.clone()];
         let buffer = &mut self.buffer;
         let direction = if rtl { Direction::RightToLeft } else { Direction::LeftToRight };
@@ -174,6 +185,7 @@ impl Shaper {
         buffer.set_flags(harfrust::BufferFlags::REMOVE_DEFAULT_IGNORABLES);
         buffer.push_str(run);
         buffer.set_direction(direction);
+        buffer.set_language(language.clone());
         buffer.guess_segment_properties();
         let script = buffer.script();
         // A chord may stand between the letters of `fi`, so Latin letters are never joined.
@@ -181,8 +193,8 @@ impl Shaper {
         let features = if script.is_none_or(|script| script == harfrust::Script::LATIN) { &unjoined[..] } else { &[] };
         let plan = self
             .plans
-            .entry((face.id, script, rtl))
-            .or_insert_with(|| ShapePlan::new(&face.shaper, direction, script, None, features));
+            .entry((face.id, script, manner.font.language, rtl))
+            .or_insert_with(|| ShapePlan::new(&face.shaper, direction, script, language.as_ref(), features));
         if harfrust::shape(
             &ShaperFont::new(&face.shaper),
             buffer,

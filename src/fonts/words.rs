@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::face::FaceId;
+use super::language::Language;
 use super::shape::{Manner, ShapedGlyph, Shaper};
 use super::traits::Cut;
 
@@ -22,8 +23,8 @@ struct Known {
 
 #[derive(Default)]
 pub struct Words {
-    /// By face, cut, direction and a hash of the preferred fallbacks.
-    known: FxHashMap<(FaceId, Cut, bool, u64), Known>,
+    /// By face, cut, language, direction and a hash of the preferred fallbacks.
+    known: FxHashMap<(FaceId, Cut, Language, bool, u64), Known>,
     shaper: Shaper,
 }
 
@@ -34,7 +35,7 @@ fn is_space(byte: &u8) -> bool {
 impl Words {
     pub fn shape(&mut self, text: &str, manner: Manner, mut use_word: impl FnMut(usize, &[ShapedGlyph])) {
         let Manner { font, rtl, preferred, .. } = manner;
-        let key = (font.face, font.cut, rtl, FxBuildHasher.hash_one(preferred));
+        let key = (font.face, font.cut, font.language, rtl, FxBuildHasher.hash_one(preferred));
         let mut shape = |text: &str| self.shaper.shape(text, manner);
         let known = self.known.entry(key).or_insert_with(|| Known {
             space: shape(" "),

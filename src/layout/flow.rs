@@ -13,7 +13,7 @@ use crate::style::{Cascade, Change, Role, Style};
 pub struct Flow<'a> {
     cascade: Cascade,
     pub(super) report: &'a mut Report,
-    setup: Setup<'a>,
+    pub(super) setup: Setup<'a>,
     pub(super) font_log: FontLog,
     pub(super) memo: Memo,
     /// The lines give up some of their leading.

@@ -29,6 +29,7 @@ pub use paragraph::Paragraph;
 pub use text::Setup;
 
 use crate::diagnostic::Report;
+use crate::fonts::Language;
 use crate::frame::{Pt, Transform};
 use crate::song::{Item, Section, Song, Text, walk};
 use crate::style::{Cascade, DiagramPlace, Role};
@@ -110,6 +111,7 @@ pub fn lay_out(
     if let Some(language) = &song.meta.language {
         flow.language = language.as_str().into();
     }
+    flow.setup.language = Language::new(song.language().unwrap_or(&cascade.style.book.language));
     flow.scoped(|flow| flow.items(&song.preface));
     sheet.preface = flow.take_blocks();
     flow.space(if sheet.preface.is_empty() { 0.0 } else { style.book.heading_gap });

@@ -3,6 +3,7 @@
 use super::block::{Block, Holds, Join, Parts, SideBar, height_of, stack};
 use super::flow::Flow;
 use super::text::is_rtl;
+use crate::fonts::Language;
 use crate::frame::{Frame, Pt, Transform, rect};
 use crate::song::{Item, Section, SectionKind, Text};
 use crate::style::Role;
@@ -24,10 +25,13 @@ impl Flow<'_> {
             if let Item::Lyric(line) = item { Some(line).filter(|line| line.has_words()) } else { None }
         });
         let rtl = first_line.is_some_and(|line| is_rtl(&line.text.plain));
+        let outer = self.setup.language;
+        self.setup.language = section.language.as_deref().map_or(outer, Language::new);
         self.indented(section.kind, section.number.is_some(), rtl, |flow| {
             flow.number = section.number.clone().filter(|number| !number.is_empty()).map(|number| (number, rtl));
             flow.labelled(section, rtl);
         });
+        self.setup.language = outer;
         // A label alone heads whatever follows it.
         if !section.items.is_empty() {
             self.end_stanza();

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::font_log::FontLog;
 use crate::colour::Colour;
 use crate::diagnostic::Place;
-use crate::fonts::{FaceId, Font, Fonts};
+use crate::fonts::{FaceId, Font, Fonts, Language};
 use crate::frame::{Content, Frame, Group, Item, Pt, point, rect};
 use crate::song::{Inset, Look, Text};
 use crate::style::{Role, Style, font_list};
@@ -26,6 +26,8 @@ pub struct Setup<'a> {
     pub fonts: &'a Fonts,
     /// Whether frames record their groups, which take memory and which only some outputs show.
     pub keeps_groups: bool,
+    /// Of the text at hand; at first that of the whole book.
+    pub language: Language,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -120,7 +122,9 @@ impl<'a> Pen<'a> {
     }
 
     fn font(&self, name: &str, bold: Option<bool>, italic: Option<bool>) -> Font {
-        self.log.font((name, bold, italic), self.style, self.setup.fonts)
+        let mut font = self.log.font((name, bold, italic), self.style, self.setup.fonts);
+        font.language = self.setup.language;
+        font
     }
 
     /// A look with what the stylesheet says about its tags worked in.

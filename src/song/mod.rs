@@ -293,6 +293,16 @@ pub fn weight(items: &[Item]) -> usize {
 }
 
 impl Song {
+    /// The one that it states, or else that of its first section.
+    pub fn language(&self) -> Option<&str> {
+        let first = self.items.iter().find_map(|item| match item {
+            Item::Section(section) => Some(section),
+            Item::Translations(sections) => sections.first(),
+            _ => None,
+        });
+        self.meta.language.as_deref().or(first.and_then(|section| section.language.as_deref()))
+    }
+
     pub fn first_score(&self) -> Option<&score::Score> {
         let mut first = None;
         walk(&self.items, &mut |item| {

@@ -59,3 +59,17 @@ fn a_comma_in_the_path_of_a_font_is_no_separator() {
     let job = Job::in_memory(files.map(|(name, content)| (format!("x, y/{name}"), content)));
     assert_eq!(font_of(job.text("a.cho", "{t: T}\nx").style("x, y/s.toml"), "x"), "Locked-400");
 }
+
+#[test]
+fn the_language_reaches_the_font_the_shaping_and_the_pdf() {
+    for (language, region) in [("ja", "JP"), ("ko", "KR"), ("zh-TW", "TC"), ("zh", "SC")] {
+        assert_eq!(
+            font_of(song(&format!("{{t: T}}\n{{language: {language}}}\n直")), "直"),
+            format!("BarsCJK{region}-400")
+        );
+    }
+    let italic = |language: &str| print(job("a.cho", &format!("{{t: T}}\n{{language: {language}}}\n<i>т</i>")));
+    let serbian = italic("sr");
+    assert_ne!(serbian.page().at("т").width, italic("ru").page().at("т").width);
+    assert_eq!(serbian.file.catalog().unwrap().get(b"Lang").unwrap().as_str().unwrap(), b"\xfe\xff\0s\0r");
+}

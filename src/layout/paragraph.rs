@@ -25,9 +25,20 @@ pub struct Wrapping<'a> {
 /// A break before a bar line is worth a row that is this much shorter.
 const BAR_BONUS: f32 = 0.7;
 
+/// The offsets where a row may start.
+fn breaks(text: &str) -> Vec<usize> {
+    // Thai, Lao, Burmese and Khmer have no spaces between words, which takes a dictionary.
+    match text
+        .contains(|c: char| matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}'))
+    {
+        true => icu_segmenter::LineSegmenter::new_dictionary(Default::default()).segment_str(text).collect(),
+        false => unicode_linebreak::linebreaks(text).map(|(at, _)| at).collect(),
+    }
+}
+
 /// For each cell, whether a row may start there.
 fn opportunities(shaped: &Shaped) -> Vec<bool> {
-    let mut allowed = unicode_linebreak::linebreaks(&shaped.text).map(|(at, _)| at as u32).peekable();
+    let mut allowed = breaks(&shaped.text).into_iter().map(|at| at as u32).peekable();
     let at_end = |at: u32| at as usize == shaped.text.len();
     let cells = shaped.cells.iter().map(|cell| {
         while allowed.next_if(|&at| at < cell.at).is_some() {}
@@ -171,6 +182,18 @@ impl Flow<'_> {
                 self.join(if index == 1 || index + 1 == count { Join::Avoid } else { paragraph.join });
             }
             self.push_as(Content::Text(paragraph.role), row, height, baseline);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn thai_lao_and_khmer_break_between_words() {
+        for words in [["ร้อง", "เพลง"], ["ພາສາ", "ລາວ"], ["ខ្ញុំ", "ស្រឡាញ់"]]
+        {
+            let text = words.concat();
+            assert_eq!(super::breaks(&text), [0, words[0].len(), text.len()]);
         }
     }
 }

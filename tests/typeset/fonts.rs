@@ -73,3 +73,9 @@ fn the_language_reaches_the_font_the_shaping_and_the_pdf() {
     assert_ne!(serbian.page().at("т").width, italic("ru").page().at("т").width);
     assert_eq!(serbian.file.catalog().unwrap().get(b"Lang").unwrap().as_str().unwrap(), b"\xfe\xff\0s\0r");
 }
+
+#[test]
+fn a_thai_line_wraps_between_words() {
+    let text = body(song(&format!("{{t: T}}\n{}", "เพลง".repeat(30))).set("page.paper", "a6"));
+    assert!(text.lines().count() > 1 && text.lines().all(|row| row.chars().count() % 4 == 0), "{text}");
+}

@@ -13,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable, su
 use crate::guess;
 use crate::parse::{Context, parse};
 use crate::song::{CommentLook, Item, Mark, Song, Text, walk};
-use crate::source::{Files, Origin, Reach, Source, Unread, has_extension, is_backup};
+use crate::source::{Files, Hints, Origin, Reach, Source, Unread, has_extension, is_backup};
 use crate::style::Style;
 
 pub struct Pick {
@@ -55,6 +55,7 @@ pub fn gather(
                 "{:?}",
                 (
                     &style.source,
+                    &style.book.language,
                     &style.arrange.instrument,
                     &style.arrange.selectors,
                     style.arrange.source_notation,
@@ -190,7 +191,8 @@ fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> 
             Diagnostic::error(Code::NotASong, "this looks like a backup of a song", "rename it if it is to be printed");
         return (Vec::new(), vec![passed_over(problem.in_file(&name), Severity::Note)]);
     }
-    let source = match Source::read(&entry.origin, style.source.encoding, files, &mut report) {
+    let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
+    let source = match Source::read(&entry.origin, hints, files, &mut report) {
         Ok(source) => source,
         Err(Unread::NotASong(problem)) if entry.found => {
             return (Vec::new(), vec![passed_over(problem, Severity::Warning)]);

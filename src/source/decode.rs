@@ -1,8 +1,8 @@
 //! Bytes to text, however the file was saved.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::code_page;
 use crate::diagnostic::{Code, Place, Report, Severity};
 
 /// UTF-16 without a byte-order mark shows by the zero byte beside each ASCII character.
@@ -33,27 +33,25 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
     good > 2 * bad
 }
 
-/// A code page is guessed from little in a song, and Western text is by far the likeliest.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    let guessed = detector.guess(None, Utf8Detection::Deny);
-    let near_western =
-        [encoding_rs::WINDOWS_1257, encoding_rs::ISO_8859_4, encoding_rs::ISO_8859_13, encoding_rs::WINDOWS_1258]
-            .contains(&guessed);
-    let few = bytes.iter().filter(|byte| !byte.is_ascii()).count() < 8;
-    if few && (near_western || !guessed.is_single_byte()) { WINDOWS_1252 } else { guessed }
+/// What is known about a file that may not be Unicode.
+#[derive(Clone, Copy, Default)]
+pub struct Hints<'a> {
+    pub encoding: Option<&'static Encoding>,
+    /// The book's.
+    pub language: &'a str,
 }
 
-pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>, report: &mut Report) -> String {
+pub fn decode(bytes: &[u8], hints: Hints, report: &mut Report) -> String {
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
     let first_foreign = || {
         Place::line(1 + bytes.iter().take_while(|byte| byte.is_ascii()).filter(|&&byte| byte == b'\n').count() as u32)
     };
-    let encoding =
-        marked.or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8)).or(chosen).or_else(|| declared(bytes));
+    let encoding = marked
+        .or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8))
+        .or(hints.encoding)
+        .or_else(|| declared(bytes));
     let encoding = encoding.or_else(|| is_damaged_utf8(bytes).then_some(UTF_8)).unwrap_or_else(|| {
-        let guessed = guess(bytes);
+        let guessed = code_page::guess(bytes, hints.language);
         let remedy = "if accents come out wrong, save the file as UTF-8 or add --set source.encoding=NAME";
         report.add(
             Severity::Note,

@@ -212,7 +212,7 @@ impl Files {
         let Ok(start) = self.world.read(path, foreign::SAMPLE as u64) else { return false };
         match Foreign::of(path, &start) {
             Some(foreign) => foreign.may_hold_songs,
-            None => Format::is_plainly_song(&decode(&start, None, &mut Report::new(&"".into()))),
+            None => Format::is_plainly_song(&decode(&start, Default::default(), &mut Report::new(&"".into()))),
         }
     }
 

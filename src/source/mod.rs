@@ -1,5 +1,6 @@
 //! Reading files: their encoding, their format, and which other files a song may open.
 
+mod code_page;
 mod decode;
 mod files;
 mod foreign;
@@ -8,6 +9,7 @@ mod format;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use decode::Hints;
 pub use files::{Files, Reach, has_extension, has_song_extension, is_backup};
 pub use format::Format;
 
@@ -39,12 +41,7 @@ pub struct Origin {
 }
 
 impl Source {
-    pub fn read(
-        origin: &Origin,
-        encoding: Option<&'static encoding_rs::Encoding>,
-        files: &Files,
-        report: &mut Report,
-    ) -> Result<Source, Unread> {
+    pub fn read(origin: &Origin, hints: Hints, files: &Files, report: &mut Report) -> Result<Source, Unread> {
         let name = report.file.clone();
         let stored;
         let bytes: &[u8] = match &origin.bytes {
@@ -61,7 +58,7 @@ impl Source {
         if let Some(foreign) = Foreign::of(&origin.path, bytes) {
             return Err(not_a_song(foreign.refusal()));
         }
-        let text: Arc<str> = decode::decode(bytes, encoding, report).into();
+        let text: Arc<str> = decode::decode(bytes, hints, report).into();
         files.keep_text(&name, &text);
         let format = Format::recognise(&origin.path, &text).map_err(not_a_song)?;
         check_lines(&text).map_err(|problem| Unread::Failed(problem.in_file(&name)))?;
@@ -106,7 +103,7 @@ impl Files {
             return Err(foreign.refusal().in_file(path.display()));
         }
         let mut report = Report::new(&crate::diagnostic::printable(&path.display().to_string()).into());
-        let text: Arc<str> = decode::decode(&bytes, None, &mut report).into();
+        let text: Arc<str> = decode::decode(&bytes, Hints::default(), &mut report).into();
         self.keep_text(&report.file, &text);
         let notes = report
             .found

@@ -125,3 +125,11 @@ fn a_guess_at_a_stylesheets_encoding_is_noted() {
     let pdf = job("a.cho", "{t: x}\nla").style(folder.path().join("s.toml").to_str().unwrap()).pdf().unwrap();
     assert!(pdf.diagnostics()[0].message().contains("read as windows-1252"));
 }
+
+#[test]
+fn a_few_legacy_characters_are_decoded_by_the_language() {
+    let title = |job: Job| job.typeset().unwrap().songs()[0].title().to_owned();
+    assert_eq!(title(Job::new().text("a.cho", b"{t: \xb5\xc6}\n{language: zh}\nla")), "灯");
+    assert_eq!(title(Job::new().text("a.cho", b"{t: \xba\xfb}\nla").set("book.language", "ko")), "빛");
+    assert_eq!(title(Job::new().text("a.cho", b"{t: Crown\xe8d}\nla")), "Crownèd");
+}

@@ -65,7 +65,7 @@ pub fn decode(bytes: &[u8], hints: Hints, report: &mut Report) -> String {
     tidy(&encoding.decode(bytes).0)
 }
 
-/// One kind of line end and one kind of space.
+/// One kind of line end.
 fn tidy(text: &str) -> String {
     let plain = |byte: u8| !matches!(byte, b'\r' | 0 | 0x0b | 0x0c | 0x1a) && byte.is_ascii();
     if text.bytes().all(plain) {
@@ -74,7 +74,6 @@ fn tidy(text: &str) -> String {
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
     let tidied = text.chars().filter_map(|c| match c {
         '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
-        '\u{a0}' | '\u{202f}' | '\u{2007}' => Some(' '),
         '\0' | '\u{1a}' | '\u{feff}' => None,
         other => Some(other),
     });

@@ -5,6 +5,7 @@ mod decode;
 mod files;
 mod foreign;
 mod format;
+mod spaces;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -58,9 +59,10 @@ impl Source {
         if let Some(foreign) = Foreign::of(&origin.path, bytes) {
             return Err(not_a_song(foreign.refusal()));
         }
-        let text: Arc<str> = decode::decode(bytes, hints, report).into();
-        files.keep_text(&name, &text);
+        let text = spaces::only_meant(decode::decode(bytes, hints, report));
         let format = Format::recognise(&origin.path, &text).map_err(not_a_song)?;
+        let text: Arc<str> = if format == Format::Abc { spaces::all_plain(text) } else { text }.into();
+        files.keep_text(&name, &text);
         check_lines(&text).map_err(|problem| Unread::Failed(problem.in_file(&name)))?;
         let stem = if has_song_extension(&origin.path) || format != Format::OpenSong {
             origin.path.file_stem()
@@ -103,7 +105,7 @@ impl Files {
             return Err(foreign.refusal().in_file(path.display()));
         }
         let mut report = Report::new(&crate::diagnostic::printable(&path.display().to_string()).into());
-        let text: Arc<str> = decode::decode(&bytes, Hints::default(), &mut report).into();
+        let text: Arc<str> = spaces::all_plain(decode::decode(&bytes, Hints::default(), &mut report)).into();
         self.keep_text(&report.file, &text);
         let notes = report
             .found

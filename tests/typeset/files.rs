@@ -133,3 +133,15 @@ fn a_few_legacy_characters_are_decoded_by_the_language() {
     assert_eq!(title(Job::new().text("a.cho", b"{t: \xba\xfb}\nla").set("book.language", "ko")), "빛");
     assert_eq!(title(Job::new().text("a.cho", b"{t: Crown\xe8d}\nla")), "Crownèd");
 }
+
+#[test]
+fn a_sung_line_never_breaks_at_a_no_break_space() {
+    for lead in 0..12 {
+        let line = format!("{}il[C]i mots mots mots mots mots M.\u{a0}Dupont 10\u{202f}000 km", "i".repeat(2 * lead));
+        let xml = openlyrics("", &format!("<verse name='v'><lines>{}</lines></verse>", line.replace("[C]", "")));
+        for song in [sheet(&line), job("a.xml", &xml)] {
+            let text = body(song.set("page.paper", "a6"));
+            assert!(!text.contains("M.\n") && !text.contains("10\n") && text.contains("km"), "{text}");
+        }
+    }
+}

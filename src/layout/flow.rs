@@ -43,6 +43,8 @@ pub struct Flow<'a> {
     pub(super) label_margin: Pt,
     /// The song has verse numbers, so all its sections keep clear of their margin.
     pub(super) numbers_hang: bool,
+    /// The song starts in a script that does, so its cues stand on the right.
+    pub(super) runs_from_right: bool,
     /// A verse number that waits for the first line of words, and whether it hangs on the right.
     pub(super) number: Option<(String, bool)>,
     /// How far the last system's ink reaches below its staff, if nothing has come since.
@@ -90,6 +92,7 @@ impl<'a> Flow<'a> {
             lyric_role: Role::Lyrics,
             label_margin: 0.0,
             numbers_hang: false,
+            runs_from_right: false,
             number: None,
             under_staff: None,
             blank_on_left: 0.0,

@@ -25,7 +25,7 @@ mod verses;
 pub use block::{Block, Holds, Join, Parts, flex_of, height_of, squeeze_for, stack};
 pub use flow::Flow;
 pub use memo::Memo;
-pub use paragraph::Paragraph;
+pub use paragraph::{Paragraph, Wrapping, rows};
 pub use text::Setup;
 
 use crate::diagnostic::Report;
@@ -191,6 +191,12 @@ impl Flow<'_> {
             Item::Translations(sections) => sections.iter().any(is_numbered),
             _ => false,
         });
+        let mut first_words = None;
+        walk(&song.items, &mut |item| match item {
+            Item::Lyric(line) if first_words.is_none() && line.has_words() => first_words = Some(&line.text.plain),
+            _ => {}
+        });
+        self.runs_from_right = first_words.is_some_and(|words| text::is_rtl(words));
         if room.is_tight {
             self.tighten();
         }

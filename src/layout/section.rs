@@ -42,7 +42,8 @@ impl Flow<'_> {
     pub(super) fn cue(&mut self, kind: SectionKind, label: &Text) {
         self.end_stanza();
         let first = self.block_count();
-        self.indented(kind, false, false, |flow| flow.label(label, false));
+        let rtl = self.runs_from_right;
+        self.indented(kind, false, rtl, |flow| flow.label(label, rtl));
         for block in self.blocks_from(first) {
             block.holds = Holds::Cue;
             if block.join == Join::Free {

@@ -3,8 +3,8 @@
 use super::Galley;
 use super::matter::Setter;
 use crate::frame::{Anchor, Content, Frame, Item, Pt, Transform, rect};
-use crate::layout::text::Shaped;
-use crate::layout::{Flow, Join, Paragraph, height_of, staff};
+use crate::layout::text::{Shaped, baseline_in, is_rtl};
+use crate::layout::{Flow, Join, Paragraph, Wrapping, height_of, rows, staff};
 use crate::song::score::Score;
 use crate::song::{Look, Text};
 use crate::style::{Align, Role};
@@ -116,6 +116,9 @@ struct Widths {
     lead: Pt,
     cells: Vec<Pt>,
     pointer: Pt,
+    whole: Pt,
+    /// Most entries run from the right, so all columns do.
+    is_mirrored: bool,
 }
 
 fn head_name(flow: &Flow, name: &str) -> Shaped {
@@ -137,6 +140,8 @@ impl Widths {
         let pointer =
             width(entries().map(|entry| &*entry.pointer).max_by_key(|pointer| pointer.len()).unwrap_or_default());
         Widths {
+            whole: flow.width(),
+            is_mirrored: 2 * entries().filter(|entry| is_rtl(entry.text)).count() > entries().count(),
             lead: longest.map_or(0.0, |lead| (width(lead) + 0.7 * size).min(flow.width() / 4.0)),
             cells: names.iter().enumerate().map(cell).collect(),
             pointer: pointer.max(head_name(flow, last).width()) + if names.is_empty() { 0.5 } else { CELL_GAP } * size,
@@ -147,14 +152,23 @@ impl Widths {
         self.cells.iter().sum::<Pt>() + self.pointer
     }
 
-    /// Cells are centred in their columns, and the pointer ends at `right`.
-    fn draw(&self, cells: impl Iterator<Item = Shaped>, pointer: Shaped, frame: &mut Frame, right: Pt, baseline: Pt) {
-        let mut x = right - self.after_text();
+    /// The left edge of something that starts at `x`, counted in the list's direction.
+    fn left_of(&self, x: Pt, width: Pt) -> Pt {
+        if self.is_mirrored { self.whole - x - width } else { x }
+    }
+
+    fn put(&self, text: &Shaped, frame: &mut Frame, x: Pt, baseline: Pt) {
+        text.draw(frame, self.left_of(x, text.width()), baseline);
+    }
+
+    /// Cells are centred in their columns, and the pointer ends the row.
+    fn draw(&self, cells: impl Iterator<Item = Shaped>, pointer: Shaped, frame: &mut Frame, baseline: Pt) {
+        let mut x = self.whole - self.after_text();
         for (cell, width) in cells.zip(&self.cells) {
-            cell.draw(frame, x + (width - cell.width()) / 2.0, baseline);
+            self.put(&cell, frame, x + (width - cell.width()) / 2.0, baseline);
             x += width;
         }
-        pointer.draw(frame, right - pointer.width(), baseline);
+        self.put(&pointer, frame, self.whole - pointer.width(), baseline);
     }
 }
 
@@ -169,7 +183,10 @@ fn set_rows(flow: &mut Flow, rows: &[Row]) {
         flow.join(Join::Free);
         match row {
             Row::Group(name) => {
-                flow.paragraph(&name.into(), Paragraph::new(Role::Group, Align::Left, spacing));
+                flow.paragraph(
+                    &name.into(),
+                    Paragraph::new(Role::Group, if widths.is_mirrored { Align::Right } else { Align::Left }, spacing),
+                );
                 flow.join(Join::Never);
             }
             Row::Head(names, last) => {
@@ -179,7 +196,6 @@ fn set_rows(flow: &mut Flow, rows: &[Row]) {
                     names.iter().map(|name| head_name(flow, name)),
                     head_name(flow, last),
                     &mut frame,
-                    flow.width(),
                     baseline,
                 );
                 flow.push_as(Content::Text(Role::Group), frame, size, baseline);
@@ -211,27 +227,36 @@ fn set_entry(flow: &mut Flow, entry: &Entry, widths: &Widths, dot: &Shaped) {
     let mut frame = Frame::default();
     if let Some(number) = entry.lead {
         let number = pen.plain(number, Role::Contents).within(numbers - 0.5 * size);
-        number.draw(
+        widths.put(
+            &number,
             &mut frame,
             numbers - 0.7 * size - number.width(),
-            crate::layout::text::baseline_in(size * flow.style().book.line_spacing, size),
+            baseline_in(size * flow.style().book.line_spacing, size),
         );
     }
     let paragraph = Paragraph { indent: size, ..Paragraph::new(role, Align::Left, flow.style().book.line_spacing) };
-    let (rows, row_height, baseline) = paragraph.set(pen.shape(&text, role), room);
-    let (mut height, mut end) = (0.0, left);
-    for row in rows {
-        let right = |item: &Item| if let Item::Glyph { at, size, .. } = item { at.x + 0.7 * size } else { 0.0 };
-        end = left + row.items.iter().map(right).fold(0.0, f32::max);
-        frame.append(row, Transform::shift(left, height));
+    let shaped = pen.shape(&text, role);
+    let row_height = shaped.size * paragraph.line_spacing;
+    let baseline = baseline_in(row_height, shaped.size);
+    let indent = size.min(room / 3.0);
+    let mut height = 0.0;
+    let mut end = left;
+    for (index, row) in rows(&shaped, &Wrapping { width: room, indent, at_phrases: true, ..Wrapping::default() })
+        .into_iter()
+        .enumerate()
+    {
+        let start = if index == 0 { left } else { left + indent };
+        let row_width = shaped.width_of(row.clone());
+        shaped.draw_row(row, &mut frame, widths.left_of(start, row_width), height + baseline);
+        end = start + row_width;
         height += row_height;
     }
     // The dots of all rows stand under each other.
     let (step, baseline) = (0.48 * size, height - row_height + baseline);
     (((end + 0.3 * size) / step).ceil() as usize..((width - pages) / step) as usize)
-        .for_each(|index| dot.draw(&mut frame, index as f32 * step, baseline));
+        .for_each(|index| widths.put(dot, &mut frame, index as f32 * step, baseline));
     let cells = entry.cells.iter().map(|cell| pen.plain(cell, Role::Contents));
-    widths.draw(cells, pen.plain(&entry.pointer, Role::Contents), &mut frame, width, baseline);
+    widths.draw(cells, pen.plain(&entry.pointer, Role::Contents), &mut frame, baseline);
     if is_under {
         let smaller = pen.scaled(UNDER_SCALE).shape(&remark, role);
         let (rows, row_height, _) = Paragraph { line_spacing: 1.1, ..paragraph }.set(smaller, width - left);

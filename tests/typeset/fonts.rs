@@ -79,3 +79,16 @@ fn a_thai_line_wraps_between_words() {
     let text = body(song(&format!("{{t: T}}\n{}", "เพลง".repeat(30))).set("page.paper", "a6"));
     assert!(text.lines().count() > 1 && text.lines().all(|row| row.chars().count() % 4 == 0), "{text}");
 }
+
+#[test]
+fn cues_and_contents_are_mirrored_for_words_that_run_from_the_right() {
+    let song = job("a.cho", "{t: שיר}\n{soc}\nאור\n{eoc}\n\nנר\n{chorus}");
+    let printed = print(song.set("book.contents", "true").set("chorus.recall", "cue"));
+    let (contents, page) = (&printed.pages[0], &printed.pages[1]);
+    assert!(
+        page.has("Chorus")
+            && page.glyphs.iter().filter(|glyph| glyph.code == 'C').all(|glyph| glyph.x > page.width / 2.0)
+    );
+    let x_of = |code: char| contents.glyphs.iter().find(|glyph| glyph.code == code).unwrap().x;
+    assert!(x_of('1') < x_of('.') && x_of('.') < x_of('ר') && contents.text().matches('.').count() > 20);
+}

@@ -174,3 +174,11 @@ fn a_typed_number_serves_the_book_and_the_title_index_sorts_without_it() {
     assert!(index.find("Anchor").unwrap() < index.find("Zither").unwrap(), "{index}");
     assert_eq!(print(job("a.cho", "{title: 500 Miles}\nla")).bookmarks[0].1, "500 Miles");
 }
+
+#[test]
+fn opensong_words_in_brackets_are_no_heading() {
+    assert_eq!(
+        body(opensong("", "[V]\n [: once more :]\n [all of us] sing\n [C]\n la")),
+        "[: once more :]\n[all of us] sing\nChorus\nla"
+    );
+}

@@ -26,6 +26,7 @@ mod words_only;
 pub use repeats::with_cues;
 
 use crate::diagnostic::Report;
+use crate::guess;
 use crate::song::{Form, Item, Song, Text, walk};
 use crate::style::{Style, Toggle};
 
@@ -81,6 +82,7 @@ pub fn first_line(song: &Song) -> Option<String> {
         _ => {}
     });
     let line = first?.split_whitespace().collect::<Vec<_>>().join(" ");
+    let line = guess::leading_label(&line).map(|label| label.rest).filter(|rest| !rest.is_empty()).unwrap_or(&line);
     let line = line.trim_start_matches(|c: char| !c.is_alphabetic() && !"'’‘\"“(¿¡".contains(c));
     // A verse that is typed on one line is cut at a pause.
     let pause = line.match_indices([',', ';', '.', '!', '?']).map(|(at, _)| at).find(|&at| at > LONGEST_FIRST_LINE / 4);

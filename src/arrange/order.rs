@@ -62,7 +62,7 @@ impl Labels<'_> {
             let number = if starts && whole != "v0" { format!("{}.", &whole[1..]) } else { String::new() };
             section.number = section.number.or((self.counts[SectionKind::Verse as usize] > 1).then_some(number));
         } else if starts {
-            section.label = Some(self.text(&section));
+            section.label = (!section.is_run_in).then(|| self.text(&section));
         }
         for item in &mut section.items {
             if let Item::Part(part) = item {

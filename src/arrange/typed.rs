@@ -48,6 +48,10 @@ fn take(section: &mut Section) -> Option<Typed> {
         return None;
     }
     if let Item::Lyric(line) = &mut section.items[index] {
+        section.is_run_in = matches!(found, Typed::Label(..)) && words < line.text.plain.trim_end().len();
+        if section.is_run_in {
+            return Some(found);
+        }
         line.remove(std::slice::from_ref(&(0..words)));
         if line.is_blank() {
             section.items.remove(index);

@@ -135,6 +135,8 @@ pub struct Section {
     /// What the verse order calls it, such as `v1a`.
     pub name: String,
     pub label: Option<Text>,
+    /// The label leads the first line, so only cues print it again.
+    pub is_run_in: bool,
     pub place: Place,
     /// For a chorus that is recalled after a change of key, the key that was stated over it.
     pub recalled_from: Option<String>,

@@ -161,8 +161,8 @@ fn typed_numbers_outrank_the_names_of_slides() {
     let verses =
         [("v1", "Ref.: Burn"), ("v2", "1. Light"), ("v3", "still"), ("v4", "2) Trim|3) Fill"), ("v5", "4. Rest")];
     let song = typed(about, &verses);
-    assert_eq!(body(song.clone()), "Ref.\nBurn\n1. Light\nstill\n2. Trim\n3. Fill\nRef.\n4. Rest");
-    assert_eq!(body(song.set("arrange.verses", "1")), "Ref.\nBurn\n1. Light\nstill");
+    assert_eq!(body(song.clone()), "Ref.: Burn\n1. Light\nstill\n2. Trim\n3. Fill\nRef.\n4. Rest");
+    assert_eq!(body(song.set("arrange.verses", "1")), "Ref.: Burn\n1. Light\nstill");
 }
 
 #[test]

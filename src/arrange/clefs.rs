@@ -32,13 +32,8 @@ fn lower_old_bass(voice: &mut Voice, report: &mut Report) {
     let message = "these notes lie far above their bass staff, so they are printed two octaves lower";
     let remedy = "say so with octave=-2 after the clef, or keep them there with %%autoclef 0";
     report.warn(Code::OldBassClef, voice.events[0].place, message, remedy);
-    for event in &mut voice.events {
-        for head in event.grace_heads_mut() {
-            head.pitch.step -= TWO_OCTAVES;
-        }
-        for head in event.heads_mut() {
-            head.pitch.step -= TWO_OCTAVES;
-        }
+    for head in voice.heads_mut() {
+        head.pitch.step -= TWO_OCTAVES;
     }
 }
 

@@ -15,6 +15,7 @@ mod recall;
 mod repeats;
 mod score;
 mod sung_verses;
+mod tab;
 #[cfg(test)]
 mod tests;
 mod typed;
@@ -53,6 +54,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     languages::choose(song, &language, style, report);
     recall::resolve(song, &language, style, report);
     chords::arrange(song, style, report);
+    tab::arrange(song, style, report);
     if style.arrange.lyrics_only {
         words_only::strip(song);
     }

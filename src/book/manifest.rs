@@ -80,6 +80,8 @@ pub struct Edition {
     select: Option<Value>,
     lyrics_only: Option<Value>,
     melody_only: Option<Value>,
+    tab: Option<Value>,
+    tab_only: Option<Value>,
     set_list: Option<Value>,
     instrument: Option<Value>,
     transpose: Option<Value>,
@@ -115,6 +117,8 @@ pub struct SongTable {
     verses: Option<Value>,
     lyrics_only: Option<Value>,
     melody_only: Option<Value>,
+    tab: Option<Value>,
+    tab_only: Option<Value>,
     #[serde(default)]
     settings: Table,
 }
@@ -225,6 +229,8 @@ impl Edition {
             ("subtitle", "book.subtitle", &self.subtitle),
             ("select", "book.select", &self.select),
             ("lyrics_only", "arrange.lyrics_only", &self.lyrics_only),
+            ("tab", "arrange.tab", &self.tab),
+            ("tab_only", "arrange.tab_only", &self.tab_only),
             ("melody_only", "arrange.melody_only", &self.melody_only),
             ("set_list", "book.set_list", &self.set_list),
             ("instrument", "arrange.instrument", &self.instrument),
@@ -261,6 +267,8 @@ impl SongTable {
             ("", "arrange.lang", &self.lang),
             ("", "arrange.lyrics_only", &self.lyrics_only),
             ("", "arrange.melody_only", &self.melody_only),
+            ("", "arrange.tab", &self.tab),
+            ("", "arrange.tab_only", &self.tab_only),
             ("", "arrange.verses", &self.verses),
         ];
         settings(&short, &self.settings, "", 0).into_iter().map(|setting| Assignment { place, ..setting }).collect()

@@ -68,12 +68,19 @@ impl Styles {
                     .set(&setting.key, &setting.value_in(&folder))
                     .map_err(|problem| programme.blame(problem, setting.place))?;
             }
-            let names_instrument =
-                layers.iter().flat_map(|layer| &layer.settings).rfind(|setting| setting.key == "arrange.instrument");
-            if let Some(setting) =
-                names_instrument.filter(|_| request.settings.iter().all(|flag| flag.0 != "arrange.instrument"))
-            {
-                style.instrument().map_err(|problem| programme.blame(problem, setting.place))?;
+            // A flag is nobody's line in the book.
+            let blame = |key: &str, problem: Diagnostic| {
+                let is_flag = request.settings.iter().any(|flag| flag.0 == key);
+                match layers.iter().flat_map(|layer| &layer.settings).rfind(|setting| setting.key == key && !is_flag) {
+                    Some(setting) => Err(programme.blame(problem, setting.place)),
+                    None => Ok(()),
+                }
+            };
+            if let Err(problem) = style.instrument() {
+                blame("arrange.instrument", problem)?;
+            }
+            if let Err(problem) = style.tab() {
+                blame("arrange.tab", problem)?;
             }
             Ok::<Style, Diagnostic>(style)
         };
@@ -95,6 +102,7 @@ impl Styles {
         style.choose_booklet_paper()?;
         style.check_room()?;
         style.instrument()?;
+        style.tab()?;
         style.check_shapes()?;
         Ok(style)
     }

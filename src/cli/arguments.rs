@@ -106,6 +106,12 @@ pub struct Options {
     /// Print only the top voice of a score, with its words and the chords
     #[arg(long, help_heading = "Arranging")]
     melody_only: bool,
+    /// Show how tunes are played: whistle, whistle-c…, mandolin, tenor-banjo, guitar, ukulele, a tuning, fiddle or names
+    #[arg(long, value_name = "NAME", help_heading = "Arranging")]
+    tab: Option<String>,
+    /// Print the tablature with stems, in place of the notes
+    #[arg(long, help_heading = "Arranging")]
+    tab_only: bool,
     /// Only these verses, with the chorus: 1,3 or 1,c,b1
     #[arg(long, value_name = "LIST", help_heading = "Arranging")]
     verses: Option<String>,
@@ -197,6 +203,8 @@ impl Options {
             ("arrange.instrument", self.instrument.clone()),
             ("arrange.lyrics_only", on(self.lyrics_only)),
             ("arrange.melody_only", on(self.melody_only)),
+            ("arrange.tab", self.tab.clone()),
+            ("arrange.tab_only", on(self.tab_only)),
             ("arrange.verses", self.verses.clone()),
             ("arrange.lang", list(&self.lang, ",")),
             ("book.title", self.title.clone()),

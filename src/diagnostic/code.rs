@@ -97,6 +97,8 @@ codes! {
     UnclosedSlur "unclosed-slur" "A slur is not closed"
     BarLength "bar-length" "A bar does not match the meter"
     OldBassClef "old-bass-clef" "Notes far above a bass staff are printed two octaves lower"
+    OutOfRange "out-of-range" "The instrument of `--tab` cannot play a note"
+    OctaveMoved "octave-moved" "A tune is printed in another octave, for its instrument or clef"
     VoiceLength "voice-length" "A voice ends before the others"
     VoiceNotInScore "voice-not-in-score" "`%%score` leaves a voice out"
     TooManySyllables "too-many-syllables" "Syllables or symbols are left without notes"

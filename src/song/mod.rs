@@ -305,6 +305,20 @@ impl Song {
         self.meta.language.as_deref().or(first.and_then(|section| section.language.as_deref()))
     }
 
+    pub fn scores_mut(&mut self) -> Vec<&mut score::Score> {
+        fn gather<'a>(items: &'a mut [Item], scores: &mut Vec<&'a mut score::Score>) {
+            for item in items {
+                match item {
+                    Item::Score(score) => scores.push(score),
+                    other => other.children_mut().into_iter().for_each(|children| gather(children, scores)),
+                }
+            }
+        }
+        let mut scores = Vec::new();
+        gather(&mut self.items, &mut scores);
+        scores
+    }
+
     pub fn first_score(&self) -> Option<&score::Score> {
         let mut first = None;
         walk(&self.items, &mut |item| {

@@ -11,6 +11,7 @@ use super::text::Text;
 use crate::diagnostic::Place;
 use crate::theory::duration::{Duration, NoteValue};
 use crate::theory::pitch::Pitch;
+use crate::theory::tab::{Fingering, Tab};
 use crate::units::Sp;
 
 /// A stretch of music with one arrangement of staves. Text within a tune divides it into several.
@@ -32,11 +33,15 @@ pub enum StaffKind {
     Notes,
     /// Its lines stand for instruments, so it is never transposed.
     Percussion,
+    /// Its lines are the strings of its `tab`, and no notes are shown.
+    Tablature,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Staff {
     pub kind: StaffKind,
+    /// What shows how its notes are played.
+    pub tab: Option<Tab>,
     /// Indexes of voices, the upper first.
     pub voices: Vec<usize>,
     /// Voices whose notes go on this staff or the next, whichever is nearer.
@@ -155,6 +160,8 @@ pub struct Head {
     pub tie: Option<Curve>,
     pub tied_from_before: bool,
     pub look: HeadLook,
+    /// Chosen by arranging.
+    pub fingering: Option<Fingering>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -345,6 +352,12 @@ impl Event {
         notes.flat_map(|note| &mut note.heads)
     }
 
+    /// Its grace notes, then its own.
+    pub fn notes_mut(&mut self) -> impl Iterator<Item = &mut Note> {
+        let graces = self.marks.iter_mut().filter_map(|marks| marks.grace.as_mut()).flat_map(|grace| &mut grace.notes);
+        graces.chain(if let Kind::Note(note) = &mut self.kind { Some(note) } else { None })
+    }
+
     /// Those of its note or chord, without the grace notes.
     pub fn heads(&self) -> &[Head] {
         self.note().map_or(&[], |note| &note.heads)
@@ -365,6 +378,23 @@ impl Event {
 
     pub fn end(&self) -> Duration {
         self.time + self.length
+    }
+}
+
+impl Staff {
+    /// The open strings that it has in place of the five lines.
+    pub fn strings(&self) -> Option<&[u8]> {
+        match &self.tab {
+            Some(Tab::Frets(tuning)) if self.kind == StaffKind::Tablature => Some(tuning.strings()),
+            _ => None,
+        }
+    }
+}
+
+impl Voice {
+    /// Those of notes and of grace notes.
+    pub fn heads_mut(&mut self) -> impl Iterator<Item = &mut Head> {
+        self.events.iter_mut().flat_map(Event::notes_mut).flat_map(|note| &mut note.heads)
     }
 }
 

@@ -7,6 +7,7 @@ use super::values::Paper;
 use crate::colour::Colour;
 use crate::diagnostic::{Code, Diagnostic, excerpt, suggest};
 use crate::theory::instrument::Instrument;
+use crate::theory::tab::Tab;
 
 impl Style {
     pub fn text_style(&self, role: Role) -> &TextStyle {
@@ -64,6 +65,18 @@ impl Style {
                 suggest(name, Instrument::NAMES, &format!("give one of {}, or a tuning", Instrument::NAMES.join(", "))),
             )),
             instrument => Ok(instrument),
+        }
+    }
+
+    pub fn tab(&self) -> Result<Option<Tab>, Diagnostic> {
+        let name = &*self.arrange.tab;
+        match Tab::named(name).or_else(|| Tab::of_instrument(&self.instrument_named(name)?)) {
+            None if !matches!(name, "none" | "" | "false") => Err(Diagnostic::error(
+                Code::BadSetting,
+                format!("there is no tablature for `{}`", excerpt(name)),
+                suggest(name, Tab::NAMES, &format!("give one of {}, or a tuning", Tab::NAMES.join(", "))),
+            )),
+            tab => Ok(tab),
         }
     }
 

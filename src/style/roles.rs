@@ -55,6 +55,7 @@ roles! {
     StaffChord "staff_chord" Chord "Chord symbols over a staff"
     StaffText "staff_text" Lyrics "Annotations and words such as *Fine* at a staff"
     Syllable "syllable" Lyrics "`w:` lyrics under notes"
+    Fingering "fingering" Lyrics "Frets, fingers and note names under notes"
     Words "words" Lyrics "`W:` verses under a tune"
     Info "info" Lyrics "Other ABC fields"
     BarNumber "bar_number" StaffText "Bar numbers"

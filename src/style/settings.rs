@@ -286,6 +286,8 @@ settings! {
         selectors: Text = TEXT, "Names that select directives such as `{comment-alto}`, separated by commas";
         verses: Text = TEXT, "The verses to print, such as `1,3` or `1,c,b1`; empty for all";
         melody_only: bool = SWITCH, "Keep only the top voice of a score, with its words and the chords";
+        tab: Text = TEXT, "Fingerings or tablature under the notes: see [Tunebooks](tunebooks.md)";
+        tab_only: bool = SWITCH, "Print tablature with stems, in place of the notes";
     }
     source: SourceStyle {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";

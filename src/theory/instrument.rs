@@ -37,13 +37,15 @@ impl Instrument {
     /// Such as `E2 A2 D3 G3 B3 E4`; empty for a keyboard.
     pub fn tuning_name(&self) -> String {
         let Instrument::Fretted(strings) = self else { return String::new() };
-        let name = |string: &u8| {
-            // Seven semitones are a fifth, and seven fifths a semitone.
-            let note = NoteName::from_fifths(7 * i32::from(string % 12)).spelled_with(Signs::Sharps);
-            format!("{}{}", Notation::English.note_name(note), string / 12)
-        };
+        let name = |string: &u8| format!("{}{}", string_name(*string), string / 12);
         strings.iter().map(name).collect::<Vec<_>>().join(" ")
     }
+}
+
+/// The note of an open string, without its octave.
+pub fn string_name(semitones: u8) -> String {
+    // Seven semitones are a fifth, and seven fifths a semitone.
+    Notation::English.note_name(NoteName::from_fifths(7 * i32::from(semitones % 12)).spelled_with(Signs::Sharps))
 }
 
 fn tuning(text: &str) -> Option<Vec<u8>> {

@@ -11,4 +11,5 @@ pub mod pitch;
 pub mod quality;
 mod search;
 mod shapes;
+pub mod tab;
 pub mod voicing;

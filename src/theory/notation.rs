@@ -1,6 +1,6 @@
 //! The systems of naming notes.
 
-use super::pitch::NoteName;
+use super::pitch::{NoteName, Pitch};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Notation {
@@ -109,6 +109,12 @@ impl Notation {
     }
 
     /// The name with real signs. For a degree, `note` is taken to be in C.
+    /// Without its octave; an arrow stands for a quarter tone.
+    pub fn pitch_name(self, pitch: Pitch) -> String {
+        let name = self.note_name(NoteName { letter: pitch.letter() as u8, alter: pitch.alter });
+        format!("{name}{}", if pitch.quarter_up { "↑" } else { "" })
+    }
+
     pub fn note_name(self, note: NoteName) -> String {
         let sign = match note.alter {
             0 => "",

@@ -22,6 +22,7 @@ mod random_sheets;
 mod reader;
 mod service;
 mod styles;
+mod tab;
 mod transposing;
 mod verses;
 

@@ -1,7 +1,7 @@
 //! Each input in `tests/pictures` looks like the PNG beside it: its real PDF, rendered and cropped to the ink.
 //!
 //! `UPDATE_PICTURES=1 cargo test pictures` writes the PNGs anew. A comment such as `% set staff.size=20pt` in an input
-//! gives it a setting.
+//! gives it a setting, and `% expect CODE` allows it a warning.
 
 use std::path::{Path, PathBuf};
 
@@ -18,11 +18,12 @@ const MARGIN: u32 = 4;
 const TOLERANCE: u8 = 24;
 
 fn job_for(input: &Path) -> Job {
-    let mut job = Job::new().file(input).strict(true);
+    let text = std::fs::read_to_string(input).unwrap();
+    let mut job = Job::new().file(input).strict(!text.contains("% expect "));
     if input.extension().unwrap() != "toml" {
         job = job.set("page.paper", "120x90").set("page.margin", "5mm").set("footer.right", "");
     }
-    for line in std::fs::read_to_string(input).unwrap().lines() {
+    for line in text.lines() {
         if let ["%" | "#" | "<!--", "set", setting, ..] = line.split(' ').collect::<Vec<_>>()[..] {
             let (key, value) = setting.split_once('=').unwrap();
             job = job.set(key, value);

@@ -483,3 +483,44 @@ pub mod lyric {
     pub const SHORTEST_EXTENDER: Sp = Sp(1.0);
     pub const EXTENDER_LINE: Sp = Sp(0.11);
 }
+
+/// Tablature and fingerings.
+pub mod tab {
+    use super::Sp;
+
+    /// Half spaces from one string to the next, as in LilyPond and SMuFL's clefs.
+    pub const STRING_STEP: i16 = 3;
+    /// No figure is larger, so that those of a chord do not touch.
+    pub const LARGEST_TYPE: Sp = Sp(2.0);
+    pub const GRACE_SCALE: f32 = 0.7;
+    /// Further than its head, for the figure of a grace note.
+    pub const GRACE_SPARE: Sp = Sp(0.4);
+    /// On either side of a figure: free of its string, and of the next figure.
+    pub const AROUND_FIGURE: Sp = Sp(0.12);
+    pub const BETWEEN_FIGURES: Sp = Sp(0.15);
+    /// From the staff, and from any ink under it, to the top string.
+    pub const UNDER_STAFF: Sp = Sp(3.4);
+    pub const UNDER_INK: Sp = Sp(1.3);
+    /// Kept free under the last row, so that it is read with its own staff.
+    pub const BELOW: Sp = Sp(2.2);
+    pub const CLEF_WIDTH: Sp = Sp(1.7);
+    /// The column for the names of the strings, after the clef.
+    pub const NAMES_WIDTH: Sp = Sp(1.5);
+    /// Half spaces from the bottom string to where stems start.
+    pub const TO_STEMS: i16 = 2;
+    pub const STEM: Sp = Sp(2.5);
+    /// A half note has no hollow head here, so it has a short stem.
+    pub const HALF_STEM: Sp = Sp(1.2);
+    pub const TO_DOT: Sp = Sp(0.4);
+
+    /// From the staff, and from any ink under it, to the top of fingerings.
+    pub const ROW_UNDER_STAFF: Sp = Sp(1.8);
+    pub const ROW_UNDER_INK: Sp = Sp(0.7);
+    pub const ROW_BELOW: Sp = Sp(1.0);
+    /// In sizes of the type.
+    pub const ROW_SPACING: f32 = 1.05;
+    pub const HOLE: Sp = Sp(1.0);
+    pub const HOLE_STEP: Sp = Sp(1.18);
+    /// Further, between the holes of the two hands.
+    pub const BETWEEN_HANDS: Sp = Sp(0.35);
+}

@@ -1,7 +1,7 @@
 //! The order of a joint's signs in the middle of a line, at its end and at its start.
 
 use super::bar_lines::Strokes;
-use super::distances::joint;
+use super::distances::{joint, tab};
 use super::music::{Joint, Music, State};
 use super::signs::{self, SymbolRow};
 use crate::units::Sp;
@@ -109,7 +109,11 @@ impl<'m, 'a> JointLayout<'m, 'a> {
         let own = || Some(&self.joint?.staves[staff]);
         let bar = || own()?.bar.as_ref();
         let is_parted = self.form != Form::Middle || self.has_signature;
+        // The clef and the names of the strings are placed with the strings.
+        let room = |width: Sp| Sign::Symbols(SymbolRow { glyphs: Vec::new(), width });
         Some(match (part, self.form) {
+            (Part::Clef, Form::Start) if state.strings.is_some() => room(tab::CLEF_WIDTH),
+            (Part::Key, Form::Start) if state.strings.is_some() => self.is_first.then(|| room(tab::NAMES_WIDTH))?,
             (Part::Clef, Form::Start) => Sign::Symbols(signs::clef(state.clef, 1.0)),
             (Part::Clef, _) => Sign::Symbols(signs::clef(own()?.clef?, joint::CLEF_CHANGE_SCALE)),
             (Part::Closing, Form::Start) | (Part::Opening, Form::End) => return None,

@@ -1,9 +1,12 @@
 //! Text that is measured in staff spaces.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::distances::text;
+use rustc_hash::FxHashMap;
+
+use super::distances::{tab, text};
 use crate::layout::text::{CAP_HEIGHT, DESCENT, Pen, Shaped};
 use crate::song::Text;
 use crate::style::{Role, Style};
@@ -73,12 +76,14 @@ pub struct Letterer<'a> {
     pub style: &'a Style,
     /// The size of a staff space, before any squeezing.
     pub space: Pt,
+    /// A tune has few different ones, and one for every note.
+    fingerings: RefCell<FxHashMap<(String, bool), Lettering>>,
 }
 
 impl<'a> Letterer<'a> {
     pub fn new(pen: &Pen<'a>) -> Letterer<'a> {
         let space = pen.style.staff.size / SPACES;
-        Letterer { pen: pen.scaled(1.0 / space), style: pen.style, space }
+        Letterer { pen: pen.scaled(1.0 / space), style: pen.style, space, fingerings: RefCell::default() }
     }
 
     pub fn length(&self, points: Pt) -> Sp {
@@ -95,6 +100,15 @@ impl<'a> Letterer<'a> {
 
     pub fn plain(&self, text: &str, role: Role) -> Lettering {
         self.shape(&text.into(), role)
+    }
+
+    pub fn fingering(&self, text: String, is_small: bool) -> Lettering {
+        let shape = |(text, _): &(String, bool)| {
+            let scale = (tab::LARGEST_TYPE / self.size(Role::Fingering)).min(1.0)
+                * if is_small { tab::GRACE_SCALE } else { 1.0 };
+            Lettering::new(self.pen.scaled(scale).plain(text, Role::Fingering))
+        };
+        self.fingerings.borrow_mut().entry((text, is_small)).or_insert_with_key(shape).clone()
     }
 
     pub fn keeps_groups(&self) -> bool {

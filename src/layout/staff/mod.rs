@@ -18,6 +18,7 @@ mod plan;
 mod signs;
 mod skyline;
 mod stack;
+mod tab;
 #[cfg(test)]
 mod tests;
 

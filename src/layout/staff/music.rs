@@ -39,6 +39,8 @@ pub struct State<'a> {
     pub clef: Clef,
     pub key: &'a Signature,
     pub meter: &'a Meter,
+    /// The open strings, on a staff of tablature.
+    pub strings: Option<&'a [u8]>,
 }
 
 /// A note, chord, rest or spacer.

@@ -177,7 +177,7 @@ impl Builder {
         if accidental.is_some() {
             self.accidentals.remember(pitch);
         }
-        Head { pitch, explicit: accidental.is_some(), tie: None, tied_from_before: false, look }
+        Head { pitch, explicit: accidental.is_some(), tie: None, tied_from_before: false, look, fingering: None }
     }
 
     pub fn note(&self, mut heads: SmallVec<[Head; 2]>, written: Duration) -> Note {

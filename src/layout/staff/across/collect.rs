@@ -4,10 +4,10 @@ use smallvec::smallvec;
 
 use crate::fonts::smufl::symbol;
 use crate::layout::staff::lettering::Letterer;
-use crate::layout::staff::margin;
 use crate::layout::staff::music::{Element, Joint, Music, Slot, StaffJoint, State};
 use crate::layout::staff::skyline::Reach;
 use crate::layout::staff::stack::Stack;
+use crate::layout::staff::{margin, tab};
 use crate::song::decoration::Sign;
 use crate::song::score::{Event, Kind, Note, Score, Staff};
 use crate::style::Role;
@@ -94,9 +94,9 @@ impl<'a> Collector<'a> {
                 count += own;
             }
         }
-        let state = |staff: &Staff| {
+        let state = |staff: &'a Staff| {
             let voice = &score.voices[staff.voices[0]];
-            State { clef: voice.clef, key: &voice.key, meter: &voice.meter }
+            State { clef: voice.clef, key: &voice.key, meter: &voice.meter, strings: staff.strings() }
         };
         let states: Vec<State> = score.staves.iter().map(state).collect();
         let music = Music {
@@ -192,6 +192,7 @@ impl<'a> Collector<'a> {
 fn add_sign<'a>(event: &'a Event, staff: &mut StaffJoint<'a>, state: &mut State<'a>, opens_score: bool) {
     match &event.kind {
         Kind::Bar(bar) => staff.bar.get_or_insert_with(|| bar.clone()).merge(bar),
+        Kind::Clef(_) | Kind::Key(_) if state.strings.is_some() => {}
         Kind::Clef(clef) if *clef != state.clef => {
             staff.clef = Some(*clef);
             state.clef = *clef;
@@ -259,9 +260,13 @@ impl<'a> Cursor<'a> {
         for passed in self.elements.iter_mut().rev().take_while(|earlier| joins_beam && !earlier.is_note()) {
             passed.joins_beam = true;
         }
-        let middle = states[self.last_staff].clef.middle();
+        let state = states[self.last_staff];
+        let stack_of = |note: &Note, make: fn(&Note, i16) -> Stack| match state.strings {
+            Some(open) => make(&tab::on_strings(note, open), 0),
+            None => make(note, state.clef.middle()),
+        };
         let (stack, is_visible) = match event.kind {
-            Kind::Note(ref note) => (Stack::of_note(note, middle), true),
+            Kind::Note(ref note) => (stack_of(note, Stack::of_note), true),
             Kind::Rest { value, visible } => (Stack::of_rest(value), visible),
             Kind::BarsRest { visible, .. } => (Stack::of_rest(WHOLE), visible),
             // A spacer is given the measures of a whole rest, for its decorations to stand over.
@@ -292,7 +297,7 @@ impl<'a> Cursor<'a> {
                 self.apply_sign(sign, &mut element);
             }
             let graces = marks.grace.iter().flat_map(|grace| &grace.notes);
-            element.grace = graces.map(|note| Stack::of_grace(note, middle)).collect();
+            element.grace = graces.map(|note| stack_of(note, Stack::of_grace)).collect();
         }
         self.elements.push(element);
     }

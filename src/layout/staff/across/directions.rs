@@ -100,7 +100,8 @@ pub fn choose(music: &mut Music) {
         // A rest moves only for what sounds with it; alone, it stands for all the voices.
         let sharers = if first.is_note() { &in_bars } else { &sharers };
         let side = side(&sharers[first.staff], first.voice, during).map(|side| stated.unwrap_or(side));
-        let stem = stated.or(side).unwrap_or_else(|| by_pitch(group));
+        let is_tablature = music.opening[first.staff].strings.is_some();
+        let stem = is_tablature.then_some(Direction::Down).or(stated).or(side).unwrap_or_else(|| by_pitch(group));
         let beamed = group.len() > 1;
         let top_staff = group.iter().map(|element| element.staff).min().unwrap_or(0);
         for element in group {

@@ -5,6 +5,7 @@ mod breaking;
 mod collect;
 mod collisions;
 mod directions;
+mod fingerings;
 mod graces;
 mod justify;
 mod rests;
@@ -25,6 +26,7 @@ pub fn measure<'a>(score: &'a Score, letterer: &Letterer<'a>) -> Music<'a> {
     let mut music = collect::collect(score, letterer);
     directions::choose(&mut music);
     collisions::resolve(&mut music);
+    fingerings::make_room(&mut music, letterer);
     words::shape(&mut music, letterer);
     spacing::measure(&mut music);
     music

@@ -8,14 +8,15 @@ use crate::layout::staff::bar_lines::Stroke;
 use crate::layout::staff::distances::{joint, staff};
 use crate::layout::staff::figure::{Figure, Glyph, Line, level};
 use crate::layout::staff::joints::{JointLayout, Sign};
-use crate::layout::staff::music::{Element, Music};
+use crate::layout::staff::music::{Element, Music, State};
 use crate::layout::staff::plan::{StaffLines, StaffPlan};
 use crate::layout::staff::skyline::Reach;
+use crate::layout::staff::tab;
 use crate::song::decoration::Sign::StaffBreak;
 use crate::theory::duration::Duration;
 use crate::units::Sp;
 
-const REPEAT_DOT: char = '\u{e044}';
+pub const REPEAT_DOT: char = '\u{e044}';
 
 /// A joint as it stands in the line.
 pub struct PlacedJoint {
@@ -52,7 +53,8 @@ impl BarLine {
 }
 
 /// Starts the plan afresh, with nothing but its lines, which leave out the `gaps`.
-fn rule_staff(count: u8, gaps: &[Range<Sp>], justified: &Justified, plan: &mut StaffPlan) {
+fn rule_staff(state: State, gaps: &[Range<Sp>], justified: &Justified, plan: &mut StaffPlan) {
+    let count = if state.strings.is_some() { 0 } else { state.clef.staff_lines };
     plan.lines = StaffLines::new(count);
     plan.end = justified.end;
     let reach = match count {
@@ -62,7 +64,7 @@ fn rule_staff(count: u8, gaps: &[Range<Sp>], justified: &Justified, plan: &mut S
             bottom: level(plan.lines.lowest).max(staff::LEAST_HALF_HEIGHT),
         },
     };
-    plan.sky.reset(plan.limit, reach);
+    plan.sky.reset(plan.limit, state.strings.map_or(reach, |open| tab::reach(open.len())));
     plan.figures.clear();
     for line in 0..i16::from(count) {
         let y = level(plan.lines.lowest + 2 * line);
@@ -112,14 +114,18 @@ pub fn place(
     };
     let gaps: Vec<Range<Sp>> =
         line.clone().filter(|&slot| music.slots[slot].time == music.slots[slot + 1].time).filter_map(gap).collect();
-    rule_staff(music.states_after(line.start)[staff].clef.staff_lines, &gaps, justified, plan);
+    let state = music.states_after(line.start)[staff];
+    rule_staff(state, &gaps, justified, plan);
     let mut joints = Vec::new();
     for slot in
         (line.start..=line.end).filter(|&slot| slot == line.start || slot == line.end || music.joint(slot).is_some())
     {
         let layout = JointLayout::new(music, slot, justified.form(slot));
         let left = if slot == line.start { justified.indent } else { justified.x(slot) };
-        for (sign, offset) in layout.signs(staff) {
+        // Tablature draws its bar lines with its strings.
+        for (sign, offset) in
+            layout.signs(staff).filter(|(sign, _)| state.strings.is_none() || !matches!(sign, Sign::Bar(_)))
+        {
             add_sign(sign, left * plan.scale + offset, staff, plan, bar_lines);
         }
         joints.push(PlacedJoint {

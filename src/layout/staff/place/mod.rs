@@ -8,6 +8,7 @@ mod chords;
 mod crossing;
 mod dynamics;
 mod endings;
+mod fingerings;
 mod graces;
 mod headings;
 mod ink;
@@ -22,7 +23,9 @@ mod slurs;
 mod spans;
 mod staff;
 mod stems;
+mod struck;
 mod system;
+mod tablature;
 mod ties;
 mod tuplets;
 

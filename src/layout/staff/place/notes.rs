@@ -34,7 +34,7 @@ fn ledger_line(stack: &Stack, position: i16, is_above: bool) -> Line {
     )
 }
 
-fn add_stem(stack: &Stack, plan: &mut StaffPlan) {
+pub fn add_stem(stack: &Stack, plan: &mut StaffPlan) {
     let x = stack.stem_x();
     if stack.has_flag() {
         let flag = nth(EIGHTH_FLAG, 2 * u32::from(stack.value.flags() - 1) + stack.stem.choose(0, 1));

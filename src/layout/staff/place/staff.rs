@@ -9,10 +9,11 @@ use super::endings::{self, Ending};
 use super::joints::{self, BarLine, PlacedJoint};
 use super::lyrics::{self, Verse};
 use super::spans::{Span, Spans, What};
+use super::tablature::{self, Strings};
 use super::ties::Tied;
 use super::{
-    annotations, articulations, chords, crossing, dynamics, graces, headings, ink, lines, marked, notes, ornaments,
-    rests, slurs, stems, tuplets,
+    annotations, articulations, chords, crossing, dynamics, fingerings, graces, headings, ink, lines, marked, notes,
+    ornaments, rests, slurs, stems, struck, tuplets,
 };
 use crate::frame::Content;
 use crate::layout::staff::across::Justified;
@@ -23,6 +24,7 @@ use crate::layout::staff::plan::StaffPlan;
 use crate::song::decoration::Spanner;
 use crate::song::score::Direction;
 use crate::style::Side;
+use crate::theory::tab::Tab;
 
 /// What is carried from one system to the next.
 pub struct Carried {
@@ -102,9 +104,30 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
     pub fn place(mut self, is_top: bool, bar_lines: &mut Vec<BarLine>) {
         let joints = joints::place(self.music, self.justified, self.staff, self.plan, bar_lines);
         let spans = self.spans();
+        let is_tablature = self.music.opening[self.staff].strings.is_some();
         self.place_notes(&joints);
+        if is_tablature {
+            self.place_tab(&joints, true);
+        }
         self.place_curves(&joints, &spans);
         self.place_outside(&joints, &spans, is_top);
+        if !is_tablature {
+            self.place_tab(&joints, false);
+        }
+    }
+
+    fn place_tab(&mut self, joints: &[PlacedJoint], is_alone: bool) {
+        let Some(tab) = self.music.score.staves[self.staff].tab else { return };
+        let struck = struck::find(self.runs.iter().flat_map(|run| &self.music.elements[run.elements.clone()]));
+        match tab {
+            Tab::Frets(tuning) => Strings::new(tuning, is_alone, self.letterer, self.plan).place(
+                &struck,
+                self.music,
+                self.justified,
+                joints,
+            ),
+            _ => fingerings::place(&struck, tab, self.letterer, self.plan),
+        }
     }
 
     fn spans(&self) -> Vec<Span> {
@@ -131,10 +154,11 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
     fn place_notes(&mut self, joints: &[PlacedJoint]) {
         let slope = if self.music.style.staff.flat_beams { Slope::Flat } else { Slope::WithNotes };
         let keeps_groups = self.letterer.keeps_groups();
+        let strings = self.music.opening[self.staff].strings;
         for Run { elements: run, .. } in &self.runs {
             for index in run.clone() {
                 let Element { slot, event, .. } = self.music.elements[index];
-                if !self.music.elements[index].grace.is_empty() {
+                if !self.music.elements[index].grace.is_empty() && strings.is_none() {
                     let pipes = self.music.states_after(slot)[self.staff].key.pipes;
                     graces::place(
                         &mut self.music.elements[index],
@@ -149,6 +173,13 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
                 }
             }
             for group in self.music.elements[run.clone()].chunk_by_mut(|_, next| next.joins_beam) {
+                if let Some(open) = strings {
+                    tablature::add_rhythm(group, open.len(), self.plan);
+                    for element in group {
+                        articulations::place(element, self.plan);
+                    }
+                    continue;
+                }
                 let beams = stems::place(group, slope, self.plan.lines);
                 for element in group.iter().filter(|element| !element.hidden) {
                     self.plan.figures.extend(keeps_groups.then_some(Figure::Open(Content::Note, element.event.place)));
@@ -201,8 +232,8 @@ impl<'p, 'a> StaffPlacer<'p, 'a> {
     }
 
     /// All that is stacked on the skyline.
-    fn place_outside(self, joints: &[PlacedJoint], spans: &[Span], is_top: bool) {
-        let StaffPlacer { justified, carried, letterer, staff, plan, runs, .. } = self;
+    fn place_outside(&mut self, joints: &[PlacedJoint], spans: &[Span], is_top: bool) {
+        let StaffPlacer { justified, ref mut carried, letterer, staff, ref mut plan, ref runs, .. } = *self;
         let music = &*self.music;
         let style = &music.style.staff;
         let elements = || runs.iter().flat_map(|run| &music.elements[run.elements.clone()]);

@@ -493,8 +493,6 @@ pub mod tab {
     /// No figure is larger, so that those of a chord do not touch.
     pub const LARGEST_TYPE: Sp = Sp(2.0);
     pub const GRACE_SCALE: f32 = 0.7;
-    /// Further than its head, for the figure of a grace note.
-    pub const GRACE_SPARE: Sp = Sp(0.4);
     /// On either side of a figure: free of its string, and of the next figure.
     pub const AROUND_FIGURE: Sp = Sp(0.12);
     pub const BETWEEN_FIGURES: Sp = Sp(0.15);

@@ -48,14 +48,14 @@ pub fn place(struck: &[Struck], kind: Tab, letterer: &Letterer, plan: &mut Staff
     let top = (plan.sky.bottom(plan.start, plan.limit) + distance::ROW_UNDER_INK)
         .max(plan.sky.staff.bottom + distance::ROW_UNDER_STAFF);
     for notes in struck {
-        let is_grace = notes.grace_room.is_some();
+        let is_grace = notes.is_grace;
         let mut at = spot(notes.x, top);
         for head in &notes.heads {
             if let Some(Fingering::Holes(semitones)) = head.fingering.filter(|_| !head.tied_from_before) {
                 add_holes(semitones, at, is_grace, letterer, plan);
             } else if let Some(text) = tab::lettering(head, kind, false, is_grace, letterer) {
                 let step = distance::ROW_SPACING * text.size();
-                add_text(notes.fit(text), at, head.fingering == Some(Fingering::Unplayable), plan);
+                add_text(text, at, head.fingering == Some(Fingering::Unplayable), plan);
                 at.y += step;
             }
         }

@@ -2,8 +2,6 @@
 
 use smallvec::SmallVec;
 
-use crate::layout::staff::distances::tab;
-use crate::layout::staff::lettering::Lettering;
 use crate::layout::staff::music::Element;
 use crate::song::score::Head;
 use crate::units::Sp;
@@ -13,17 +11,7 @@ pub struct Struck<'a> {
     pub x: Sp,
     /// From the top down, and each pitch once.
     pub heads: SmallVec<[&'a Head; 2]>,
-    /// The width that a grace note has.
-    pub grace_room: Option<Sp>,
-}
-
-impl Struck<'_> {
-    pub fn fit(&self, text: Lettering) -> Lettering {
-        match self.grace_room {
-            Some(room) => text.within(room),
-            None => text,
-        }
-    }
+    pub is_grace: bool,
 }
 
 /// From left to right.
@@ -38,14 +26,14 @@ pub fn find<'e, 'a: 'e>(elements: impl Iterator<Item = &'e Element<'a>>) -> Vec<
             all.extend(graced.grace.iter().zip(notes).map(|(stack, note)| Struck {
                 x: stack.centre(),
                 heads: note.heads.iter().rev().collect(),
-                grace_room: Some(stack.width() + tab::GRACE_SPARE),
+                is_grace: true,
             }));
         }
         let notes = || together.iter().filter(|element| element.is_shown_note());
         let mut heads: SmallVec<[&Head; 2]> = notes().flat_map(|element| element.event.heads()).collect();
         heads.sort_by_key(|head| -head.pitch.semitones());
         heads.dedup_by_key(|head| head.pitch.semitones());
-        all.extend(notes().next().map(|first| Struck { x: first.stack.centre(), heads, grace_room: None }));
+        all.extend(notes().next().map(|first| Struck { x: first.stack.centre(), heads, is_grace: false }));
     }
     all
 }

@@ -123,11 +123,11 @@ impl<'p> Strings<'p> {
         for notes in struck {
             let strings = tab::strings_of(notes.heads.iter().copied(), self.tuning.strings());
             for (head, string) in notes.heads.iter().zip(strings) {
-                let is_grace = notes.grace_room.is_some();
+                let is_grace = notes.is_grace;
                 if let Some(figure) =
                     tab::lettering(head, Tab::Frets(self.tuning), self.is_alone, is_grace, self.letterer)
                 {
-                    self.add_figure(notes.fit(figure), notes.x, string, head.fingering == Some(Fingering::Unplayable));
+                    self.add_figure(figure, notes.x, string, head.fingering == Some(Fingering::Unplayable));
                 }
             }
         }

@@ -61,6 +61,11 @@ pub fn chords_in(text: &str, context: Context, notation: Notation) -> Reading {
     let mut tokens = scan(text, notation);
     if is_row {
         find_small_chords(&mut tokens, notation);
+        // Among chords it is B minor, and no hum.
+        for token in tokens.iter_mut().filter(|token| token.text == "Hm") {
+            token.kind = Chord::parse(token.text, notation)
+                .map_or(token.kind.clone(), |chord| Kind::Chord(chord, Likeness::Sure));
+        }
         read_misspelt(&mut tokens, notation, &mut reading);
     }
     let context = if context == Context::Sung && is_aside(&tokens) { Context::Remark } else { context };

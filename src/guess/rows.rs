@@ -77,24 +77,26 @@ pub fn declared_row(line: &str, notation: Notation) -> Option<Row> {
         let has_chord = || !chords_in(word, Context::ChordRow, notation).chords.is_empty();
         match cells.last_mut() {
             _ if word.is_empty() => {}
+            _ if !word.contains(char::is_alphabetic) => cells.push(Cell { range, kind: CellKind::Signs }),
             Some(last) if last.kind == CellKind::Remark && last.range.end + 1 == range.start => {
                 last.range.end = range.end
             }
             _ => cells.push(Cell { range, kind: if has_chord() { CellKind::Chords } else { CellKind::Remark } }),
         }
     }
-    let is_row = cells.first()?.kind == CellKind::Chords;
+    let is_row =
+        cells.iter().find(|cell| line[cell.range.clone()].contains(char::is_alphabetic))?.kind == CellKind::Chords;
     is_row.then_some(Row { cells, is_one_letter: false, is_spaced: true, could_be_sung: false })
 }
 
-/// Beside plain chords, `Cmjaj7` and `Amin` are meant as chords too.
+/// Beside plain chords, `Cmjaj7`, `Amin` and `Hm` are meant as chords too.
 fn find_misspelt_chords(tokens: &mut [Token], notation: Notation) {
     if !tokens.iter().any(|token| token.likeness() >= Some(Likeness::Letter)) {
         return;
     }
-    for token in tokens.iter_mut().filter(|token| token.is_word() && !token.enclosed) {
+    for token in tokens.iter_mut().filter(|token| token.is_word() && (!token.enclosed || token.text == "Hm")) {
         let is_set_off = token.gap >= WIDE_GAP && token.text.starts_with(char::is_uppercase);
-        if (is_set_off || token.text.contains(char::is_numeric))
+        if (is_set_off || token.text == "Hm" || token.text.contains(char::is_numeric))
             && let Some(found) = chords_in(token.text, Context::ChordRow, notation).chords.pop()
         {
             token.kind = Kind::Chord(found.chord, Likeness::Unlikely);

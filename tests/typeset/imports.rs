@@ -182,3 +182,12 @@ fn opensong_words_in_brackets_are_no_heading() {
         "[: once more :]\n[all of us] sing\nChorus\nla"
     );
 }
+
+#[test]
+fn german_names_on_opensong_rows_keep_their_places_and_move() {
+    let song = opensong("", "[V1]\n.Es      As    Gism\n one two three four\n.[: D Hm G (Hm) :]")
+        .set("arrange.transpose", "2");
+    assert_eq!(body(song.clone()), "F B Aism\none two three four\n[: E Cism A (Cism) :]");
+    let printed = print(song);
+    assert_near(printed.page().at("B").x, printed.page().at("three").x);
+}

@@ -8,7 +8,6 @@ use crate::parse::rows::{expand_tabs, row_alone, row_over_words};
 use crate::parse::sections::{self, Sections};
 use crate::parse::tokens;
 use crate::song::{CommentLook, Item, Line, Mark, Section, SectionKind, Song, Text};
-use crate::theory::chord::Chord;
 use crate::theory::notation::Notation;
 
 #[derive(pest_derive::Parser)]
@@ -43,7 +42,6 @@ pub fn name_of(heading: &str) -> String {
 
 struct Reader {
     sections: Sections,
-    notation: Notation,
     /// `None` before the first heading, where each stanza is a verse.
     heading: Option<(String, Place)>,
     /// The items under it, each with its verse if it is only for one.
@@ -91,21 +89,22 @@ fn split(line: &Line) -> Vec<Item> {
     items
 }
 
-impl Reader {
-    fn row(&self, typed: &str) -> Option<guess::Row> {
-        guess::chord_row(typed, self.notation).or_else(|| guess::declared_row(typed, self.notation))
-    }
+/// German names take in the English ones; which are meant shows later, from all the chords.
+fn row(typed: &str) -> Option<guess::Row> {
+    guess::chord_row(typed, Notation::German).or_else(|| guess::declared_row(typed, Notation::German))
+}
 
+impl Reader {
     fn end_chords(&mut self) {
         if let Some((typed, place, _)) = self.chords.take().filter(|(_, _, sung)| sung.is_empty()) {
-            self.items.extend(self.row(&typed).map(|row| (None, Item::Lyric(row_alone(&typed, &row, place)))));
+            self.items.extend(row(&typed).map(|row| (None, Item::Lyric(row_alone(&typed, &row, place)))));
         }
     }
 
     fn add_chords(&mut self, line: &str, place: Place) {
         self.end_chords();
         let typed = expand_tabs(&line.replacen('.', " ", 1));
-        match self.row(&typed) {
+        match row(&typed) {
             Some(_) => self.chords = Some((typed, place, String::new())),
             None => self.add_comment(&typed, place),
         }
@@ -124,7 +123,7 @@ impl Reader {
             .chords
             .as_ref()
             .filter(|(_, _, sung)| sung.is_empty() || verse.is_some_and(|verse| !sung.contains(verse)));
-        let line = under.and_then(|(typed, at, _)| Some(row_over_words(typed, &self.row(typed)?, &words, *at)));
+        let line = under.and_then(|(typed, at, _)| Some(row_over_words(typed, &row(typed)?, &words, *at)));
         self.chords = self
             .chords
             .take()
@@ -178,13 +177,7 @@ impl Reader {
 
 /// `first_line` is where the text starts in its file.
 pub fn read(text: &str, first_line: u32, song: &mut Song) {
-    let has_h = |row: &str| {
-        row.split([' ', '.', '/', '('])
-            .any(|name| name.starts_with(['H', 'h']) && Chord::parse(name, Notation::German).is_some())
-    };
-    let notation =
-        if text.lines().filter(|line| line.starts_with('.')).any(has_h) { Notation::German } else { Notation::English };
-    let mut reader = Reader { sections: Sections::default(), notation, heading: None, items: Vec::new(), chords: None };
+    let mut reader = Reader { sections: Sections::default(), heading: None, items: Vec::new(), chords: None };
     for (line, number) in text.lines().map(str::trim_end).zip(first_line..) {
         let place = Place::line(number);
         let Some(token) = tokens::<Grammar, _>(Rule::line, line).next() else { continue };

@@ -62,6 +62,16 @@ impl Sections {
         format!("{letter}{}", *count + 1)
     }
 
+    fn go_on(&mut self, versions: Vec<Section>) {
+        for more in versions {
+            let is_same = |item: &&mut Item| matches!(item, Item::Section(own) if (&own.name, &own.language) == (&more.name, &more.language));
+            match self.items.iter_mut().rfind(is_same) {
+                Some(Item::Section(own)) => own.items.extend([Item::MaySplit].into_iter().chain(more.items)),
+                _ => self.items.push(Item::Section(more)),
+            }
+        }
+    }
+
     /// `versions` is one section in each of its languages.
     pub fn add(&mut self, mut versions: Vec<Section>) {
         let is_spacing = |item: &mut Item| matches!(item, Item::Blank | Item::MaySplit);
@@ -77,6 +87,10 @@ impl Sections {
         match (self.words.get(&name), own) {
             (None, None) => return,
             (Some(known), own) if own.as_ref().is_none_or(|own| own == known && !own.is_empty()) => {}
+            // The next slide of a verse may repeat its mark.
+            (Some(_), _) if self.order.last() == Some(&name) && name.ends_with(|c: char| c.is_ascii_digit()) => {
+                return self.go_on(versions);
+            }
             (known, own) => {
                 if known.is_some() {
                     name = self.next_name(name.trim_end_matches(|c: char| c.is_ascii_digit()));

@@ -191,3 +191,10 @@ fn german_names_on_opensong_rows_keep_their_places_and_move() {
     let printed = print(song);
     assert_near(printed.page().at("B").x, printed.page().at("three").x);
 }
+
+#[test]
+fn verses_keep_their_numbers_without_a_heading_and_over_several_slides() {
+    assert_eq!(body(opensong("", "1one\n2two\n \n1more||\n2also")), "1. one\nmore\n2. two\nalso");
+    let slides = "#Title=a\n---\nVers 1\none\n---\nVers 1\nmore\n---\nUnbekannt\naside\n--A\nVers 2\ntwo";
+    assert_eq!(body(job("a.sng", slides)), "1. one\nmore\naside\n2. two");
+}

@@ -74,12 +74,15 @@ fn close_up(line: &mut Line) {
 }
 
 /// `|` starts a line, and `||` a slide, where a page may then end too.
-fn split(line: &Line) -> Vec<Item> {
+fn split(mut line: Line) -> Vec<Item> {
     const MOST_PARTS: usize = 64;
+    // A chord past the end of the words stays with them.
+    let end = line.text.plain.trim_end().len();
+    line.remove(std::slice::from_ref(&(line.text.plain[..end].trim_end_matches('|').len()..end)));
     let mut items = Vec::new();
     let mut start = 0;
     for (index, text) in line.text.plain.splitn(MOST_PARTS, '|').enumerate() {
-        let mut own = part(line, start..start + text.len());
+        let mut own = part(&line, start..start + text.len());
         let is_double = index > 0 && text.is_empty() && start < line.text.plain.len();
         start += text.len() + 1;
         close_up(&mut own);
@@ -131,7 +134,7 @@ impl Reader {
             .filter(|_| line.is_some())
             .map(|((typed, at, sung), verse)| (typed, at, format!("{sung}{verse}")));
         let line = Line { place, ..line.unwrap_or_else(|| Text::from(&words).into()) };
-        self.items.extend(split(&line).into_iter().map(|item| (verse, item)));
+        self.items.extend(split(line).into_iter().map(|item| (verse, item)));
     }
 
     fn end_stanza(&mut self, song: &mut Song) {
@@ -195,7 +198,10 @@ pub fn read(text: &str, first_line: u32, song: &mut Song) {
                 }
                 _ => reader.add_comment(&line[1..], place),
             },
-            Rule::verse => reader.add_words(line.chars().next(), &format!(" {}", &line[1..]), place),
+            Rule::verse => {
+                reader.heading.get_or_insert_with(|| ("Verse".into(), place));
+                reader.add_words(line.chars().next(), &format!(" {}", &line[1..]), place);
+            }
             Rule::words if !line.is_empty() => reader.add_words(None, line, place),
             _ => reader.end_stanza(song),
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::syntax::{Chords, Rule, tokens};
 use crate::diagnostic::Place;
 use crate::parse::sections::{self, Sections};
-use crate::song::{CommentLook, Item, Line, Look, MarkKind, Section, Text};
+use crate::song::{CommentLook, Item, Line, Look, MarkKind, Section, SectionKind, Text};
 
 /// `skip` bytes of the line say what kind it is. Of its tags, only bold and italic mean anything on paper.
 fn sung_line(typed: &str, skip: usize, chords: Vec<(f32, String)>, place: Place) -> Line {
@@ -63,10 +63,19 @@ impl Reader {
         self.close();
         let is_nameless =
             |marker: &&str| ["unbekannt", "unbenannt", "unknown"].contains(&marker.to_lowercase().as_str());
+        let is_aside = self.is_marked && marker.as_ref().is_some_and(is_nameless);
         let marker = marker.filter(|marker| !is_nameless(marker));
-        self.is_marked = marker.is_some();
+        self.is_marked = marker.is_some() || is_aside;
         let section = match marker {
             Some(marker) => sections::headed(marker, place),
+            // Among named parts, a nameless one has neither number nor label.
+            None if is_aside => Section {
+                name: self.sections.next_name("o"),
+                kind: SectionKind::Other,
+                is_run_in: true,
+                place,
+                ..Section::default()
+            },
             None => Section { name: self.sections.next_name("v"), place, ..Section::default() },
         };
         let in_language =

@@ -47,7 +47,7 @@ pub fn duplicate_numbers(picks: &[Pick], programme: &Programme, style: &Style, d
             Severity::Warning,
             Code::DuplicateNumber,
             message,
-            "give one of them another `number` in its entry",
+            "change the number in one of the songs, or in its entry of a book.toml",
         );
         Some(match programme.manifest {
             Some(_) => programme.blame(warning, pick.wishes.place),
@@ -69,7 +69,10 @@ pub fn unknown_books(references: &[Reference], place: Place, report: &mut Report
 pub fn unprinted_fields(song: &Song, report: &mut Report) {
     let mut names: Vec<&str> = song.meta.fields.iter().map(|(name, _)| name.as_str()).collect();
     names.retain(|name| {
-        !PRINTED_FIELDS.contains(name) && !song.meta.printed_as_remarks.iter().any(|shown| shown == name)
+        let is_in_heading = *name == "number" && song.meta.shows_number;
+        !is_in_heading
+            && !PRINTED_FIELDS.contains(name)
+            && !song.meta.printed_as_remarks.iter().any(|shown| shown == name)
     });
     names.sort_unstable();
     names.dedup();

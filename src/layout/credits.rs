@@ -16,7 +16,11 @@ fn word<'a>(song: &Song, style: &'a Style, word: &'a str) -> &'a str {
 pub fn authors(song: &Song, style: &Style) -> Text {
     let names = |field: &str| {
         if !song.meta.all(field).any(guess::names_role) {
-            return Text::join(song.meta.texts(field), ", ");
+            let has_commas = song.meta.all(field).any(|name| name.contains(','));
+            return Text::join(
+                song.meta.texts(field),
+                if has_commas && !song.form.chooses_fields() { "; " } else { ", " },
+            );
         }
         // The lines of a credit that is typed out go on with each other.
         song.meta.texts(field).fold(Text::default(), |all, line| {

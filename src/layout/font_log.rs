@@ -75,6 +75,10 @@ fn report_character(c: char, place: Place, report: &mut Report) {
 fn report_font(name: &str, fault: Fault, place: Place, report: &mut Report) {
     const ADD_RELATIVE: &str = "put that file of its family in the same folder";
     let (problem, remedy) = match fault {
+        Fault::Missing if name.contains('#') => (
+            "is not there; a bundled one is used",
+            "after # give a face of that file, by its number from 1 or its name",
+        ),
         Fault::Missing => (
             "is not there or cannot be embedded; a bundled one is used",
             "install it, or give the path of its .ttf or .otf file",

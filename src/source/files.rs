@@ -227,7 +227,7 @@ impl Files {
         paths.sort_by_cached_key(|path| name_order(path));
         for path in paths {
             let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-            if name.starts_with('.') || name.starts_with("~$") || name == "__macosx" {
+            if name.starts_with('.') || name.starts_with("~$") || name == "__macosx" || name == "thumbs.db" {
                 continue;
             }
             match self.world.kind(&path) {

@@ -30,7 +30,10 @@ pub const EXTENSIONS: [(&str, Option<Format>); 11] = [
 ];
 
 fn is_xml(start: &str) -> bool {
-    start.starts_with("<?xml") || start.starts_with("<song") || start.starts_with("<!") && start.contains("<song")
+    start.starts_with("<?xml")
+        || start.starts_with("<song")
+        || start.starts_with("<set ")
+        || start.starts_with("<!") && start.contains("<song")
 }
 
 fn has_directive(text: &str) -> bool {
@@ -95,7 +98,9 @@ impl Format {
     /// Whether a file with no telling name is a song.
     pub fn is_plainly_song(text: &str) -> bool {
         match Format::by_signature(text) {
-            Some(Format::OpenLyrics | Format::OpenSong) => text.contains("<song>") || text.contains("<song "),
+            Some(Format::OpenLyrics | Format::OpenSong) => {
+                ["<song>", "<song ", "<slide_group"].iter().any(|tag| text.contains(tag))
+            }
             Some(_) => true,
             // A header that tunes include has no key.
             None => Format::by_look(text).is_some_and(|format| format != Format::Abc || text.contains("\nK:")),

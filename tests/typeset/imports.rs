@@ -94,10 +94,18 @@ fn a_folder_is_read_by_content_and_names_what_it_cannot_read() {
         ("README.md", b"{title: Not this}"),
         ("LICENSE", b"Nor this"),
         ("old.pdf", b"%PDF"),
+        ("Thumbs.db", b"\xd0\xcf\x11\xe0"),
+        ("Sunday", b"<set name='Sunday'><slide_groups/></set>"),
     ]);
     let (printed, messages) = print_with_warnings(Job::new().file(folder.path()));
     assert_eq!(printed.pages.len(), 5);
-    assert!(messages.len() == 2 && messages[0].contains("backup") && messages[1].contains("OpenLP"), "{messages:?}");
+    assert!(
+        messages.len() == 3
+            && messages[2].contains("OpenSong set")
+            && messages[0].contains("backup")
+            && messages[1].contains("OpenLP"),
+        "{messages:?}"
+    );
 }
 
 #[test]

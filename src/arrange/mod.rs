@@ -13,6 +13,7 @@ mod parts;
 mod plan;
 mod recall;
 mod repeats;
+mod rests;
 mod score;
 mod sung_verses;
 mod tab;
@@ -54,6 +55,9 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     languages::choose(song, &language, style, report);
     recall::resolve(song, &language, style, report);
     chords::arrange(song, style, report);
+    if !style.arrange.voices.trim().is_empty() {
+        parts::choose_voices(song, &style.arrange.voices, report);
+    }
     tab::arrange(song, style, report);
     if style.arrange.lyrics_only {
         words_only::strip(song);

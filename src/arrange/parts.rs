@@ -1,13 +1,24 @@
 //! Some voices of a score without the others, but with all that those say for everyone.
 
+use super::rests;
+use crate::diagnostic::{Code, Report, excerpt};
 use crate::song::score::{Event, Group, Kind, Marks, Score, Staff, TextPlace, Voice};
+use crate::song::{Song, Text};
 use crate::theory::duration::{Duration, NoteValue};
 
-/// The tempo, part letter and chords among some marks.
+/// The tempo, part letter, chords and signs such as D.C. among some marks.
 fn for_everyone(marks: &Marks) -> Option<Marks> {
+    let decorations: Vec<_> =
+        marks.decorations.iter().copied().filter(|decoration| decoration.sign.is_navigation()).collect();
     let texts: Vec<_> = marks.texts.iter().filter(|(place, _)| *place == TextPlace::Chord).cloned().collect();
-    let has_any = marks.tempo.is_some() || marks.part.is_some() || !texts.is_empty();
-    has_any.then(|| Marks { texts, tempo: marks.tempo.clone(), part: marks.part.clone(), ..Marks::default() })
+    let has_any = marks.tempo.is_some() || marks.part.is_some() || !texts.is_empty() || !decorations.is_empty();
+    has_any.then(|| Marks {
+        texts,
+        decorations,
+        tempo: marks.tempo.clone(),
+        part: marks.part.clone(),
+        ..Marks::default()
+    })
 }
 
 fn at(voice: &mut Voice, time: Duration) -> &mut [Event] {
@@ -21,6 +32,7 @@ fn add_lacking(events: &mut [Event], mut more: Marks) {
     for marks in events.iter().filter_map(|event| event.marks.as_ref()) {
         more.tempo.take_if(|_| marks.tempo.is_some());
         more.part.take_if(|_| marks.part.is_some());
+        more.decorations.retain(|decoration| marks.signs().all(|own| own != decoration.sign));
         more.texts.retain(|_| marks.texts_at(TextPlace::Chord).next().is_none());
     }
     if let Some(last) = events.last_mut() {
@@ -28,6 +40,7 @@ fn add_lacking(events: &mut [Event], mut more: Marks) {
         marks.tempo = marks.tempo.take().or(more.tempo);
         marks.part = marks.part.take().or(more.part);
         marks.texts.extend(more.texts);
+        marks.decorations.extend(more.decorations);
     }
 }
 
@@ -42,7 +55,12 @@ fn take_over(lead: &mut Voice, other: &Voice, between: &mut Voice) {
             own.merge(bar);
         }
         let Some(marks) = event.marks.as_deref().and_then(for_everyone) else { continue };
-        if !own.is_empty() {
+        // What stands at a bar line stays there.
+        let bar =
+            own.iter().rposition(|own| matches!(own.kind, Kind::Bar(_))).filter(|_| matches!(event.kind, Kind::Bar(_)));
+        if let Some(bar) = bar.filter(|_| !marks.decorations.is_empty()) {
+            add_lacking(&mut own[..=bar], marks);
+        } else if !own.is_empty() {
             add_lacking(own, marks);
         } else if at(between, event.time).is_empty() {
             let kind = Kind::Rest { value: NoteValue { halvings: 2, dots: 0 }, visible: false };
@@ -96,6 +114,75 @@ pub fn keep_voices(score: &mut Score, kept: &[usize]) {
         last.joined = false;
     }
     score.staves = staves;
+}
+
+fn is_named(voice: &Voice, name: &str) -> bool {
+    let is_line = |lines: &[Text]| Text::join(lines, " ").plain.eq_ignore_ascii_case(name);
+    voice.id.eq_ignore_ascii_case(name) || is_line(&voice.name) || is_line(&voice.short_name)
+}
+
+/// The named voices with their overlays, from the top of the score down.
+fn named_voices(score: &Score, names: &[&str]) -> Vec<usize> {
+    let mut is_wanted = false;
+    let all = score.staves.iter().flat_map(|staff| staff.voices.iter().chain(&staff.floating)).copied();
+    all.filter(|&index| {
+        let voice = &score.voices[index];
+        is_wanted = if voice.is_overlay { is_wanted } else { names.iter().any(|name| is_named(voice, name)) };
+        is_wanted
+    })
+    .collect()
+}
+
+fn make_part(score: &mut Score, kept: &[usize]) {
+    keep_voices(score, kept);
+    let staves = score.staves.len();
+    for staff in &score.staves {
+        let is_alone = staff.voices.iter().filter(|&&voice| !score.voices[voice].is_overlay).count() == 1;
+        let voice = &mut score.voices[staff.voices[0]];
+        if staves == 1 {
+            voice.short_name.clear();
+            voice.scale = None;
+        }
+        for note in voice.events.iter_mut().filter_map(Event::note_mut).filter(|_| is_alone) {
+            note.stem = None;
+            note.staff_shift = 0;
+        }
+    }
+    rests::gather(score);
+    // A part has room for more bars on a line than its score.
+    for voice in &mut score.voices {
+        voice.events.retain(|event| !matches!(event.kind, Kind::LineBreak) || event.marks.is_some());
+    }
+}
+
+/// A tune of one voice is everyone's part.
+pub fn choose_voices(song: &mut Song, list: &str, report: &mut Report) {
+    let names: Vec<&str> = list.split(',').map(str::trim).filter(|name| !name.is_empty()).collect();
+    let place = song.place;
+    let scores = song.scores_mut();
+    let voices = || scores.iter().flat_map(|score| &score.voices).filter(|voice| !voice.is_overlay);
+    let mut ids: Vec<&str> = voices().map(|voice| voice.id.as_str()).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    if ids.len() < 2 {
+        return;
+    }
+    let lacking: Vec<&&str> = names.iter().filter(|name| !voices().any(|voice| is_named(voice, name))).collect();
+    for name in &lacking {
+        let outcome = if lacking.len() == names.len() { "; all its voices are printed" } else { "" };
+        let message = format!("the tune has no voice `{}`{outcome}", excerpt(name));
+        report.warn(Code::MissingVoice, place, message, format!("its voices are {}", excerpt(&ids.join(", "))));
+    }
+    let has_any = lacking.len() < names.len();
+    for score in scores.into_iter().filter(|_| has_any) {
+        let mut kept = named_voices(score, &names);
+        // Where the part's voices are absent, it rests.
+        if kept.is_empty() {
+            kept.push(score.staves[0].voices[0]);
+            rests::silence(&mut score.voices[kept[0]]);
+        }
+        make_part(score, &kept);
+    }
 }
 
 fn has_words(voice: &Voice) -> bool {

@@ -80,6 +80,7 @@ pub struct Edition {
     select: Option<Value>,
     lyrics_only: Option<Value>,
     melody_only: Option<Value>,
+    voice: Option<Value>,
     tab: Option<Value>,
     tab_only: Option<Value>,
     set_list: Option<Value>,
@@ -117,6 +118,7 @@ pub struct SongTable {
     verses: Option<Value>,
     lyrics_only: Option<Value>,
     melody_only: Option<Value>,
+    voice: Option<Value>,
     tab: Option<Value>,
     tab_only: Option<Value>,
     #[serde(default)]
@@ -231,6 +233,7 @@ impl Edition {
             ("lyrics_only", "arrange.lyrics_only", &self.lyrics_only),
             ("tab", "arrange.tab", &self.tab),
             ("tab_only", "arrange.tab_only", &self.tab_only),
+            ("voice", "arrange.voices", &self.voice),
             ("melody_only", "arrange.melody_only", &self.melody_only),
             ("set_list", "book.set_list", &self.set_list),
             ("instrument", "arrange.instrument", &self.instrument),
@@ -269,6 +272,7 @@ impl SongTable {
             ("", "arrange.melody_only", &self.melody_only),
             ("", "arrange.tab", &self.tab),
             ("", "arrange.tab_only", &self.tab_only),
+            ("", "arrange.voices", &self.voice),
             ("", "arrange.verses", &self.verses),
         ];
         settings(&short, &self.settings, "", 0).into_iter().map(|setting| Assignment { place, ..setting }).collect()

@@ -112,6 +112,9 @@ pub struct Options {
     /// Print the tablature with stems, in place of the notes
     #[arg(long, help_heading = "Arranging")]
     tab_only: bool,
+    /// Print only this voice of a score, or a list such as S,A, as a part
+    #[arg(long, value_name = "ID", help_heading = "Arranging")]
+    voice: Vec<String>,
     /// Only these verses, with the chorus: 1,3 or 1,c,b1
     #[arg(long, value_name = "LIST", help_heading = "Arranging")]
     verses: Option<String>,
@@ -205,6 +208,7 @@ impl Options {
             ("arrange.melody_only", on(self.melody_only)),
             ("arrange.tab", self.tab.clone()),
             ("arrange.tab_only", on(self.tab_only)),
+            ("arrange.voices", list(&self.voice, ",")),
             ("arrange.verses", self.verses.clone()),
             ("arrange.lang", list(&self.lang, ",")),
             ("book.title", self.title.clone()),

@@ -45,6 +45,13 @@ pub enum Sign {
     StaffBreak,
 }
 
+impl Sign {
+    /// Whether it says where the music goes on.
+    pub fn is_navigation(self) -> bool {
+        matches!(self, Sign::Navigation(_) | Sign::Words(_) | Sign::DaCoda)
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum HeadShape {
     #[default]

@@ -288,6 +288,7 @@ settings! {
         melody_only: bool = SWITCH, "Keep only the top voice of a score, with its words and the chords";
         tab: Text = TEXT, "Fingerings or tablature under the notes: see [Tunebooks](tunebooks.md)";
         tab_only: bool = SWITCH, "Print tablature with stems, in place of the notes";
+        voices: Text = TEXT, "The voices of a score to print as a part, by `V:` or name, separated by commas; empty for all";
     }
     source: SourceStyle {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";

@@ -16,6 +16,7 @@ mod library;
 mod loose_text;
 mod openlyrics;
 mod paging;
+mod parts;
 mod pictures;
 mod random;
 mod random_sheets;

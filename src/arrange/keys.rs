@@ -134,7 +134,10 @@ impl<'a> Keys<'a> {
             let message = "the song's key is not understood, so it is printed untransposed";
             report.warn(Code::UnknownKey, song.place, message, "write it like {key: F#m}");
         }
-        if self.style.arrange.capo != Capo::AsWritten || song.meta.get("capo") == Some("0") {
+        if self.style.arrange.capo != Capo::AsWritten
+            || self.capo != self.typed_capo
+            || song.meta.get("capo") == Some("0")
+        {
             song.meta.set("capo", if self.capo > 0 { self.capo.to_string() } else { String::new() });
         }
     }

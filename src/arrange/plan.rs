@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Report, Severity, excerpt};
 use crate::guess::{self, Guess};
 use crate::song::score::TextPlace;
 use crate::song::{Item, Mark, MarkKind, Song, Transposition, walk};
-use crate::style::{Capo, Style};
+use crate::style::{Capo, PitchedIn, Style};
 use crate::theory::chord::Chord;
 use crate::theory::instrument::Instrument;
 use crate::theory::key::Key;
@@ -145,7 +145,10 @@ impl Plan {
             plan.shift += way.semitones;
             plan.asked = Some(sounding.shifted(way));
         }
+        plan.shift += wishes.pitched_in.semitones();
         plan.capo = match wishes.capo {
+            // A horn has no capo.
+            Capo::AsWritten if wishes.pitched_in != PitchedIn::C => 0,
             Capo::AsWritten => old_capo,
             Capo::Fret(fret) => i32::from(fret),
             Capo::Easiest => easiest_capo(&chords, plan.shift + own_shift + old_capo, instrument),

@@ -7,7 +7,7 @@ use crate::style::Style;
 use crate::theory::duration::Duration;
 use crate::theory::instrument::MANDOLIN;
 use crate::theory::notation::Notation;
-use crate::theory::pitch::Pitch;
+use crate::theory::pitch::{LETTERS_IN_OCTAVE, Pitch, octaves_in_words};
 use crate::theory::tab::frets::{Moment, Neck};
 use crate::theory::tab::{Fingering, OCTAVE, Tab, fiddle, whistle};
 
@@ -16,7 +16,6 @@ const FRETS: i32 = 20;
 const EASY_FRETS: i32 = 12;
 /// It is moved if that leaves no more than one in so many of its unplayable notes.
 const GAIN: usize = 4;
-const LETTERS_IN_OCTAVE: i16 = 7;
 
 /// Orders notes in time: by score, by moment, and grace notes before their own.
 type When = (usize, Duration, isize);
@@ -155,11 +154,7 @@ fn report_unplayable(notes: &[Played], instrument: &str, report: &mut Report) {
 }
 
 fn report_move(octaves: i16, instrument: &str, place: Place, report: &mut Report) {
-    let distance = if octaves.abs() == 1 { "an octave" } else { "two octaves" };
-    let message = format!(
-        "the tune is printed {distance} {}, to fit `{instrument}`",
-        if octaves > 0 { "higher" } else { "lower" }
-    );
+    let message = format!("the tune is printed {}, to fit `{instrument}`", octaves_in_words(octaves));
     report.add(Severity::Note, Code::OctaveMoved, place, message, "another key may suit the instrument better");
 }
 

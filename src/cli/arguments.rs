@@ -115,6 +115,12 @@ pub struct Options {
     /// Print only this voice of a score, or a list such as S,A, as a part
     #[arg(long, value_name = "ID", help_heading = "Arranging")]
     voice: Vec<String>,
+    /// Write for a transposing instrument: Bb, Eb, F, A or Bb-tenor
+    #[arg(long, value_name = "NOTE", help_heading = "Arranging")]
+    pitched_in: Option<String>,
+    /// Print tunes in this clef: treble, treble-8, alto, tenor or bass
+    #[arg(long, value_name = "NAME", help_heading = "Arranging")]
+    clef: Option<String>,
     /// Only these verses, with the chorus: 1,3 or 1,c,b1
     #[arg(long, value_name = "LIST", help_heading = "Arranging")]
     verses: Option<String>,
@@ -209,6 +215,8 @@ impl Options {
             ("arrange.tab", self.tab.clone()),
             ("arrange.tab_only", on(self.tab_only)),
             ("arrange.voices", list(&self.voice, ",")),
+            ("arrange.pitched_in", self.pitched_in.clone()),
+            ("arrange.clef", self.clef.clone()),
             ("arrange.verses", self.verses.clone()),
             ("arrange.lang", list(&self.lang, ",")),
             ("book.title", self.title.clone()),

@@ -289,6 +289,8 @@ settings! {
         tab: Text = TEXT, "Fingerings or tablature under the notes: see [Tunebooks](tunebooks.md)";
         tab_only: bool = SWITCH, "Print tablature with stems, in place of the notes";
         voices: Text = TEXT, "The voices of a score to print as a part, by `V:` or name, separated by commas; empty for all";
+        pitched_in: PitchedIn = choice::<PitchedIn>(), "Write notes and chords for a transposing instrument, on top of any `key`";
+        clef: ClefChoice = choice::<ClefChoice>(), "Print tunes in this clef, in the octave that suits it";
     }
     source: SourceStyle {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";

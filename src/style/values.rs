@@ -6,6 +6,7 @@ pub trait Words: Copy + Sized + 'static {
 
     fn from_word(word: &str) -> Option<Self> {
         let word = word.trim().to_ascii_lowercase().replace("center", "centre").replace('_', "-");
+        let word = word.replace("-flat", "b").replace('♭', "b");
         Self::WORDS.iter().find(|row| row.0 == word).map(|row| row.1)
     }
 }
@@ -40,11 +41,27 @@ words! {
     NumberPlace { Left = "left", Outer = "outer" }
     SetList { None = "false", First = "true", Only = "only" }
     Detail { Key = "key", Capo = "capo", Tempo = "tempo", Note = "note", Time = "time" }
+    PitchedIn { C = "c", BFlat = "bb", EFlat = "eb", F = "f", A = "a", LowBFlat = "bb-tenor" }
+    ClefChoice { AsWritten = "as-written", Treble = "treble", LowTreble = "treble-8", Alto = "alto", Tenor = "tenor", Bass = "bass" }
     Toggle { Auto = "auto", On = "true", Off = "false" }
     Index {
         Titles = "titles", FirstLines = "first-lines", Authors = "authors", Themes = "themes",
         Keys = "keys", Rhythms = "rhythms", Incipits = "incipits",
         Scripture = "scripture", Tunes = "tunes", Metres = "metres"
+    }
+}
+
+impl PitchedIn {
+    /// How much higher the instrument's notes are written than they sound.
+    pub fn semitones(self) -> i32 {
+        match self {
+            PitchedIn::C => 0,
+            PitchedIn::BFlat => 2,
+            PitchedIn::A => 3,
+            PitchedIn::F => 7,
+            PitchedIn::EFlat => 9,
+            PitchedIn::LowBFlat => 14,
+        }
     }
 }
 

@@ -3,6 +3,14 @@
 const SEMITONES: [i32; 7] = [0, 2, 4, 5, 7, 9, 11];
 const LETTERS: [char; 7] = ['C', 'D', 'E', 'F', 'G', 'A', 'B'];
 
+pub const LETTERS_IN_OCTAVE: i16 = 7;
+
+/// For one or two of them.
+pub fn octaves_in_words(octaves: i16) -> String {
+    let distance = if octaves.abs() == 1 { "an octave" } else { "two octaves" };
+    format!("{distance} {}", if octaves > 0 { "higher" } else { "lower" })
+}
+
 /// A note name without an octave.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct NoteName {

@@ -22,3 +22,27 @@ fn a_voice_that_is_not_there_is_named_but_a_lone_tune_is_for_all() {
     assert!(printed.page().has("Fiddle") && messages[0].contains("no voice `horn`") && messages[0].contains("1, 2"));
     assert_eq!(print(job("a.abc", "X:1\nK:C\nCDE|").set("arrange.voices", "horn")).page().heads().len(), 3);
 }
+
+#[test]
+fn a_transposing_instrument_reads_notes_and_chords_above_the_sounding_key() {
+    let written = |pitch: &str| {
+        let printed = print(job("a.abc", "X:1\nK:C\n\"C\"C|").set("arrange.key", "D").set("arrange.pitched_in", pitch));
+        (
+            printed.page().heads()[0].1,
+            printed.page().glyphs.iter().find(|glyph| glyph.code.is_alphabetic()).unwrap().code,
+        )
+    };
+    assert_eq!([written("B-flat"), written("Eb")], [(0, 'E'), (4, 'B')]);
+    let with_capo = job("a.cho", "{t: T}\n{key: G}\n{capo: 3}\n[G]la [C]la").set("diagrams.position", "none");
+    assert_eq!(body(with_capo.set("arrange.pitched_in", "Bb")), "Key C\nC F\nla la");
+}
+
+#[test]
+fn another_clef_takes_the_tune_in_the_octave_that_suits_it() {
+    let steps = |clef: &str, music: &str| {
+        let printed = print_with_warnings(job("a.abc", &format!("X:1\nK:C\n{music}|")).set("arrange.clef", clef)).0;
+        printed.page().heads().iter().map(|head| head.1).collect::<Vec<_>>()
+    };
+    assert_eq!(steps("alto", "CEG"), [4, 6, 8]);
+    assert_eq!(steps("bass", "CEG"), [3, 5, 7]);
+}

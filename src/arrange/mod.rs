@@ -1,5 +1,6 @@
 //! Song to song: verse order, language, transposition, capo, note names and words only.
 
+mod chart;
 mod chords;
 mod clefs;
 mod diagrams;
@@ -7,6 +8,7 @@ mod hymn;
 mod keys;
 mod languages;
 mod lengths;
+mod measures;
 mod numbers;
 mod order;
 mod parts;
@@ -59,7 +61,9 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
         parts::choose_voices(song, &style.arrange.voices, report);
     }
     clefs::change(song, style.arrange.clef, report);
-    tab::arrange(song, style, report);
+    if !style.arrange.chords_only {
+        tab::arrange(song, style, report);
+    }
     if style.arrange.lyrics_only {
         words_only::strip(song);
     }
@@ -70,6 +74,9 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
         verses::choose(song, chorus, style, report);
     } else if numbers_verses && hymn::is_sung(song) {
         sung_verses::arrange(&mut song.items, None);
+    }
+    if style.arrange.chords_only && !style.arrange.lyrics_only {
+        chart::arrange(song, style, report);
     }
 }
 

@@ -134,7 +134,7 @@ impl Listing {
             authors: some(&mut meta.authors()),
             themes: some(&mut meta.themes()),
             rhythms: some(&mut meta.all("rhythm")),
-            incipit: song.first_score().filter(|_| wants(Index::Incipits)).map(incipit),
+            incipit: song.first_score().or(song.charted.as_deref()).filter(|_| wants(Index::Incipits)).map(incipit),
         }
     }
 }

@@ -103,6 +103,12 @@ pub struct Options {
     /// Leave out chords and diagrams, and print hymns as verses without their music
     #[arg(long, help_heading = "Arranging")]
     lyrics_only: bool,
+    /// Print tunes as charts of bars, and chord sheets without their words
+    #[arg(long, conflicts_with = "lyrics_only", help_heading = "Arranging")]
+    chords_only: bool,
+    /// Where chord diagrams go, also for tunes: end, top, bottom, side or none
+    #[arg(long, value_name = "PLACE", help_heading = "Arranging")]
+    diagrams: Option<String>,
     /// Print only the top voice of a score, with its words and the chords
     #[arg(long, help_heading = "Arranging")]
     melody_only: bool,
@@ -217,6 +223,8 @@ impl Options {
             ("arrange.voices", list(&self.voice, ",")),
             ("arrange.pitched_in", self.pitched_in.clone()),
             ("arrange.clef", self.clef.clone()),
+            ("arrange.chords_only", on(self.chords_only)),
+            ("diagrams.position", self.diagrams.clone()),
             ("arrange.verses", self.verses.clone()),
             ("arrange.lang", list(&self.lang, ",")),
             ("book.title", self.title.clone()),

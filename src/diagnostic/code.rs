@@ -100,6 +100,7 @@ codes! {
     OutOfRange "out-of-range" "The instrument of `--tab` cannot play a note"
     OctaveMoved "octave-moved" "A tune is printed in another octave, for its instrument or clef"
     MissingVoice "missing-voice" "A score does not have a voice that `--voice` names"
+    NoChords "no-chords" "`--chords-only` finds no chords in a song"
     VoiceLength "voice-length" "A voice ends before the others"
     VoiceNotInScore "voice-not-in-score" "`%%score` leaves a voice out"
     TooManySyllables "too-many-syllables" "Syllables or symbols are left without notes"

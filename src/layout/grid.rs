@@ -21,6 +21,14 @@ fn cells(tokens: &[Token]) -> usize {
     tokens.iter().filter(|token| matches!(token, Token::Cell(_))).count()
 }
 
+/// How far the bracket of an ending runs, if the ending closes on this row.
+fn ending_cells(tokens: &[Token]) -> Option<usize> {
+    let end = tokens.iter().position(
+        |token| matches!(token, Token::Bar(bar) if bar.ends_repeat || bar.ending.is_some() || bar.double || bar.last),
+    )?;
+    Some(cells(&tokens[..end]))
+}
+
 /// Divides a row that has more than `most` cells, at a bar line if there is one.
 fn pieces(mut tokens: &[Token], most: usize) -> Vec<&[Token]> {
     let mut pieces = Vec::new();
@@ -51,7 +59,8 @@ impl Flow<'_> {
         let across = with_cells().map(|row| cells(&row.tokens)).fold(grid.cells, usize::max).clamp(1, most);
         let widest_chord =
             grid.marks().take(500).map(|mark| self.pen().shape(&mark.text, Role::Grid).width()).fold(0.0, f32::max);
-        let cell = ((width - left - right) / across as f32).min((widest_chord + 1.6 * size).max(3.0 * size));
+        let needed = if grid.fills_width { width } else { (widest_chord + 1.6 * size).max(3.0 * size) };
+        let cell = ((width - left - right) / across as f32).min(needed);
         let height = size * self.style().grid.line_spacing;
         let metrics = Metrics { size, left, cell, reach: 0.38 * height };
 
@@ -114,7 +123,14 @@ impl Metrics {
                 || self.cell * rest.iter().take_while(|token| matches!(token, Token::Cell(_))).count() as f32;
             match token {
                 Token::Bar(_) if bare => {}
-                Token::Bar(bar) => self.draw_bar(frame, pen, bar, x, middle, bar_width()),
+                Token::Bar(bar) => self.draw_bar(
+                    frame,
+                    pen,
+                    bar,
+                    x,
+                    middle,
+                    ending_cells(rest).map_or(bar_width(), |cells| self.cell * cells as f32),
+                ),
                 Token::Cell(beats) => {
                     let is_empty =
                         |token: &&Token| matches!(token, Token::Cell(beats) if matches!(beats[..], [Beat::Empty]));

@@ -8,6 +8,8 @@ pub struct Grid {
     /// The cells a row is meant to have; 0 if the song does not say.
     pub cells: usize,
     pub rows: Vec<Row>,
+    /// Otherwise its cells are only as wide as its chords need.
+    pub fills_width: bool,
 }
 
 #[derive(Debug, Clone, Default)]

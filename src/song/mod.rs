@@ -49,6 +49,8 @@ pub struct Song {
     pub stored_notation: Option<Notation>,
     /// The key that its chords suggest, where it names none; made by arranging.
     pub guessed_key: Option<String>,
+    /// The first score, where a chart has taken its place.
+    pub charted: Option<Box<score::Score>>,
     /// One for each chord; made by arranging.
     pub diagrams: Vec<Diagram>,
 }

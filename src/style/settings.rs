@@ -199,6 +199,7 @@ settings! {
         line: f32 = RULE, "Thickness of bar lines";
         line_colour: Colour = COLOUR, "Their colour";
         line_spacing: f32 = Factor(1.0, 5.0), "Height of a row, as a multiple of the size";
+        bars: usize = Whole(0, 16), "Bars in a row of a tune's chart; 0 for eight where they fit, else four";
     }
     diagrams: DiagramStyle {
         position: DiagramPlace = choice::<DiagramPlace>(), "`bottom` is that of the first page, `end` of the last; `auto` is `bottom`, or `side` where that saves a page";
@@ -291,6 +292,7 @@ settings! {
         voices: Text = TEXT, "The voices of a score to print as a part, by `V:` or name, separated by commas; empty for all";
         pitched_in: PitchedIn = choice::<PitchedIn>(), "Write notes and chords for a transposing instrument, on top of any `key`";
         clef: ClefChoice = choice::<ClefChoice>(), "Print tunes in this clef, in the octave that suits it";
+        chords_only: bool = SWITCH, "Print a tune as a chart of bars, and a chord sheet without its words";
     }
     source: SourceStyle {
         encoding: Option<&'static encoding_rs::Encoding> = ENCODING, "For songs that are not Unicode";

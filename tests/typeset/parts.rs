@@ -46,3 +46,23 @@ fn another_clef_takes_the_tune_in_the_octave_that_suits_it() {
     assert_eq!(steps("alto", "CEG"), [4, 6, 8]);
     assert_eq!(steps("bass", "CEG"), [3, 5, 7]);
 }
+
+#[test]
+fn a_chart_has_a_chord_in_every_bar_but_the_upbeat_in_rows_of_eight_or_four() {
+    let tune = job(
+        "a.abc",
+        "X:1\nT:T\nM:2/4\nL:1/4\nK:G\nD|\"G\"GG|GG|\"C\"cc|c\"D\"d|dd|\"G\"GG|GG|GG||\"C\"c2|Z2|\"G\"G2|]",
+    );
+    let chart = tune.set("arrange.chords_only", "true").set("arrange.transpose", "2");
+    assert_eq!(body(chart.clone()), "Key A  ·  2/4\nA A D D E E A A A\nD D D A");
+    assert_eq!(body(chart.set("page.paper", "a5")), "Key A  ·  2/4\nA A D D E\nE A A A\nD D D A");
+}
+
+#[test]
+fn a_sheet_gives_its_chords_by_section_and_a_song_without_any_stays_whole() {
+    let only = |job: Job| job.set("arrange.chords_only", "true").set("diagrams.position", "none");
+    let verses = "<verse name='v1'><lines><chord name='G'/>Light <chord name='C'/>it<br/>now</lines></verse><verse name='v2'><lines>Trim</lines></verse>";
+    assert_eq!(body(only(job("a.xml", &openlyrics("", verses)))), "Verse 1\nG C\nVerse 2");
+    let (printed, messages) = print_with_warnings(only(job("a.abc", "X:1\nK:C\nCDE|")));
+    assert!(printed.page().heads().len() == 3 && messages[0].contains("no chords"));
+}

@@ -83,7 +83,7 @@ impl Reader<'_> {
             "tab" => Item::Tab(Vec::new()),
             "grid" | "grille" => {
                 label = self.read_grid_shape(argument, &attributes);
-                Item::Grid(Grid { cells: self.grid_cells, rows: Vec::new() })
+                Item::Grid(Grid { cells: self.grid_cells, rows: Vec::new(), fills_width: false })
             }
             "textblock" => {
                 let mut wanted =
@@ -213,7 +213,7 @@ impl Reader<'_> {
                 if let Some(changes) = &mut self.changes {
                     changes.learn_grid(&grid.rows);
                 }
-                Item::Grid(Grid { cells: grid.cells, rows: std::mem::take(&mut grid.rows) })
+                Item::Grid(Grid { cells: grid.cells, rows: std::mem::take(&mut grid.rows), fills_width: false })
             }
             Some(Item::Prose(prose)) if !prose.paragraphs.is_empty() => {
                 Item::Prose(Prose { paragraphs: std::mem::take(&mut prose.paragraphs), ..*prose })

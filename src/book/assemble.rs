@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::details::{Columns, RunningTime};
 use super::indexes::{self, Placed};
 use super::interludes::{SetSong, interleave};
-use super::listing::{Listing, Placement, matter_anchor, section_anchor, song_anchor};
+use super::listing::{InSet, Listing, Placement, matter_anchor, section_anchor, song_anchor};
 use super::programme::Programme;
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity};
 use crate::frame::{Anchor, Bookmark, Document};
@@ -182,7 +182,12 @@ fn contents<'a>(
     };
     let sections = by_section(placed, programme).flat_map(|(index, songs)| {
         let heading = division(&programme.sections[index].title, section_anchor(index));
-        heading.into_iter().chain(songs.iter().map(|&song| Row::Entry(columns.entry(song))))
+        let entry = |&song: &Placed<'a>| match &song.1.in_set {
+            InSet::No => Some(columns.entry(song)),
+            InSet::First { title, tunes } => Some(Entry { text: title, remark: tunes.clone(), ..columns.entry(song) }),
+            InSet::Later => None,
+        };
+        heading.into_iter().chain(songs.iter().filter_map(entry).map(Row::Entry)).collect::<Vec<_>>()
     });
     let back = back.iter().filter_map(|bookmark| division(&bookmark.title, bookmark.target));
     columns.head("", style).into_iter().chain(sections).chain(back).collect()

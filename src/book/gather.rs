@@ -6,8 +6,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::programme::{Entry, Programme, Wishes, leave_out};
+use super::listing::InSet;
+use super::programme::{Entry, Programme, leave_out};
 use super::styles::Styles;
+use super::wishes::Wishes;
 use super::{Request, overrides};
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable, suggest};
 use crate::guess;
@@ -21,6 +23,7 @@ pub struct Pick {
     pub section: usize,
     pub wishes: Arc<Wishes>,
     pub opens_section: bool,
+    pub in_set: InSet,
     /// At first the one that the entry gives, then the one that is printed.
     pub number: Option<String>,
     /// Where the entry has one of its own.
@@ -112,6 +115,7 @@ pub fn gather(
                 section,
                 wishes: entry.wishes.clone(),
                 opens_section: false,
+                in_set: InSet::No,
                 number: entry.wishes.number.clone().filter(|_| index == 0),
                 style: style.clone(),
             });

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::collate::Alphabet;
-use super::listing::{Listing, song_anchor};
+use super::listing::{InSet, Listing, song_anchor};
 use super::scripture::Reference;
 use crate::pages::lists::{Emphasis, Entry, Row};
 use crate::style::{Index, Pointer, Style};
@@ -52,6 +52,9 @@ fn lines<'a>(index: Index, song: Placed<'a>, alphabet: &Alphabet, style: &Style)
             for line in &mut lines {
                 line.entry.emphasis = Emphasis::Alternative;
             }
+            if let InSet::First { title, tunes } = &listing.in_set {
+                lines.extend((!tunes.is_empty()).then(|| by_text(title)));
+            }
             [by_title()].into_iter().chain(lines).collect()
         }
         Index::FirstLines => listing.first_line.iter().map(|line| by_text(line)).collect(),
@@ -80,7 +83,7 @@ fn lines<'a>(index: Index, song: Placed<'a>, alphabet: &Alphabet, style: &Style)
             };
             listing.scripture.iter().map(line).collect()
         }
-        Index::Incipits => {
+        Index::Incipits | Index::Crib => {
             let mut line = by_title();
             line.entry.incipit = listing.incipit.as_ref();
             line.entry.incipit.map(|_| line).into_iter().collect()
@@ -136,7 +139,33 @@ fn full_names<'a>(songs: &[Placed<'a>]) -> FxHashMap<&'a str, &'a str> {
     found
 }
 
+/// The opening bars of each tune, set by set in the order of the book.
+fn crib<'a>(songs: &[Placed<'a>]) -> Vec<Row<'a>> {
+    let mut rows = Vec::new();
+    for &song in songs {
+        let listing = song.1;
+        let name =
+            |title: &str| listing.number.iter().map(String::as_str).chain([title]).collect::<Vec<_>>().join("  ");
+        match &listing.in_set {
+            InSet::First { title, .. } => rows.push(Row::Group(name(title))),
+            InSet::No if listing.incipit.is_none() => continue,
+            InSet::No => rows.push(Row::Group(name(listing.rhythms.first().unwrap_or(&listing.title)))),
+            InSet::Later => {}
+        }
+        rows.push(Row::Entry(Entry {
+            lead: None,
+            incipit: listing.incipit.as_ref(),
+            goes_on: listing.in_set == InSet::Later,
+            ..entry(song, &listing.title)
+        }));
+    }
+    rows
+}
+
 pub fn rows<'a>(index: Index, songs: &[Placed<'a>], style: &Style) -> Vec<Row<'a>> {
+    if index == Index::Crib {
+        return crib(songs);
+    }
     let alphabet = Alphabet::new(style);
     let filed_group = |line: &Line| {
         line.group.map(|group| if index == Index::Authors { alphabet.filed(group) } else { group }.to_lowercase())

@@ -3,8 +3,8 @@
 use super::listing::section_anchor;
 use super::programme::{Interlude, Programme, Section};
 use crate::frame::Document;
-use crate::pages::Galley;
 use crate::pages::matter::Setter;
+use crate::pages::{Galley, join_set};
 use crate::song::{Break, Item, Prose, Text};
 use crate::style::{Align, Role, Style};
 
@@ -15,6 +15,8 @@ pub struct SetSong {
     pub section: usize,
     /// How many interludes stand before it in its section.
     pub part: usize,
+    /// It goes on with the set of the song before.
+    pub is_later: bool,
 }
 
 fn titled(interlude: &Interlude, style: &Style) -> Vec<Item> {
@@ -32,7 +34,11 @@ fn of_section(index: usize, section: &Section, songs: Vec<SetSong>, setter: &mut
     let mut songs = songs.into_iter().peekable();
     for part in 0..=section.interludes.len() {
         while let Some(song) = songs.next_if(|song| song.part == part) {
-            all.extend(song.galleys.into_iter().map(|galley| (galley, false)));
+            let mut galleys = song.galleys;
+            while let Some(later) = songs.next_if(|song| song.is_later) {
+                join_set(&mut galleys, later.galleys, style.tune.set_gap, setter.geometry.height);
+            }
+            all.extend(galleys.into_iter().map(|galley| (galley, false)));
         }
         let opens = heading.is_some();
         let own = section.interludes.get(part).map(|interlude| titled(interlude, &style));

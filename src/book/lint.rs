@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::gather::Pick;
+use super::listing::InSet;
 use super::programme::Programme;
 use super::scripture::Reference;
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, excerpt};
@@ -34,7 +35,7 @@ pub fn duplicate_numbers(picks: &[Pick], programme: &Programme, style: &Style, d
     const MOST_NAMED: usize = 20;
     let is_running = matches!(style.book.numbering, Numbering::Auto | Numbering::Running);
     let mut first_with: FxHashMap<(&str, Option<usize>), &Song> = FxHashMap::default();
-    let duplicates = picks.iter().filter_map(|pick| {
+    let duplicates = picks.iter().filter(|pick| pick.in_set != InSet::Later).filter_map(|pick| {
         // Without numbering, songs from several hymnals each show their own.
         let is_own =
             style.book.numbering == Numbering::Auto && style.book.title.is_empty() && pick.wishes.number.is_none();

@@ -34,7 +34,20 @@ pub struct Placement {
     pub key: Option<String>,
 }
 
+/// Where a song stands in a set of tunes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum InSet {
+    No,
+    /// `tunes` names them, unless the title already does.
+    First {
+        title: String,
+        tunes: String,
+    },
+    Later,
+}
+
 pub struct Listing {
+    pub in_set: InSet,
     pub file: Arc<str>,
     pub line: u32,
     pub title: String,
@@ -112,6 +125,7 @@ impl Listing {
         let small_print =
             style.book.acknowledgements.then(|| [credits::authors(song, style), credits::rights(song, style)]);
         Listing {
+            in_set: InSet::No,
             details: if style.book.set_list == SetList::None && style.book.contents_columns.is_empty() {
                 Details::default()
             } else {
@@ -134,7 +148,11 @@ impl Listing {
             authors: some(&mut meta.authors()),
             themes: some(&mut meta.themes()),
             rhythms: some(&mut meta.all("rhythm")),
-            incipit: song.first_score().or(song.charted.as_deref()).filter(|_| wants(Index::Incipits)).map(incipit),
+            incipit: song
+                .first_score()
+                .or(song.charted.as_deref())
+                .filter(|_| wants(Index::Incipits) || wants(Index::Crib))
+                .map(incipit),
         }
     }
 }

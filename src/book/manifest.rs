@@ -112,6 +112,12 @@ pub struct SongTable {
     meta: Table,
     /// A number or a title within the file.
     pub tune: Option<Value>,
+    /// Those of a set.
+    #[serde(default)]
+    pub tunes: Vec<SongEntry>,
+    /// It is only a name, which in a set may be that of a tune.
+    #[serde(skip)]
+    pub is_bare: bool,
     pub number: Option<Value>,
     pub note: Option<String>,
     pub style: Option<String>,
@@ -147,7 +153,10 @@ impl<'de> Deserialize<'de> for SongEntry {
                 f.write_str("a file name in quotes, or a table such as { file = \"song.cho\", key = \"G\" }")
             }
             fn visit_str<E: de::Error>(self, file: &str) -> Result<SongTable, E> {
-                Ok(SongTable { file: Some(file.into()), ..SongTable::default() })
+                Ok(SongTable { file: Some(file.into()), is_bare: true, ..SongTable::default() })
+            }
+            fn visit_i64<E: de::Error>(self, tune: i64) -> Result<SongTable, E> {
+                Ok(SongTable { tune: Some(tune.into()), ..SongTable::default() })
             }
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<SongTable, A::Error> {
                 SongTable::deserialize(de::value::MapAccessDeserializer::new(map))

@@ -23,6 +23,7 @@ mod scripture;
 mod select;
 mod single;
 mod styles;
+mod wishes;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -32,8 +33,8 @@ use rayon::prelude::*;
 
 use self::gather::Pick;
 use self::interludes::SetSong;
-use self::listing::Listing;
 pub use self::listing::Placement;
+use self::listing::{InSet, Listing};
 use self::programme::Programme;
 use self::styles::Styles;
 use crate::arrange::{arrange, becomes_sheet};
@@ -224,7 +225,7 @@ struct Common<'a> {
 fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec<Diagnostic>) {
     let Common { programme, styles, setup, geometry, ref unknown_names, request } = *common;
     let proofread = request.proofread;
-    let Pick { mut song, section, opens_section, number, style, wishes } = pick;
+    let Pick { mut song, section, opens_section, in_set, number, style, wishes } = pick;
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
     if becomes_sheet(&song, &cascade.style) {
@@ -239,7 +240,10 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
     song.index = index;
     arrange(&mut song, &cascade.style, &mut report);
     let (listing, about) = (
-        Listing::new(&song, number.clone(), section, wishes.note.as_deref(), &styles.book),
+        Listing {
+            in_set: in_set.clone(),
+            ..Listing::new(&song, number.clone(), section, wishes.note.as_deref(), &styles.book)
+        },
         &programme.sections[section],
     );
     lint::unknown_books(&listing.scripture, song.place, &mut report);
@@ -253,7 +257,9 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
         fields: running::fields(&song, &cascade.style, unknown_names),
         song: Some(index),
     };
-    let numbered = Numbered { number, anchor: Some(listing::song_anchor(index)) };
+    let is_later = in_set == InSet::Later;
+    let set = if let InSet::First { title, .. } = in_set { Some(title) } else { None };
+    let numbered = Numbered { number: number.filter(|_| !is_later), set, anchor: Some(listing::song_anchor(index)) };
     let caption = Arc::new(caption);
     let single = request.makes_singles.then(|| {
         // The book's own setting of the song reports its problems.
@@ -275,7 +281,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec
         first.fixed |= programme.sections.len() > 1;
         first.mark_start(listing::section_anchor(section));
     }
-    (SetSong { galleys, single, section, part: wishes.part }, listing, report.found)
+    (SetSong { galleys, single, section, part: wishes.part, is_later }, listing, report.found)
 }
 
 /// The language that all songs are in, or else the book's.

@@ -1,6 +1,6 @@
 //! What a book's entry says about a song, in the place of what the song says.
 
-use super::programme::Wishes;
+use super::wishes::Wishes;
 use crate::guess;
 use crate::song::{AUTHOR_FIELDS, Song};
 

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use toml::Spanned;
 
 use super::Request;
-use super::manifest::{Manifest, Position, SongEntry, SongTable, as_text};
+use super::manifest::{Manifest, Position, SongEntry, SongTable};
+use super::wishes::{Layer, Wishes, tunes_of_set};
 use crate::diagnostic::{Code, Diagnostic, Place, Severity, suggest};
 use crate::parse;
 use crate::song::{Break, Extent, Image, Item, Prose};
 use crate::source::{Files, Origin, has_extension};
-use crate::style::sheet::Assignment;
 use crate::style::{Align, Role, Style};
 
 #[derive(Default)]
@@ -28,12 +28,6 @@ pub struct Programme {
     pub front: Vec<(String, Vec<Item>)>,
     pub back: Vec<(String, Vec<Item>)>,
     pub is_single_file: bool,
-}
-
-#[derive(Default)]
-pub struct Layer {
-    pub style: Option<(String, Place)>,
-    pub settings: Vec<Assignment>,
 }
 
 #[derive(Default)]
@@ -60,19 +54,6 @@ pub struct Entry {
     /// It was not named but found in a folder, where it may be something other than a song.
     pub found: bool,
     pub wishes: Arc<Wishes>,
-}
-
-#[derive(Default)]
-pub struct Wishes {
-    pub place: Place,
-    /// How many interludes stand before it in its section.
-    pub part: usize,
-    pub title: Option<String>,
-    pub overrides: Vec<(String, Vec<String>)>,
-    pub tune: Option<String>,
-    pub number: Option<String>,
-    pub note: Option<String>,
-    pub layer: Layer,
 }
 
 fn prose(text: &str, align: Align) -> Vec<Item> {
@@ -289,36 +270,37 @@ impl Reader<'_> {
         let mut interludes = Vec::new();
         for written in songs {
             let (song, place) = (&written.get_ref().0, self.place(written));
-            let Some(file) = song.file.as_ref().filter(|_| song.text.is_none() && song.text_file.is_none()) else {
-                interludes.push(self.interlude(song, place)?);
-                continue;
+            let files = match song.file.as_ref().filter(|_| song.text.is_none() && song.text_file.is_none()) {
+                _ if !song.tunes.is_empty() => tunes_of_set(song, place, interludes.len())?,
+                Some(file) => vec![(file.as_str(), Wishes::of(song, place, interludes.len()))],
+                None => {
+                    interludes.push(self.interlude(song, place)?);
+                    continue;
+                }
             };
-            let layer = Layer { style: song.style.clone().map(|name| (name, place)), settings: song.settings(place) };
-            let wishes = Arc::new(Wishes {
-                place,
-                part: interludes.len(),
-                title: song.title.clone(),
-                overrides: song.overrides(),
-                tune: song.tune.as_ref().map(as_text),
-                number: song.number.as_ref().map(as_text),
-                note: song.note.clone(),
-                layer,
-            });
-            let root = Some(self.request.root.clone().unwrap_or_else(|| folder_of(self.path)));
-            match self.expand(file) {
-                Ok((paths, found)) => entries.extend(paths.into_iter().map(|path| Entry {
-                    origin: Origin { path, bytes: None },
-                    root: root.clone(),
-                    found,
-                    wishes: wishes.clone(),
-                })),
-                Err(problem) => {
-                    self.files.note(&self.locate(file));
-                    diagnostics.push(leave_out(problem.in_file(self.path.display()).at(place), self.request));
+            for (file, wishes) in files {
+                match self.entries(file, Arc::new(wishes)) {
+                    Ok(found) => entries.extend(found),
+                    Err(problem) => {
+                        self.files.note(&self.locate(file));
+                        diagnostics.push(leave_out(problem.in_file(self.path.display()).at(place), self.request));
+                    }
                 }
             }
         }
         Ok(Section { entries, interludes, ..Section::default() })
+    }
+
+    fn entries(&self, name: &str, wishes: Arc<Wishes>) -> Result<Vec<Entry>, Diagnostic> {
+        let root = Some(self.request.root.clone().unwrap_or_else(|| folder_of(self.path)));
+        let (paths, found) = self.expand(name)?;
+        let entry = |path: PathBuf| Entry {
+            origin: Origin { path, bytes: None },
+            root: root.clone(),
+            found,
+            wishes: wishes.clone(),
+        };
+        Ok(paths.into_iter().map(entry).collect())
     }
 
     /// The files that a name stands for, and whether they were found by listing.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::Request;
 use super::gather::Pick;
-use super::programme::{Layer, Programme};
+use super::programme::Programme;
+use super::wishes::Layer;
 use crate::arrange::becomes_sheet;
 use crate::diagnostic::{Code, Diagnostic, Report, Severity};
 use crate::source::Files;

@@ -19,9 +19,14 @@ impl Flow<'_> {
     pub(super) fn heading(&mut self, song: &Song, numbered: &Numbered) {
         let first = self.block_count();
         self.come_to(song.meta.titles.first().map_or(song.place, |title| title.place));
+        let mut own = Numbered { number: numbered.number.clone(), set: None, anchor: None };
+        if let Some(set) = &numbered.set {
+            self.title(&set.into(), Role::SetTitle, song.form.title_align(self.style()), own.number.take().as_deref());
+            self.space(self.style().tune.set_gap);
+        }
         match song.form {
-            Form::Sheet => self.song_heading(song, numbered),
-            Form::Tune => self.tune_heading(song, numbered),
+            Form::Sheet => self.song_heading(song, &own),
+            Form::Tune => self.tune_heading(song, &own),
         }
         if self.block_count() == first {
             self.push(Frame::default(), 0.0, 0.0);

@@ -84,6 +84,8 @@ pub struct Sheet {
 /// What a book adds to a song.
 #[derive(Debug, Clone, Default)]
 pub struct Numbered {
+    /// The title of the set that the song opens, which then bears the number.
+    pub set: Option<String>,
     pub number: Option<String>,
     pub anchor: Option<crate::frame::Anchor>,
 }

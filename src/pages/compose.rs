@@ -44,8 +44,8 @@ impl Composed {
             self.extend_to(page + 1, style);
             self.captions[page].get_or_insert_with(|| galleys[own.start].caption.clone());
             self.sheet_starts.extend(starts_sheet.then_some(page));
-            for song in galleys[own].iter().filter_map(|galley| galley.caption.song) {
-                self.note_song(song, page);
+            for galley in &galleys[own] {
+                self.note_songs(galley, page);
             }
             self.anchors.extend(blocks.iter().filter_map(|block| Some((block.anchor?, page))));
             if page.is_multiple_of(2) {
@@ -57,10 +57,14 @@ impl Composed {
         }
     }
 
-    fn note_song(&mut self, song: usize, page: usize) {
-        match self.songs.last_mut().filter(|last| last.0 == song) {
-            Some(last) => last.2 = page,
-            None => self.songs.push((song, page, page)),
+    fn note_songs(&mut self, galley: &Galley, page: usize) {
+        let Some(first) = galley.caption.song else { return };
+        let last = first + galley.later_songs;
+        if self.songs.last().is_none_or(|known| known.0 != last) {
+            self.songs.extend((first..=last).map(|song| (song, page, page)));
+        }
+        for song in self.songs.iter_mut().rev().take(1 + galley.later_songs) {
+            song.2 = page;
         }
     }
 

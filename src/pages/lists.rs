@@ -30,6 +30,8 @@ pub struct Entry<'a> {
     pub target: Anchor,
     pub emphasis: Emphasis,
     pub incipit: Option<&'a Score>,
+    /// It stays in the column of the entry before it.
+    pub goes_on: bool,
 }
 
 impl<'a> Entry<'a> {
@@ -45,6 +47,7 @@ impl<'a> Entry<'a> {
             target,
             emphasis: Emphasis::Plain,
             incipit: None,
+            goes_on: false,
         }
     }
 }
@@ -180,7 +183,7 @@ fn set_rows(flow: &mut Flow, rows: &[Row]) {
     for row in rows {
         let divides = matches!(row, Row::Group(_) | Row::Entry(Entry { emphasis: Emphasis::Division, .. }));
         flow.space(if divides { 0.6 * size } else { 0.0 });
-        flow.join(Join::Free);
+        flow.join(if matches!(row, Row::Entry(Entry { goes_on: true, .. })) { Join::Avoid } else { Join::Free });
         match row {
             Row::Group(name) => {
                 flow.paragraph(

@@ -58,6 +58,7 @@ impl Setter<'_> {
         Galley {
             chunks,
             ways: Vec::new(),
+            later_songs: 0,
             shares: false,
             fixed: true,
             closes_page: true,

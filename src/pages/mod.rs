@@ -11,6 +11,7 @@ mod plan;
 mod reorder;
 mod run_on;
 mod running;
+mod sets;
 mod song;
 mod split;
 mod trial;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 pub use compose::{Composed, compose};
 pub use running::RUNNING_NAMES;
+pub use sets::join_set;
 pub use song::set_song;
 pub use trial::Trial;
 
@@ -125,6 +127,8 @@ pub struct Galley {
     pub gap: Pt,
     pub flex: Pt,
     pub caption: Arc<Caption>,
+    /// How many more songs it holds after that of its caption.
+    pub later_songs: usize,
 }
 
 impl Galley {

@@ -79,6 +79,7 @@ pub fn set_song(trial: &Trial, geometry: Geometry, caption: Arc<Caption>, report
         gap,
         flex: gap * style.page.flex,
         caption,
+        later_songs: 0,
     };
     if !ways.is_empty() {
         return vec![Galley { chunks, ways, closes_page: sheet.closes_page, ..galley }];

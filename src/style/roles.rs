@@ -47,6 +47,7 @@ roles! {
     Text "text" Lyrics "Prose, text blocks and `%%text`"
     Speaker "speaker" Text "Who speaks, in the margin of a book's prose"
     ProseTitle "prose_title" Title "The title of prose among the songs"
+    SetTitle "set_title" Title "The title of a set of tunes"
     TuneTitle "tune_title" Title "The title of a tune"
     TuneSubtitle "tune_subtitle" Subtitle "A tune's other titles"
     Composer "composer" Lyrics "Composer and origin"

@@ -236,6 +236,7 @@ settings! {
         words_gap: f32 = GAP, "Space over `W:` verses";
         info_gap: f32 = GAP, "Space over the fields under a tune";
         split: bool = SWITCH, "Let a tune start in the rest of a page and run over";
+        set_gap: f32 = GAP, "Space under the title of a set, and between its tunes";
     }
     staff: StaffStyle {
         size: f32 = Length(6.0, 100.0), "Height of a five-line staff";

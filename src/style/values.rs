@@ -47,7 +47,7 @@ words! {
     Index {
         Titles = "titles", FirstLines = "first-lines", Authors = "authors", Themes = "themes",
         Keys = "keys", Rhythms = "rhythms", Incipits = "incipits",
-        Scripture = "scripture", Tunes = "tunes", Metres = "metres"
+        Scripture = "scripture", Tunes = "tunes", Metres = "metres", Crib = "crib"
     }
 }
 

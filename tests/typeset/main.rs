@@ -22,6 +22,7 @@ mod random;
 mod random_sheets;
 mod reader;
 mod service;
+mod sets;
 mod styles;
 mod tab;
 mod transposing;

@@ -17,7 +17,12 @@ const SAMPLES: [(&str, &str); 9] = [
     ("a.usr", crate::imports::USR),
     ("a.sng", crate::imports::SONGBEAMER),
 ];
-const SETTINGS: [(&str, &str); 7] = [
+const SETTINGS: [(&str, &str); 12] = [
+    ("arrange.tab", "whistle"),
+    ("arrange.tab", "guitar"),
+    ("arrange.chords_only", "true"),
+    ("arrange.voices", "2,A"),
+    ("arrange.clef", "bass"),
     ("page.paper", "a6"),
     ("page.columns", "3"),
     ("arrange.transpose", "5"),

@@ -156,7 +156,8 @@ impl Spot {
     }
 
     pub fn distance(self, other: Spot) -> Sp {
-        Sp((other.x - self.x).0.hypot((other.y - self.y).0))
+        let [across, down] = [other.x - self.x, other.y - self.y].map(|length| length.0);
+        Sp((across * across + down * down).sqrt())
     }
 
     pub fn lowered(self, by: Sp) -> Spot {

@@ -97,7 +97,8 @@ pub struct Arch {
 pub fn bulge(along: f32) -> f32 {
     /// A little fuller than a parabola.
     const FULLNESS: f32 = 0.8;
-    (4.0 * along * (1.0 - along)).max(0.0).powf(FULLNESS)
+    // The standard library's power differs from system to system.
+    libm::powf((4.0 * along * (1.0 - along)).max(0.0), FULLNESS)
 }
 
 impl Arch {

@@ -1,7 +1,5 @@
 //! Subsets the faces that the pages use, and hands them to printpdf.
 
-use std::hash::{Hash, Hasher};
-
 use lopdf::Object;
 use printpdf::{Codepoint, FontId, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, TextItem};
 use rayon::prelude::*;
@@ -109,9 +107,8 @@ impl Subset {
             glyphs[usize::from(id)] = Glyph { id: mapper.remap(id), width: face.advance(id) * 1000.0, code };
         }
         let program = face.subset(&mapper).map_err(|error| failure(format!("{}: {error}", face.name)))?;
-        let mut hasher = rustc_hash::FxHasher::default();
-        (used, face.data().len()).hash(&mut hasher);
-        let tag: String = hasher.finish().to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+        let sums = std::iter::successors(Some(zlib_rs::crc32::crc32(0, &program)), |sum| Some(sum / 26));
+        let tag: String = sums.take(6).map(|sum| char::from(b'A' + (sum % 26) as u8)).collect();
         Ok(Subset { face: face.id, name: format!("{tag}+{}", face.name), program, glyphs })
     }
 

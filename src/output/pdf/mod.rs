@@ -9,11 +9,11 @@ mod survey;
 mod syntax;
 
 use std::cell::RefCell;
-use std::hash::{Hash, Hasher};
 
 use lopdf::{Dictionary, Object, ObjectId, Stream, StringFormat};
 use printpdf::{PdfDocument, PdfPage, PdfSaveOptions};
 use rayon::prelude::*;
+use zlib_rs::crc32::crc32;
 use zlib_rs::{Deflate, DeflateFlush};
 
 use self::content::Writer;
@@ -88,21 +88,20 @@ pub fn write(mut document: Document, fonts: &Fonts) -> Result<Vec<u8>, Diagnosti
     streams.extend(later_streams);
     let ((mut file, page_ids), Document { title, author, .. }) = (skeleton?, document);
     let mut bytes = Vec::with_capacity(streams.iter().map(|stream| stream.len() + 1500).sum::<usize>() + 100_000);
-    let mut identity = rustc_hash::FxHasher::default();
-    (&title, &streams).hash(&mut identity);
+    let identity = streams.iter().fold(crc32(0, title.as_bytes()), |sum, stream| crc32(sum, stream));
     for (page_id, stream) in page_ids.iter().zip(streams) {
         let page = file.get_dictionary_mut(*page_id).map_err(failure)?;
         let contents = page.get(b"Contents").and_then(Object::as_reference).map_err(failure)?;
         page.remove(b"CropBox");
         file.set_object(contents, Stream::new(Dictionary::from_iter([("Filter", "FlateDecode".into())]), stream));
     }
-    describe(&mut file, &title, &author, identity.finish()).map_err(failure)?;
+    describe(&mut file, &title, &author, identity).map_err(failure)?;
     file.save_to(&mut bytes).map_err(failure)?;
     Ok(bytes)
 }
 
 /// Replaces printpdf's version, dates and random IDs, so that the same input gives the same bytes.
-fn describe(file: &mut lopdf::Document, title: &str, author: &str, identity: u64) -> lopdf::Result<()> {
+fn describe(file: &mut lopdf::Document, title: &str, author: &str, identity: u32) -> lopdf::Result<()> {
     file.version = "1.7".into();
     let mut info =
         Dictionary::from_iter([("Title", text_string(title)), ("Producer", Object::string_literal("Broadside"))]);
@@ -111,7 +110,7 @@ fn describe(file: &mut lopdf::Document, title: &str, author: &str, identity: u64
     }
     let info_id = file.trailer.get(b"Info")?.as_reference()?;
     file.set_object(info_id, info);
-    let id = Object::String(identity.to_be_bytes().repeat(2), StringFormat::Hexadecimal);
+    let id = Object::String(identity.to_be_bytes().repeat(4), StringFormat::Hexadecimal);
     file.trailer.set("ID", vec![id.clone(), id]);
     Ok(())
 }

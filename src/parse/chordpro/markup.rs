@@ -76,7 +76,7 @@ fn rescale(look: &mut Look, factor: f32) {
 
 pub fn set_size(look: &mut Look, value: &str) -> Option<()> {
     let number = |suffix: &str, unit: f32| value.strip_suffix(suffix)?.parse::<f32>().ok().map(|n| n * unit);
-    let named = SIZES.iter().find(|row| row.0 == value).map(|row| STEP.powi(row.1));
+    let named = SIZES.iter().find(|row| row.0 == value).map(|row| libm::powf(STEP, row.1 as f32));
     match named.or_else(|| number("%", 0.01)).or_else(|| number("em", 1.0)).or_else(|| number("ex", 0.5)) {
         Some(factor) => rescale(look, Some(factor).filter(|factor| (0.1..=10.0).contains(factor))?),
         None => {

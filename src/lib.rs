@@ -55,7 +55,7 @@ mod theory;
 mod units;
 mod world;
 
-pub use api::{Book, Failure, Job, Pdf, Song};
+pub use api::{Book, Cache, Failure, Job, Pdf, Song};
 /// The `broadside` command. It is here only for the binary to call, and is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

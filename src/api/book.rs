@@ -21,11 +21,15 @@ pub struct Book {
 }
 
 impl Book {
-    pub(super) fn build(request: &book::Request) -> Result<Book, Failure> {
-        let book::Outcome { book, diagnostics, editions, .. } = book::build(request, &|_, _| {});
+    pub(super) fn build(
+        request: &book::Request,
+        cache: Option<&mut book::Cache>,
+        progress: book::Progress,
+    ) -> Result<Book, Failure> {
+        let book::Outcome { book, diagnostics, editions, .. } = book::build(request, cache, progress);
         let Some(book) = book else { return Err(Failure(diagnostics)) };
         let songs = book.songs.into_iter().map(Song).collect();
-        Ok(Book { document: book.document, fonts: Arc::new(book.fonts), songs, editions, diagnostics })
+        Ok(Book { document: book.document, fonts: book.fonts, songs, editions, diagnostics })
     }
 
     /// How many pages it has.
@@ -98,6 +102,17 @@ impl Song {
     /// The number that is printed beside its title.
     pub fn number(&self) -> Option<&str> {
         self.0.number.as_deref()
+    }
+
+    /// The key that it is printed in, where it states one.
+    pub fn key(&self) -> Option<&str> {
+        self.0.key.as_deref()
+    }
+
+    /// Which entry of the `book.toml` it comes from: the list, where `songs` is 0 and the sections follow, and the place
+    /// in that list, from 0.
+    pub fn entry(&self) -> (usize, usize) {
+        self.0.entry
     }
 
     /// The pages that it stands on.

@@ -12,6 +12,16 @@ use crate::{book, source, world};
 #[must_use]
 pub struct Job(book::Request);
 
+/// What [`Job::typeset_again`] remembers.
+#[derive(Default)]
+pub struct Cache(book::Cache);
+
+impl std::fmt::Debug for Cache {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Cache").finish_non_exhaustive()
+    }
+}
+
 impl Job {
     /// A job with no songs yet, in the default style.
     pub fn new() -> Job {
@@ -79,12 +89,18 @@ impl Job {
 
     /// Typesets the songs. The same input always gives the same bytes.
     pub fn pdf(&self) -> Result<Pdf, Failure> {
-        Book::build(&self.0)?.into_pdf()
+        Book::build(&self.0, None, &|_, _| {})?.into_pdf()
     }
 
     /// Typesets the songs for showing page by page.
     pub fn typeset(&self) -> Result<Book, Failure> {
-        Book::build(&book::Request { keeps_groups: true, ..self.0.clone() })
+        Book::build(&book::Request { keeps_groups: true, ..self.0.clone() }, None, &|_, _| {})
+    }
+
+    /// The same book as [`typeset`](Job::typeset) gives, sooner: songs that have not changed since the last job with
+    /// this `cache` are not set again. `progress` is told how many songs are done, and how many there are.
+    pub fn typeset_again(&self, cache: &mut Cache, progress: impl Fn(usize, usize) + Sync) -> Result<Book, Failure> {
+        Book::build(&book::Request { keeps_groups: true, ..self.0.clone() }, Some(&mut cache.0), &progress)
     }
 
     /// All that [`pdf`](Job::pdf) would report, and likely mistakes such as bars of the wrong length.

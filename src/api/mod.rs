@@ -6,4 +6,4 @@ mod job;
 
 pub use book::{Book, Pdf, Song};
 pub use failure::Failure;
-pub use job::Job;
+pub use job::{Cache, Job};

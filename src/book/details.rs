@@ -8,7 +8,7 @@ use crate::style::{Detail, Style, Words};
 const COLUMNS: [Detail; 4] = [Detail::Key, Detail::Capo, Detail::Tempo, Detail::Time];
 const LONGEST_CELL: usize = 16;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Details {
     key: String,
     capo: String,

@@ -1,21 +1,20 @@
 //! Reads and parses the programme's files, in parallel, and picks the songs that its entries name.
 
-use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::cache::Cache;
 use super::listing::InSet;
 use super::programme::{Entry, Programme, leave_out};
+use super::read::{Memo, read_file};
 use super::styles::Styles;
 use super::wishes::Wishes;
 use super::{Request, overrides};
-use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable, suggest};
-use crate::guess;
-use crate::parse::{Context, parse};
-use crate::song::{CommentLook, Item, Mark, Song, Text, walk};
-use crate::source::{Files, Hints, Origin, Reach, Source, Unread, has_extension, is_backup};
+use crate::diagnostic::{Code, Diagnostic, suggest};
+use crate::song::{CommentLook, Item, Song, Text};
+use crate::source::Files;
 use crate::style::Style;
 
 pub struct Pick {
@@ -35,6 +34,7 @@ pub fn gather(
     styles: &Styles,
     request: &Request,
     files: &Files,
+    cache: Option<&mut Cache>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Pick> {
     let mut entries = Vec::new();
@@ -69,13 +69,18 @@ pub fn gather(
         way.map_or(index, |way| *first_reader.entry((&entry.origin.path, way)).or_insert(index))
     });
     let readers: Vec<usize> = readers.inspect(|&reader| uses[reader] += 1).collect();
+    let memo = cache.as_deref().map(|earlier| Memo { earlier, kept: Mutex::default() });
     let read = |(index, (_, entry, style)): (usize, &(usize, &Entry, Option<Arc<Style>>))| match readers[index] == index
     {
-        true => read_file(entry, style.as_ref().unwrap_or(&styles.book), request, files),
+        true => read_file(entry, style.as_ref().unwrap_or(&styles.book), request, files, memo.as_ref()),
         false => Default::default(),
     };
     let (mut songs, found): (Vec<Vec<Song>>, Vec<Vec<Diagnostic>>) =
         entries.par_iter().with_max_len(4).enumerate().map(read).unzip();
+    let kept = memo.and_then(|memo| memo.kept.into_inner().ok());
+    if let Some((cache, kept)) = cache.zip(kept) {
+        cache.parsed = kept;
+    }
 
     let mut picks = Vec::new();
     let mut wanted_lines: FxHashMap<usize, Vec<std::ops::Range<u32>>> = FxHashMap::default();
@@ -151,89 +156,4 @@ fn find_tune(songs: &[Song], wanted: &str) -> Result<usize, Diagnostic> {
             let remedy = suggest(wanted, songs.iter().flat_map(titles), "give its X: number or one of its titles");
             Diagnostic::error(Code::MissingSong, format!("there is no tune `{wanted}` in {}", songs[0].file), remedy)
         })
-}
-
-/// A `.txt` in a folder may be a README or a letter; a song has chords, music, sections or directives.
-fn is_other_text(source: &Source, songs: &[Song]) -> bool {
-    let mut is_song = source
-        .text
-        .lines()
-        .any(|line| line.starts_with('{') && line.trim_end().ends_with('}') || line.starts_with("Title:"));
-    let is_chord = |mark: &Mark| !guess::chords_on_row(&mark.text.plain, Default::default()).is_empty();
-    for song in songs {
-        walk(&song.items, &mut |item| {
-            is_song |= matches!(item, Item::Score(_) | Item::Section(_) | Item::Tab(_));
-            is_song |= matches!(item, Item::Lyric(line) if line.marks.iter().any(is_chord));
-        });
-    }
-    let is_about = ["readme", "read me", "license", "licence", "copying"]
-        .iter()
-        .any(|name| source.stem.to_lowercase().starts_with(name));
-    is_about || !is_song
-}
-
-/// Whether a file that was found in a folder would be printed, or at least complained about.
-pub fn holds_songs(path: &Path, files: &Files) -> bool {
-    let entry =
-        Entry { origin: Origin { path: path.into(), bytes: None }, root: None, found: true, wishes: Arc::default() };
-    let (songs, problems) = read_file(&entry, &crate::style::sheet::default_style(), &Request::default(), files);
-    !songs.is_empty() || super::has_errors(&problems)
-}
-
-fn read_file(entry: &Entry, style: &Style, request: &Request, files: &Files) -> (Vec<Song>, Vec<Diagnostic>) {
-    let path = &entry.origin.path;
-    let name = printable(&path.display().to_string()).into();
-    let mut report = Report::new(&name).with_proofreading(request.proofread);
-    let passed_over = |problem: Diagnostic, severity: Severity| Diagnostic {
-        severity,
-        drops_file: true,
-        message: format!("{}; it is passed over", problem.message),
-        ..problem
-    };
-    if entry.found && is_backup(path) {
-        let problem =
-            Diagnostic::error(Code::NotASong, "this looks like a backup of a song", "rename it if it is to be printed");
-        return (Vec::new(), vec![passed_over(problem.in_file(&name), Severity::Note)]);
-    }
-    let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
-    let source = match Source::read(&entry.origin, hints, files, &mut report) {
-        Ok(source) => source,
-        Err(Unread::NotASong(problem)) if entry.found => {
-            return (Vec::new(), vec![passed_over(problem, Severity::Warning)]);
-        }
-        Err(Unread::NotASong(problem) | Unread::Failed(problem)) => {
-            return (Vec::new(), vec![leave_out(problem, request)]);
-        }
-    };
-    let folder = if entry.origin.bytes.is_some() { entry.root.as_deref() } else { path.parent() };
-    let reach = Reach { files, folder: folder.unwrap_or(Path::new("")), root: entry.root.as_deref() };
-    let songs = parse(&source, Context { style, reach }, &mut report);
-    if entry.found && has_extension(path, "txt") && is_other_text(&source, &songs) {
-        let problem = Diagnostic::error(
-            Code::NotASong,
-            "this text does not look like a song",
-            "if it is one, end its name in .cho",
-        )
-        .in_file(&source.name);
-        return (Vec::new(), vec![passed_over(problem, Severity::Note)]);
-    }
-    if super::has_errors(&report.found) {
-        report.found.retain(|problem| problem.severity == Severity::Error);
-        return (Vec::new(), report.found.into_iter().take(10).map(|problem| leave_out(problem, request)).collect());
-    }
-    if songs.is_empty() {
-        let problem = Diagnostic::error(
-            Code::NotASong,
-            "there is no song in this file",
-            "a song needs words or music; an ABC tune starts with X: and has a K: line",
-        )
-        .in_file(&source.name)
-        .at(Place::line(1));
-        report.found.push(if entry.found {
-            passed_over(problem, Severity::Warning)
-        } else {
-            leave_out(problem, request)
-        });
-    }
-    (songs, report.found)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::gather::holds_songs;
+use super::read::holds_songs;
 use crate::diagnostic::Diagnostic;
 use crate::source::Files;
 use crate::world::Disk;

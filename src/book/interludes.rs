@@ -9,6 +9,7 @@ use crate::song::{Break, Item, Prose, Text};
 use crate::style::{Align, Role, Style};
 
 /// The galleys of one song, and where its entry stands.
+#[derive(Clone)]
 pub struct SetSong {
     pub galleys: Vec<Galley>,
     pub single: Option<Document>,

@@ -32,6 +32,8 @@ pub struct Placement {
     pub last_page: usize,
     pub number: Option<String>,
     pub key: Option<String>,
+    /// Its section and its entry there.
+    pub entry: (usize, usize),
 }
 
 /// Where a song stands in a set of tunes.
@@ -46,7 +48,10 @@ pub enum InSet {
     Later,
 }
 
+#[derive(Clone)]
 pub struct Listing {
+    /// Counted within its section, from 0.
+    pub entry: usize,
     pub in_set: InSet,
     pub file: Arc<str>,
     pub line: u32,
@@ -99,6 +104,7 @@ impl Listing {
             last_page,
             number: self.number.clone(),
             key: self.key.clone(),
+            entry: (self.section, self.entry),
         }
     }
 
@@ -126,6 +132,7 @@ impl Listing {
             style.book.acknowledgements.then(|| [credits::authors(song, style), credits::rights(song, style)]);
         Listing {
             in_set: InSet::No,
+            entry: 0,
             details: if style.book.set_list == SetList::None && style.book.contents_columns.is_empty() {
                 Details::default()
             } else {

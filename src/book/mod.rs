@@ -1,6 +1,7 @@
 //! Finds, selects, orders and numbers the songs, and drives the steps from files to pages.
 
 mod assemble;
+mod cache;
 mod collate;
 mod details;
 mod gather;
@@ -18,35 +19,31 @@ mod page_list;
 mod programme;
 #[cfg(feature = "cli")]
 pub mod publish;
+mod read;
 mod running;
 mod scripture;
 mod select;
 mod single;
+mod songs;
 mod styles;
 mod wishes;
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
+pub use self::cache::Cache;
 use self::gather::Pick;
 use self::interludes::SetSong;
 pub use self::listing::Placement;
-use self::listing::{InSet, Listing};
 use self::programme::Programme;
+use self::songs::{Common, set_picks};
 use self::styles::Styles;
-use crate::arrange::{arrange, becomes_sheet};
-use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::fonts::{Fonts, Language};
 use crate::frame::Document;
-use crate::layout::{Numbered, Setup};
-use crate::pages::matter::Setter;
-use crate::pages::{Caption, Geometry, Trial, set_song};
-use crate::song::Item;
+use crate::layout::Setup;
+use crate::pages::Geometry;
 use crate::source::{Files, Origin};
-use crate::style::Cascade;
 use crate::style::Style;
 use crate::world::{Disk, Memory, World};
 
@@ -81,7 +78,7 @@ impl Request {
 
 pub struct Book {
     pub document: Document,
-    pub fonts: Fonts,
+    pub fonts: Arc<Fonts>,
     pub songs: Vec<Placement>,
     /// In the order of the entries, if they were asked for.
     pub singles: Vec<Document>,
@@ -102,12 +99,16 @@ pub struct Outcome {
 /// Is told how many songs are done, and how many there are.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
-pub fn build(request: &Request, progress: Progress) -> Outcome {
-    let files = Files::new(request.world());
+pub fn build(request: &Request, mut cache: Option<&mut Cache>, progress: Progress) -> Outcome {
+    let earlier = cache.as_mut().map(|cache| std::mem::take(&mut cache.pictures));
+    let files = Files::new(request.world()).knowing(earlier.unwrap_or_default());
     let mut outcome = Outcome::default();
-    match make(request, &files, progress, &mut outcome) {
+    match make(request, &files, cache.as_deref_mut(), progress, &mut outcome) {
         Ok(book) => outcome.book = book,
         Err(error) => outcome.diagnostics.push(error),
+    }
+    if let Some(cache) = cache {
+        cache.pictures = files.pictures();
     }
     outcome.diagnostics.extend(files.notes());
     tidy(&mut outcome.diagnostics, request);
@@ -121,9 +122,9 @@ pub fn build(request: &Request, progress: Progress) -> Outcome {
 /// Proofreads the book and, unless one is asked for, each of its editions.
 pub fn check(request: &Request, progress: Progress) -> Outcome {
     let request = Request { proofread: true, ..request.clone() };
-    let mut outcome = build(&request, progress);
+    let mut outcome = build(&request, None, progress);
     for edition in outcome.editions.iter().filter(|_| request.edition.is_none()) {
-        let own = build(&Request { edition: Some(edition.clone()), ..request.clone() }, progress);
+        let own = build(&Request { edition: Some(edition.clone()), ..request.clone() }, None, progress);
         add_new(&mut outcome.diagnostics, own.diagnostics);
         if own.book.is_none() {
             outcome.book = None;
@@ -162,6 +163,7 @@ fn tidy(diagnostics: &mut Vec<Diagnostic>, request: &Request) {
 fn make(
     request: &Request,
     files: &Files,
+    mut cache: Option<&mut Cache>,
     progress: Progress,
     outcome: &mut Outcome,
 ) -> Result<Option<Book>, Diagnostic> {
@@ -169,7 +171,7 @@ fn make(
     outcome.editions = programme.editions.clone();
     let mut styles = Styles::new(request, &programme, files)?;
     outcome.diagnostics.extend(styles::overruled_sizes(&programme, files));
-    let picks = gather::gather(&programme, &styles, request, files, &mut outcome.diagnostics);
+    let picks = gather::gather(&programme, &styles, request, files, cache.as_deref_mut(), &mut outcome.diagnostics);
     if has_errors(&outcome.diagnostics) && !request.proofread || picks.is_empty() && has_errors(&outcome.diagnostics) {
         return Ok(None);
     }
@@ -188,18 +190,18 @@ fn make(
     let geometry =
         Geometry::new(&style, if all_share && picks.len() > 1 && !style.song.fit { style.page.columns } else { 1 });
     let unknown_names = running::unknown_names(&style, &picks, &mut outcome.diagnostics);
-    let fonts = Fonts::new(request.world());
+    let earlier =
+        cache.as_ref().and_then(|cache| cache.fonts.clone()).filter(|fonts| fonts.are_those_of(&*request.world()));
+    let fonts = earlier.unwrap_or_else(|| Arc::new(Fonts::new(request.world())));
     let setup = Setup { fonts: &fonts, keeps_groups: request.keeps_groups, language: language_of(&picks, &style) };
     let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
-    let (done, total) = (AtomicUsize::new(0), picks.len());
-    let set = |(index, pick): (usize, Pick)| {
-        let result = set_pick(index, pick, &common);
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-        result
-    };
     let mut songs = Vec::new();
     let mut listings = Vec::new();
-    for (own, listing, found) in picks.into_par_iter().with_max_len(4).enumerate().map(set).collect::<Vec<_>>() {
+    let cache = cache.map(|cache| {
+        cache.enter(common.surroundings(), &fonts, picks.len());
+        cache
+    });
+    for (own, listing, found) in set_picks(picks, &common, cache, progress) {
         songs.push(own);
         listings.push(listing);
         outcome.diagnostics.extend(found);
@@ -208,80 +210,6 @@ fn make(
     let (document, songs) =
         assemble::assemble(songs, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
     Ok(Some(Book { document, fonts, songs, singles, resolution: style.print.resolution }))
-}
-
-/// What all the songs of a book are set with.
-struct Common<'a> {
-    programme: &'a Programme,
-    styles: &'a Styles,
-    setup: Setup<'a>,
-    geometry: Geometry,
-    /// What running heads name and no song has.
-    unknown_names: Vec<String>,
-    request: &'a Request,
-}
-
-/// All that is done to one song, independently of the others.
-fn set_pick(index: usize, pick: Pick, common: &Common) -> (SetSong, Listing, Vec<Diagnostic>) {
-    let Common { programme, styles, setup, geometry, ref unknown_names, request } = *common;
-    let proofread = request.proofread;
-    let Pick { mut song, section, opens_section, in_set, number, style, wishes } = pick;
-    let mut report = Report::new(&song.file).with_proofreading(proofread);
-    let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
-    if becomes_sheet(&song, &cascade.style) {
-        song.settings.clear();
-        song.preface.retain(|item| !matches!(item, Item::Style(_)));
-    }
-    song.settings.iter().filter(|change| !change.is_for_paper()).for_each(|change| cascade.apply(change, &mut report));
-    if proofread {
-        lint::bar_lengths(&song, &mut report);
-        lint::unprinted_fields(&song, &mut report);
-    }
-    song.index = index;
-    arrange(&mut song, &cascade.style, &mut report);
-    let (listing, about) = (
-        Listing {
-            in_set: in_set.clone(),
-            ..Listing::new(&song, number.clone(), section, wishes.note.as_deref(), &styles.book)
-        },
-        &programme.sections[section],
-    );
-    lint::unknown_books(&listing.scripture, song.place, &mut report);
-    let file = std::path::Path::new(&*song.file).file_name().unwrap_or_default().to_string_lossy().into();
-    let caption = Caption {
-        style: Arc::clone(&cascade.style),
-        title: listing.title.clone(),
-        number: number.clone().unwrap_or_default(),
-        section: about.title.clone(),
-        file,
-        fields: running::fields(&song, &cascade.style, unknown_names),
-        song: Some(index),
-    };
-    let is_later = in_set == InSet::Later;
-    let set = if let InSet::First { title, .. } = in_set { Some(title) } else { None };
-    let numbered = Numbered { number: number.filter(|_| !is_later), set, anchor: Some(listing::song_anchor(index)) };
-    let caption = Arc::new(caption);
-    let single = request.makes_singles.then(|| {
-        // The book's own setting of the song reports its problems.
-        let mut report = Report::new(&song.file);
-        let geometry = Geometry::new(&styles.book, 1);
-        let galleys = set_song(&Trial::new(setup, &song, &numbered, &cascade), geometry, caption.clone(), &mut report);
-        single::document(
-            galleys,
-            &listing.title,
-            &mut Setter { setup, style: styles.book.clone(), geometry, report: &mut report },
-        )
-    });
-    if opens_section {
-        song.preface.splice(0..0, about.heading(&styles.book));
-    }
-    let trial = Trial::new(setup, &song, &numbered, &cascade);
-    let mut galleys = set_song(&trial, geometry, caption, &mut report);
-    if let Some(first) = galleys.first_mut().filter(|_| opens_section) {
-        first.fixed |= programme.sections.len() > 1;
-        first.mark_start(listing::section_anchor(section));
-    }
-    (SetSong { galleys, single, section, part: wishes.part, is_later }, listing, report.found)
 }
 
 /// The language that all songs are in, or else the book's.

@@ -268,7 +268,7 @@ impl Reader<'_> {
     fn section(&self, songs: &[Spanned<SongEntry>], diagnostics: &mut Vec<Diagnostic>) -> Result<Section, Diagnostic> {
         let mut entries = Vec::new();
         let mut interludes = Vec::new();
-        for written in songs {
+        for (entry, written) in songs.iter().enumerate() {
             let (song, place) = (&written.get_ref().0, self.place(written));
             let files = match song.file.as_ref().filter(|_| song.text.is_none() && song.text_file.is_none()) {
                 _ if !song.tunes.is_empty() => tunes_of_set(song, place, interludes.len())?,
@@ -279,7 +279,7 @@ impl Reader<'_> {
                 }
             };
             for (file, wishes) in files {
-                match self.entries(file, Arc::new(wishes)) {
+                match self.entries(file, Arc::new(Wishes { entry, ..wishes })) {
                     Ok(found) => entries.extend(found),
                     Err(problem) => {
                         self.files.note(&self.locate(file));

@@ -1,10 +1,11 @@
 //! A book and each of its editions as named files: PDFs or pictures, and page lists.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Book, Progress, Request, add_new, build, page_list};
+use super::{Book, Cache, Progress, Request, add_new, build, page_list};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::frame::{Document, Page};
 use crate::output::{pdf, png, svg};
@@ -68,7 +69,10 @@ fn with_suffix(path: &Path, suffix: Option<&str>) -> PathBuf {
     path.with_file_name(format!("{}-{suffix}{extension}", path.file_stem().unwrap_or_default().to_string_lossy()))
 }
 
-pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publication {
+/// By edition.
+pub type Caches = BTreeMap<Option<String>, Cache>;
+
+pub fn publish(request: &Request, names: &Names, mut caches: Option<&mut Caches>, progress: Progress) -> Publication {
     let usual = || format!("{}.pdf", Files::new(request.world()).name_of(&request.inputs[0].path)).into();
     let output = names.output.map_or_else(usual, Path::to_owned);
     let format = Format::of(&output).unwrap_or(Format::Pdf);
@@ -81,7 +85,7 @@ pub fn publish(request: &Request, names: &Names, progress: Progress) -> Publicat
             makes_singles: names.per_song.is_some(),
             ..request.clone()
         };
-        let outcome = build(&own, progress);
+        let outcome = build(&own, caches.as_mut().map(|caches| caches.entry(edition.clone()).or_default()), progress);
         if edition.is_none() && names.output.is_none() {
             editions.extend(outcome.editions.into_iter().rev().map(Some));
         }

@@ -17,6 +17,8 @@ pub struct Wishes {
     pub place: Place,
     /// How many interludes stand before it in its section.
     pub part: usize,
+    /// Its place among the section's songs and prose, from 0.
+    pub entry: usize,
     pub title: Option<String>,
     pub overrides: Vec<(String, Vec<String>)>,
     pub tune: Option<String>,
@@ -40,6 +42,7 @@ impl Wishes {
         Wishes {
             place,
             part,
+            entry: 0,
             title: song.title.clone(),
             overrides: song.overrides(),
             tune: song.tune.as_ref().map(as_text),

@@ -28,7 +28,7 @@ pub fn run() -> ExitCode {
     let result = match &arguments.command {
         None => with_request(&arguments.inputs, &arguments.options, |request, console| match arguments.watch {
             true => watch::watch(&request, &arguments, console),
-            false => Ok(typeset::typeset(&request, &arguments, console).succeeded),
+            false => Ok(typeset::typeset(&request, &arguments, console, None).succeeded),
         }),
         Some(Command::Check { inputs, json, options }) => {
             with_request(inputs, options, |request, console| check(request, *json, console))

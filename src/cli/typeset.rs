@@ -7,7 +7,7 @@ use super::arguments::Arguments;
 use super::console::{Console, count, tally};
 use super::save::{save, unwritable};
 use crate::book::Request;
-use crate::book::publish::{Names, Publication, Summary, publish};
+use crate::book::publish::{Caches, Names, Publication, Summary, publish};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 
 #[derive(Default)]
@@ -17,14 +17,14 @@ pub struct Run {
     pub written: Vec<PathBuf>,
 }
 
-pub fn typeset(request: &Request, arguments: &Arguments, console: &Console) -> Run {
+pub fn typeset(request: &Request, arguments: &Arguments, console: &Console, caches: Option<&mut Caches>) -> Run {
     let names = Names {
         output: arguments.output.as_deref(),
         page_list: arguments.page_list.as_deref(),
         per_song: arguments.per_song.as_deref(),
     };
     let Publication { files, summaries, mut diagnostics, opened } =
-        console.with_progress(|progress| publish(request, &names, progress));
+        console.with_progress(|progress| publish(request, &names, caches, progress));
     let mut run = Run { opened, ..Run::default() };
     if diagnostics.iter().all(|found| found.severity < Severity::Error) {
         let (piped, stored): (Vec<_>, Vec<_>) = files.into_iter().partition(|(path, _)| path.as_os_str() == "-");

@@ -58,8 +58,9 @@ pub fn watch(request: &Request, arguments: &Arguments, console: &Console) -> Res
         }
     };
     watch_folders(&files);
+    let mut caches = Default::default();
     loop {
-        let run = typeset(request, arguments, console);
+        let run = typeset(request, arguments, console, Some(&mut caches));
         files.extend(run.opened.iter().map(|path| absolute(path)));
         watch_folders(&files);
         console.say("watching for changes; press Ctrl-C to stop");

@@ -30,6 +30,11 @@ struct Opened {
     count: usize,
 }
 
+fn read_font(world: &dyn World, path: &Path) -> Option<Vec<u8>> {
+    world.kind(path).filter(|kind| *kind == Kind::File)?;
+    world.read(path, limits::FONT_BYTES + 1).ok().filter(|bytes| bytes.len() as u64 <= limits::FONT_BYTES)
+}
+
 impl Library {
     pub fn new(world: Arc<dyn World>) -> Library {
         let faces = (0..limits::FACES).map(|_| OnceLock::new()).collect();
@@ -42,12 +47,16 @@ impl Library {
     }
 
     pub fn read(&self, path: &Path) -> Option<FontData> {
-        let read = || {
-            self.world.kind(path).filter(|kind| *kind == Kind::File)?;
-            let bytes = self.world.read(path, limits::FONT_BYTES + 1).ok()?;
-            (bytes.len() as u64 <= limits::FONT_BYTES).then(|| Arc::new(bytes) as FontData)
-        };
+        let read = || read_font(&*self.world, path).map(|bytes| Arc::new(bytes) as FontData);
         self.opened.lock().ok()?.files.entry(path.to_owned()).or_insert_with(read).clone()
+    }
+
+    pub fn is_current_in(&self, world: &dyn World) -> bool {
+        let is_same = |(path, data): (&PathBuf, &Option<FontData>)| {
+            read_font(world, path).as_deref() == data.as_deref().map(AsRef::as_ref)
+        };
+        self.world.font_stamp() == world.font_stamp()
+            && self.opened.lock().is_ok_and(|opened| opened.files.iter().all(is_same))
     }
 
     /// `None` unless it is a face with outlines that can be embedded.

@@ -43,6 +43,11 @@ impl Fonts {
         Fonts { library: Library::new(world), words }
     }
 
+    /// Whether they would be found and opened just so in another world, or later in the same.
+    pub fn are_those_of(&self, world: &dyn World) -> bool {
+        self.library.is_current_in(world)
+    }
+
     pub fn face(&self, id: FaceId) -> &Face {
         self.library.face(id)
     }

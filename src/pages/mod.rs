@@ -30,7 +30,7 @@ use crate::song::Break;
 use crate::style::{Role, Style};
 
 /// The part of the paper that is printed on, and the columns of the book.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Geometry {
     pub width: Pt,
     pub height: Pt,

@@ -72,7 +72,10 @@ fn is_chord_row(line: &str) -> bool {
 pub fn parse_text(format: Format, text: &str, style: &Style) -> (Vec<Song>, Vec<crate::Diagnostic>) {
     let files = crate::source::Files::new(std::sync::Arc::new(crate::world::Memory::default()));
     let mut report = Report::new(&"test".into());
-    let context = Context { style, reach: Reach { files: &files, folder: std::path::Path::new(""), root: None } };
+    let context = Context {
+        style,
+        reach: Reach { files: &files, folder: std::path::Path::new(""), root: None, was_used: &Default::default() },
+    };
     let songs =
         parse(&Source { name: "test".into(), stem: "test".into(), text: text.into(), format }, context, &mut report);
     (songs, report.found)

@@ -3,7 +3,7 @@
 use super::text::{Mark, Text};
 use crate::diagnostic::Place;
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Grid {
     /// The cells a row is meant to have; 0 if the song does not say.
     pub cells: usize,
@@ -12,7 +12,7 @@ pub struct Grid {
     pub fills_width: bool,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Row {
     pub place: Place,
     pub left: Text,
@@ -22,14 +22,14 @@ pub struct Row {
     pub bare: bool,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Token {
     Bar(Bar),
     /// What shares one beat.
     Cell(Vec<Beat>),
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Bar {
     pub ends_repeat: bool,
     pub starts_repeat: bool,
@@ -40,7 +40,7 @@ pub struct Bar {
     pub aligned: bool,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Beat {
     Empty,
     Chord(Mark),
@@ -53,7 +53,7 @@ pub enum Beat {
     Damp,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Strum {
     pub up: bool,
     pub accent: bool,

@@ -104,14 +104,14 @@ pub fn field_name(name: &str) -> Option<&'static str> {
         .or_else(|| OTHER_NAMES.iter().find(|row| row.0 == name).map(|row| row.1))
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Title {
     pub place: Place,
     pub text: Text,
     pub language: Option<String>,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Meta {
     /// The names of fields that also stand in the song as remarks.
     pub printed_as_remarks: Vec<String>,
@@ -178,7 +178,7 @@ impl Meta {
 }
 
 /// A change of key, capo, time or tempo within a song.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Facts {
     pub place: Place,
     values: Vec<(&'static str, String)>,

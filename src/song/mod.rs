@@ -27,7 +27,7 @@ use crate::theory::notation::Notation;
 use crate::theory::pitch::Signs;
 use crate::theory::voicing::Voicing;
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Song {
     pub file: Arc<str>,
     pub place: Place,
@@ -55,7 +55,7 @@ pub struct Song {
     pub diagrams: Vec<Diagram>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Item {
     Section(Section),
     /// The same section in several languages.
@@ -131,7 +131,7 @@ impl SectionKind {
     }
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Section {
     pub kind: SectionKind,
     /// What the verse order calls it, such as `v1a`.
@@ -166,7 +166,7 @@ pub enum Break {
     Sheet,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Prose {
     /// An empty text is an empty line.
     pub paragraphs: Vec<Text>,
@@ -186,27 +186,27 @@ impl Prose {
 }
 
 /// A book's own text, in which people may take turns.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Reading {
     pub speeches: Vec<Speech>,
     pub align: Align,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Speech {
     pub speaker: Option<Text>,
     pub lines: Vec<Text>,
     pub starts_paragraph: bool,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Extent {
     Points(f32),
     /// Of the room there is.
     Share(f32),
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Image {
     pub place: Place,
     pub picture: Arc<Picture>,
@@ -218,7 +218,7 @@ pub struct Image {
 }
 
 /// A `{define}`.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Defined {
     pub chord: Definition,
     /// Its name in the format that it asks for, with blanks for root and bass.
@@ -226,7 +226,7 @@ pub struct Defined {
     pub place: Place,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Diagram {
     pub name: String,
     /// Printed in place of the name.

@@ -15,7 +15,7 @@ use crate::theory::tab::{Fingering, Tab};
 use crate::units::Sp;
 
 /// A stretch of music with one arrangement of staves. Text within a tune divides it into several.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Score {
     pub voices: Vec<Voice>,
     pub staves: Vec<Staff>,
@@ -37,7 +37,7 @@ pub enum StaffKind {
     Tablature,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Staff {
     pub kind: StaffKind,
     /// What shows how its notes are played.
@@ -88,7 +88,7 @@ impl Mul<Sp> for Direction {
     }
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Voice {
     pub id: String,
     /// Lines of the name on the first system, and on the others.
@@ -108,7 +108,7 @@ pub struct Voice {
     pub events: Vec<Event>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Event {
     pub time: Duration,
     /// The time it takes, after tuplets.
@@ -118,7 +118,7 @@ pub struct Event {
     pub place: Place,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Kind {
     Note(Note),
     Rest {
@@ -138,7 +138,7 @@ pub enum Kind {
     LineBreak,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Note {
     /// From the lowest to the highest.
     pub heads: SmallVec<[Head; 2]>,
@@ -151,7 +151,7 @@ pub struct Note {
     pub staff_shift: i8,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Head {
     /// As it sounds, whether by its own accidental, an earlier one or the key.
     pub pitch: Pitch,
@@ -192,7 +192,7 @@ pub struct Curve {
     pub was_tie: bool,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Marks {
     pub decorations: Vec<&'static Decoration>,
     pub texts: Vec<(TextPlace, Text)>,
@@ -228,7 +228,7 @@ pub enum TextPlace {
     Offset(Sp, Sp),
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Grace {
     pub notes: Vec<Note>,
     /// Each with the index of its note.
@@ -269,7 +269,7 @@ pub enum TupletLabel {
     Ratio,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub enum Syllable {
     #[default]
     None,
@@ -282,7 +282,7 @@ pub enum Syllable {
     Held,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Tempo {
     pub before: Text,
     pub beats: Vec<NoteValue>,

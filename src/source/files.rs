@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
@@ -28,8 +29,12 @@ pub struct Files {
     pub(super) notes: Mutex<Vec<Diagnostic>>,
     /// What was read as text, by the name that diagnostics give it.
     texts: Mutex<HashMap<Arc<str>, Arc<str>>>,
-    pictures: Mutex<HashMap<PathBuf, Result<Arc<Picture>, String>>>,
+    pictures: Mutex<Pictures>,
+    /// Those of an earlier build, which need no second check.
+    known_pictures: Pictures,
 }
+
+pub type Pictures = HashMap<PathBuf, Result<Arc<Picture>, String>>;
 
 pub(super) fn too_large(limit: u64) -> Diagnostic {
     Diagnostic::error(
@@ -60,7 +65,16 @@ impl Files {
             notes: Mutex::default(),
             texts: Mutex::default(),
             pictures: Mutex::default(),
+            known_pictures: Pictures::new(),
         }
+    }
+
+    pub fn knowing(self, known_pictures: Pictures) -> Files {
+        Files { known_pictures, ..self }
+    }
+
+    pub fn pictures(&self) -> Pictures {
+        self.pictures.lock().map(|pictures| pictures.clone()).unwrap_or_default()
     }
 
     pub fn is_file(&self, path: &Path) -> bool {
@@ -126,8 +140,13 @@ impl Files {
     /// Pictures are checked one at a time, which bounds the memory they take, and each only once.
     pub fn picture(&self, path: &Path) -> Result<Arc<Picture>, String> {
         let mut pictures = self.pictures.lock().map_err(|_| "another image failed")?;
-        let load =
-            || Picture::new(self.read(path, limits::ASSET_BYTES).map_err(|problem| problem.message)?).map(Arc::new);
+        let load = || {
+            let bytes = self.read(path, limits::ASSET_BYTES).map_err(|problem| problem.message)?;
+            match self.known_pictures.get(path) {
+                Some(Ok(known)) if known.bytes == bytes => Ok(known.clone()),
+                _ => Picture::new(bytes).map(Arc::new),
+            }
+        };
         pictures.entry(path.to_owned()).or_insert_with(load).clone()
     }
 }
@@ -140,10 +159,13 @@ pub struct Reach<'a> {
     pub folder: &'a Path,
     /// `None` allows nothing.
     pub root: Option<&'a Path>,
+    /// Set once the song asks for any file.
+    pub was_used: &'a AtomicBool,
 }
 
 impl Reach<'_> {
     pub fn resolve(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+        self.was_used.store(true, Ordering::Relaxed);
         let world = &self.files.world;
         let wanted = self.folder.join(name.trim().replace('\\', "/"));
         let name = excerpt(name);

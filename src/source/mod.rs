@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use decode::Hints;
-pub use files::{Files, Reach, has_extension, has_song_extension, is_backup};
+pub use files::{Files, Pictures, Reach, has_extension, has_song_extension, is_backup};
 pub use format::Format;
 
 use self::foreign::Foreign;

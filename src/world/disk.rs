@@ -45,4 +45,8 @@ impl World for Disk {
         database.load_system_fonts();
         database
     }
+
+    fn font_stamp(&self) -> u64 {
+        0
+    }
 }

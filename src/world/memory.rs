@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::hash::BuildHasher;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -65,5 +66,14 @@ impl World for Memory {
             database.load_font_source(fontdb::Source::Binary(content.clone()));
         }
         database
+    }
+
+    /// A font starts with the checksums of its tables.
+    fn font_stamp(&self) -> u64 {
+        const START: usize = 1024;
+        let fonts = self.0.iter().filter(|(_, content)| read_fonts::FileRef::new(content).is_ok());
+        let starts: Vec<(&PathBuf, &[u8])> =
+            fonts.map(|(path, content)| (path, &content[..content.len().min(START)])).collect();
+        rustc_hash::FxBuildHasher.hash_one(starts)
     }
 }

@@ -36,4 +36,7 @@ pub trait World: Debug + Send + Sync + RefUnwindSafe {
 
     /// The fonts that can be asked for by family, and that stand in for missing characters.
     fn installed_fonts(&self) -> fontdb::Database;
+
+    /// Differs between two worlds whose fonts do.
+    fn font_stamp(&self) -> u64;
 }

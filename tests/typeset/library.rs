@@ -120,3 +120,44 @@ fn check_goes_through_every_edition() {
         [("bad-setting", Some("book.toml"), Some(3))]
     );
 }
+
+#[test]
+fn a_cache_changes_nothing_whatever_has_changed() {
+    let png = picture(image::ImageFormat::Png);
+    let other_font = include_bytes!("../../fonts/liberation/LiberationSans-Italic.ttf");
+    let book =
+        |more: &str| format!("title = 'B'\nindexes = ['titles']\nsettings.title.font = 'f.ttf'\n{more}").into_bytes();
+    let mut files = std::collections::BTreeMap::from([
+        ("book.toml", book("songs = ['a.cho', 'b.abc']")),
+        ("a.cho", b"{t: A}\n[C]la\n{image: p.png}".to_vec()),
+        ("b.abc", b"I:abc-include h.abh\n\nX:1\nT:One\nK:C\nC|\n\nX:2\nT:Two\nK:C\nD|".to_vec()),
+        ("c.cho", b"{t: C}\n[G]lu [X]".to_vec()),
+        ("h.abh", b"C:Wood".to_vec()),
+        ("p.png", png),
+        ("f.ttf", FONT.to_vec()),
+    ]);
+    let changes = [
+        ("h.abh", b"C:Reed".to_vec()),
+        ("p.png", picture(image::ImageFormat::Jpeg)),
+        ("f.ttf", other_font.to_vec()),
+        ("book.toml", book("songs = ['c.cho', 'a.cho', 'b.abc']")),
+        ("c.cho", b"\n{t: C}\n[G]li [X]".to_vec()),
+        ("book.toml", book("songs = [{ file = 'c.cho', key = 'A', note = 'Slow' }, 'a.cho', 'b.abc']")),
+        ("book.toml", book("[[section]]\ntitle = 'S'\nsongs = ['c.cho', 'a.cho', 'b.abc']")),
+        ("book.toml", book("[[section]]\ntitle = 'T'\nsongs = ['c.cho', 'a.cho', 'b.abc']")),
+        ("book.toml", book("style = 'gig'\nsongs = ['c.cho', 'a.cho', 'b.abc']")),
+    ];
+    let mut cache = broadside::Cache::default();
+    let mut last =
+        Job::in_memory(files.clone()).file("book.toml").typeset_again(&mut cache, |_, _| {}).unwrap().pdf().unwrap();
+    for (name, content) in changes {
+        files.insert(name, content);
+        let job = Job::in_memory(files.clone()).file("book.toml");
+        let again = job.typeset_again(&mut cache, |done, total| assert!(done <= total)).unwrap();
+        let (pdf, fresh) = (again.pdf().unwrap(), job.pdf().unwrap());
+        assert!(pdf.bytes() == fresh.bytes() && pdf.bytes() != last.bytes(), "{name}");
+        assert_eq!(pdf.diagnostics(), fresh.diagnostics());
+        assert_eq!(again.svg(3).unwrap(), job.typeset().unwrap().svg(3).unwrap());
+        last = pdf;
+    }
+}

@@ -61,3 +61,7 @@ pub use api::{Book, Cache, Failure, Job, Pdf, Song};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Severity};
+/// It is here only for the page in `web/` to call, and is no part of the library's interface.
+#[cfg(feature = "fonts-on-demand")]
+#[doc(hidden)]
+pub use fonts::supply_fonts;

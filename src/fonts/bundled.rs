@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::face::{Face, FaceId};
+use super::face::{Face, FaceId, FontData};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Family {
@@ -13,20 +13,42 @@ pub enum Family {
     LiberationMono,
 }
 
+/// A font's file name, and its content if that is built in.
+type File = (&'static str, Option<&'static [u8]>);
+
 macro_rules! family {
-    ($stem:literal, $($style:literal),*) => { [$(include_bytes!(concat!("../../fonts/", $stem, "-", $style, ".ttf"))),*] };
+    ($is_built_in:expr, $folder:literal, $stem:literal, $($style:literal),*) => {[$((
+        concat!($stem, "-", $style, ".ttf"),
+        if $is_built_in { Some(include_bytes!(concat!("../../fonts/", $folder, "/", $stem, "-", $style, ".ttf"))) } else { None },
+    )),*]};
 }
 
 /// Regular, italic, bold and bold italic.
 const CUTS: usize = 4;
+const HAS_LIBERATION: bool = !cfg!(all(feature = "fonts-on-demand", target_family = "wasm"));
 
-static FILES: [[&[u8]; CUTS]; 5] = [
-    family!("source-serif/SourceSerif4", "Regular", "It", "Bold", "BoldIt"),
-    family!("source-sans/SourceSans3", "Regular", "It", "Bold", "BoldIt"),
-    family!("liberation/LiberationSerif", "Regular", "Italic", "Bold", "BoldItalic"),
-    family!("liberation/LiberationSans", "Regular", "Italic", "Bold", "BoldItalic"),
-    family!("liberation/LiberationMono", "Regular", "Italic", "Bold", "BoldItalic"),
+static FILES: [[File; CUTS]; 5] = [
+    family!(true, "source-serif", "SourceSerif4", "Regular", "It", "Bold", "BoldIt"),
+    family!(true, "source-sans", "SourceSans3", "Regular", "It", "Bold", "BoldIt"),
+    family!(HAS_LIBERATION, "liberation", "LiberationSerif", "Regular", "Italic", "Bold", "BoldItalic"),
+    family!(HAS_LIBERATION, "liberation", "LiberationSans", "Regular", "Italic", "Bold", "BoldItalic"),
+    family!(HAS_LIBERATION, "liberation", "LiberationMono", "Regular", "Italic", "Bold", "BoldItalic"),
 ];
+
+static SUPPLIER: OnceLock<fn(&str) -> Vec<u8>> = OnceLock::new();
+
+/// `supplier` returns the file of that name in `fonts/liberation`.
+#[cfg(feature = "fonts-on-demand")]
+pub fn supply_fonts(supplier: fn(&str) -> Vec<u8>) {
+    _ = SUPPLIER.set(supplier);
+}
+
+fn content((name, built_in): File) -> FontData {
+    match built_in {
+        Some(bytes) => Arc::new(bytes),
+        None => Arc::new(SUPPLIER.get().map(|supplier| supplier(name)).unwrap_or_default()),
+    }
+}
 
 /// Names without spaces, hyphens or capitals. Liberation has the metrics of the PostScript fonts it stands in for.
 const NAMES: [(Family, &[&str]); 5] = [
@@ -65,11 +87,11 @@ pub fn face(id: FaceId) -> &'static Face {
     static FACES: [OnceLock<Face>; COUNT] = [const { OnceLock::new() }; COUNT];
     let index = usize::from(id.0);
     FACES[index].get_or_init(|| {
-        let data: &[u8] = match id {
-            BRAVURA => include_bytes!("../../fonts/bravura/Bravura.otf"),
-            _ => FILES[index / CUTS][index % CUTS],
+        let data: FontData = match id {
+            BRAVURA => Arc::new(include_bytes!("../../fonts/bravura/Bravura.otf")),
+            _ => content(FILES[index / CUTS][index % CUTS]),
         };
-        Face::new(id, Arc::new(data), 0, Vec::new()).expect("bundled fonts are valid")
+        Face::new(id, data, 0, Vec::new()).expect("bundled fonts are valid")
     })
 }
 

@@ -14,6 +14,8 @@ mod words;
 
 use std::sync::{Arc, Mutex};
 
+#[cfg(feature = "fonts-on-demand")]
+pub use bundled::supply_fonts;
 pub use face::{Face, FaceId};
 pub use language::Language;
 pub use names::{Fault, Font};

@@ -81,6 +81,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
     let (listing, about) = (
         Listing {
             in_set: in_set.clone(),
+            entry: wishes.entry,
             ..Listing::new(&song, number.clone(), section, wishes.note.as_deref(), &styles.book)
         },
         &programme.sections[section],

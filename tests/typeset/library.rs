@@ -161,3 +161,11 @@ fn a_cache_changes_nothing_whatever_has_changed() {
         last = pdf;
     }
 }
+
+#[test]
+fn each_song_knows_the_entry_that_names_it() {
+    let manifest = "songs = [{ text = 'Welcome' }, 'a.abc']\n[[section]]\nsongs = ['b.cho', 'b.cho']";
+    let files = [("book.toml", manifest), ("a.abc", "X:1\nK:C\nC|\n\nX:2\nK:C\nD|"), ("b.cho", "[C]la")];
+    let book = Job::in_memory(files).file("book.toml").typeset().unwrap();
+    assert_eq!(book.songs().iter().map(|song| song.entry()).collect::<Vec<_>>(), [(0, 1), (0, 1), (1, 0), (1, 1)]);
+}

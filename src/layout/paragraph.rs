@@ -27,11 +27,11 @@ const BAR_BONUS: f32 = 0.7;
 
 /// The offsets where a row may start.
 fn breaks(text: &str) -> Vec<usize> {
-    // Thai, Lao, Burmese and Khmer have no spaces between words, which takes a dictionary.
+    // Thai, Lao, Burmese and Khmer have no spaces between words, which takes a model; dictionaries are six times its size.
     match text
         .contains(|c: char| matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}'))
     {
-        true => icu_segmenter::LineSegmenter::new_dictionary(Default::default()).segment_str(text).collect(),
+        true => icu_segmenter::LineSegmenter::new_lstm(Default::default()).segment_str(text).collect(),
         false => unicode_linebreak::linebreaks(text).map(|(at, _)| at).collect(),
     }
 }

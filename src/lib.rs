@@ -53,6 +53,9 @@ mod source;
 mod style;
 mod theory;
 mod units;
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;
 mod world;
 
 pub use api::{Book, Cache, Failure, Job, Pdf, Song};
@@ -61,7 +64,3 @@ pub use api::{Book, Cache, Failure, Job, Pdf, Song};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Severity};
-/// It is here only for the page in `web/` to call, and is no part of the library's interface.
-#[cfg(feature = "fonts-on-demand")]
-#[doc(hidden)]
-pub use fonts::supply_fonts;

@@ -17,28 +17,28 @@ pub enum Family {
 type File = (&'static str, Option<&'static [u8]>);
 
 macro_rules! family {
-    ($is_built_in:expr, $folder:literal, $stem:literal, $($style:literal),*) => {[$((
+    ($folder:literal, $stem:literal, $($style:literal),*) => {[$((
         concat!($stem, "-", $style, ".ttf"),
-        if $is_built_in { Some(include_bytes!(concat!("../../fonts/", $folder, "/", $stem, "-", $style, ".ttf"))) } else { None },
+        if ARE_BUILT_IN { Some(include_bytes!(concat!("../../fonts/", $folder, "/", $stem, "-", $style, ".ttf"))) } else { None },
     )),*]};
 }
 
 /// Regular, italic, bold and bold italic.
 const CUTS: usize = 4;
-const HAS_LIBERATION: bool = !cfg!(all(feature = "fonts-on-demand", target_family = "wasm"));
+const ARE_BUILT_IN: bool = !cfg!(all(feature = "web", target_family = "wasm"));
 
 static FILES: [[File; CUTS]; 5] = [
-    family!(true, "source-serif", "SourceSerif4", "Regular", "It", "Bold", "BoldIt"),
-    family!(true, "source-sans", "SourceSans3", "Regular", "It", "Bold", "BoldIt"),
-    family!(HAS_LIBERATION, "liberation", "LiberationSerif", "Regular", "Italic", "Bold", "BoldItalic"),
-    family!(HAS_LIBERATION, "liberation", "LiberationSans", "Regular", "Italic", "Bold", "BoldItalic"),
-    family!(HAS_LIBERATION, "liberation", "LiberationMono", "Regular", "Italic", "Bold", "BoldItalic"),
+    family!("source-serif", "SourceSerif4", "Regular", "It", "Bold", "BoldIt"),
+    family!("source-sans", "SourceSans3", "Regular", "It", "Bold", "BoldIt"),
+    family!("liberation", "LiberationSerif", "Regular", "Italic", "Bold", "BoldItalic"),
+    family!("liberation", "LiberationSans", "Regular", "Italic", "Bold", "BoldItalic"),
+    family!("liberation", "LiberationMono", "Regular", "Italic", "Bold", "BoldItalic"),
 ];
 
 static SUPPLIER: OnceLock<fn(&str) -> Vec<u8>> = OnceLock::new();
 
-/// `supplier` returns the file of that name in `fonts/liberation`.
-#[cfg(feature = "fonts-on-demand")]
+/// `supplier` returns the file of that name below `fonts/`.
+#[cfg(feature = "web")]
 pub fn supply_fonts(supplier: fn(&str) -> Vec<u8>) {
     _ = SUPPLIER.set(supplier);
 }

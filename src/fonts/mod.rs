@@ -14,7 +14,7 @@ mod words;
 
 use std::sync::{Arc, Mutex};
 
-#[cfg(feature = "fonts-on-demand")]
+#[cfg(feature = "web")]
 pub use bundled::supply_fonts;
 pub use face::{Face, FaceId};
 pub use language::Language;

@@ -10,7 +10,7 @@ mod spaces;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use decode::Hints;
+pub use decode::{Hints, decode};
 pub use files::{Files, Pictures, Reach, has_extension, has_song_extension, is_backup};
 pub use format::Format;
 
@@ -59,7 +59,7 @@ impl Source {
         if let Some(foreign) = Foreign::of(&origin.path, bytes) {
             return Err(not_a_song(foreign.refusal()));
         }
-        let text = spaces::only_meant(decode::decode(bytes, hints, report));
+        let text = spaces::only_meant(decode(bytes, hints, report));
         let format = Format::recognise(&origin.path, &text).map_err(not_a_song)?;
         let text: Arc<str> = if format == Format::Abc { spaces::all_plain(text) } else { text }.into();
         files.keep_text(&name, &text);
@@ -105,7 +105,7 @@ impl Files {
             return Err(foreign.refusal().in_file(path.display()));
         }
         let mut report = Report::new(&crate::diagnostic::printable(&path.display().to_string()).into());
-        let text: Arc<str> = spaces::all_plain(decode::decode(&bytes, Hints::default(), &mut report)).into();
+        let text: Arc<str> = spaces::all_plain(decode(&bytes, Hints::default(), &mut report)).into();
         self.keep_text(&report.file, &text);
         let notes = report
             .found

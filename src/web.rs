@@ -1,0 +1,11 @@
+//! What the page in `web/` needs beside the library's interface, of which this is no part.
+
+use crate::diagnostic::Report;
+pub use crate::fonts::supply_fonts;
+use crate::source::{Hints, decode};
+
+/// A file as the parsers see it, under a book's `source.encoding` and `language`.
+pub fn text_of(bytes: &[u8], encoding: &str, language: &str) -> String {
+    let hints = Hints { encoding: encoding_rs::Encoding::for_label(encoding.as_bytes()), language };
+    decode(bytes, hints, &mut Report::new(&"".into()))
+}

@@ -410,10 +410,13 @@ impl Arranger<'_> {
                 }
             }
         }
+        for voice in score.voices.iter_mut().filter(|_| self.style.staff.auto_clef) {
+            super::clefs::lower_old_bass(voice, self.report);
+        }
         super::score::transpose(score, self.keys.shift(), &self.keys.plan);
         super::lengths::make_writable(score);
         if self.style.staff.auto_clef {
-            super::clefs::choose(score, self.report);
+            super::clefs::choose(score);
         }
         if self.style.arrange.melody_only {
             super::parts::keep_melody(score);

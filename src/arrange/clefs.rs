@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Report, Severity};
 use crate::song::Song;
 use crate::song::score::{Clef, ClefSign, Event, Kind, Score, Staff, StaffKind, Voice};
-use crate::style::ClefChoice;
+use crate::style::{ClefChoice, PitchedIn, Style};
 use crate::theory::pitch::{LETTERS_IN_OCTAVE, octaves_in_words};
 
 /// The steps that a staff's notes must lie under, on average, to get the bass clef: the A below middle C in a score,
@@ -22,7 +22,7 @@ fn clef_for(staff: &Staff, voices: &[Voice], low: i64) -> Option<Clef> {
 }
 
 /// The first programs put `d` on the middle line of a bass staff, where the standard has `D,`.
-fn lower_old_bass(voice: &mut Voice, report: &mut Report) {
+pub fn lower_old_bass(voice: &mut Voice, report: &mut Report) {
     const TWO_OCTAVES: i16 = 14;
     /// Over the middle line, on average: past the third ledger line.
     const FAR_ABOVE: i16 = 11;
@@ -40,10 +40,7 @@ fn lower_old_bass(voice: &mut Voice, report: &mut Report) {
     }
 }
 
-pub fn choose(score: &mut Score, report: &mut Report) {
-    for voice in &mut score.voices {
-        lower_old_bass(voice, report);
-    }
+pub fn choose(score: &mut Score) {
     let low = if score.voices.iter().filter(|voice| !voice.is_overlay).count() > 1 { LOW_IN_SCORE } else { LOW_ALONE };
     for staff in &score.staves {
         if let Some(clef) = clef_for(staff, &score.voices, low) {
@@ -88,12 +85,19 @@ fn on_staff(score: &mut Score, staff: usize) -> impl Iterator<Item = &mut Voice>
     score.voices.iter_mut().enumerate().filter(move |(index, _)| is_on(index)).map(|(_, voice)| voice)
 }
 
-pub fn change(song: &mut Song, choice: ClefChoice, report: &mut Report) {
-    let Some((clef, lowest)) = chosen(choice) else { return };
+pub fn change(song: &mut Song, style: &Style, report: &mut Report) {
+    // Transposing instruments read the treble clef, however low they sound.
+    let is_for_horn = style.arrange.clef == ClefChoice::AsWritten && style.arrange.pitched_in != PitchedIn::C;
+    let Some((clef, lowest)) = chosen(if is_for_horn { ClefChoice::Treble } else { style.arrange.clef }) else {
+        return;
+    };
     let place = song.place;
     let mut scores = song.scores_mut();
     for staff in 0..scores.iter().map(|score| score.staves.len()).max().unwrap_or(0) {
         let mut voices: Vec<&mut Voice> = scores.iter_mut().flat_map(|score| on_staff(score, staff)).collect();
+        if is_for_horn && voices.first().is_none_or(|upper| upper.clef.sign == ClefSign::G) {
+            continue;
+        }
         let steps: Vec<i16> =
             voices.iter_mut().flat_map(|voice| voice.heads_mut()).map(|head| head.pitch.step).collect();
         let octaves = octaves_for(&steps, clef, lowest);

@@ -60,7 +60,7 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     if !style.arrange.voices.trim().is_empty() {
         parts::choose_voices(song, &style.arrange.voices, report);
     }
-    clefs::change(song, style.arrange.clef, report);
+    clefs::change(song, style, report);
     if !style.arrange.chords_only {
         tab::arrange(song, style, report);
     }

@@ -66,3 +66,10 @@ fn a_sheet_gives_its_chords_by_section_and_a_song_without_any_stays_whole() {
     let (printed, messages) = print_with_warnings(only(job("a.abc", "X:1\nK:C\nCDE|")));
     assert!(printed.page().heads().len() == 3 && messages[0].contains("no chords"));
 }
+
+#[test]
+fn a_tenor_saxophone_reads_a_bass_staff_a_ninth_up_in_the_treble() {
+    let printed = print(job("a.abc", "X:1\nK:C clef=bass\nA,B,CD|").set("arrange.pitched_in", "Bb-tenor"));
+    assert_eq!(printed.page().heads().iter().map(|head| head.1).collect::<Vec<_>>(), [4, 5, 6, 7]);
+    assert_eq!(printed.page().symbols('\u{e050}').len(), 1);
+}

@@ -148,7 +148,7 @@ impl Plan {
         plan.shift += wishes.pitched_in.semitones();
         plan.capo = match wishes.capo {
             // A horn has no capo.
-            Capo::AsWritten if wishes.pitched_in != PitchedIn::C => 0,
+            _ if wishes.pitched_in != PitchedIn::C => 0,
             Capo::AsWritten => old_capo,
             Capo::Fret(fret) => i32::from(fret),
             Capo::Easiest => easiest_capo(&chords, plan.shift + own_shift + old_capo, instrument),

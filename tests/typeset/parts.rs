@@ -34,6 +34,7 @@ fn a_transposing_instrument_reads_notes_and_chords_above_the_sounding_key() {
     };
     assert_eq!([written("B-flat"), written("Eb")], [(0, 'E'), (4, 'B')]);
     let with_capo = job("a.cho", "{t: T}\n{key: G}\n{capo: 3}\n[G]la [C]la").set("diagrams.position", "none");
+    assert_eq!(body(with_capo.clone().set("arrange.capo", "2").set("arrange.pitched_in", "Bb")), "Key C\nC F\nla la");
     assert_eq!(body(with_capo.set("arrange.pitched_in", "Bb")), "Key C\nC F\nla la");
 }
 

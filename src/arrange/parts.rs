@@ -2,15 +2,44 @@
 
 use super::rests;
 use crate::diagnostic::{Code, Report, excerpt};
+use crate::song::decoration::Sign;
 use crate::song::score::{Event, Group, Kind, Marks, Score, Staff, TextPlace, Voice};
 use crate::song::{Song, Text};
 use crate::theory::duration::{Duration, NoteValue};
 
-/// The tempo, part letter, chords and signs such as D.C. among some marks.
+fn is_fermata(sign: Sign) -> bool {
+    const ABOVE: char = '\u{e4c0}';
+    const BELOW: char = '\u{e4c1}';
+    matches!(sign, Sign::Ornament(ABOVE, _) | Sign::Below(BELOW))
+}
+
+/// Words such as `poco rit.`, which all players must follow.
+fn changes_pace(text: &Text) -> bool {
+    const WORDS: [&str; 14] = [
+        "rit",
+        "riten",
+        "ritard",
+        "ritardando",
+        "ritenuto",
+        "rall",
+        "rallentando",
+        "accel",
+        "accelerando",
+        "tempo",
+        "mosso",
+        "slower",
+        "faster",
+        "fine",
+    ];
+    text.plain.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+}
+
+/// The tempo and its changes, part letter, chords and signs such as D.C. among some marks.
 fn for_everyone(marks: &Marks) -> Option<Marks> {
     let decorations: Vec<_> =
         marks.decorations.iter().copied().filter(|decoration| decoration.sign.is_navigation()).collect();
-    let texts: Vec<_> = marks.texts.iter().filter(|(place, _)| *place == TextPlace::Chord).cloned().collect();
+    let is_for_all = |(place, text): &&(TextPlace, Text)| *place == TextPlace::Chord || changes_pace(text);
+    let texts: Vec<_> = marks.texts.iter().filter(is_for_all).cloned().collect();
     let has_any = marks.tempo.is_some() || marks.part.is_some() || !texts.is_empty() || !decorations.is_empty();
     has_any.then(|| Marks {
         texts,
@@ -33,7 +62,10 @@ fn add_lacking(events: &mut [Event], mut more: Marks) {
         more.tempo.take_if(|_| marks.tempo.is_some());
         more.part.take_if(|_| marks.part.is_some());
         more.decorations.retain(|decoration| marks.signs().all(|own| own != decoration.sign));
-        more.texts.retain(|_| marks.texts_at(TextPlace::Chord).next().is_none());
+        more.texts.retain(|(place, _)| match place {
+            TextPlace::Chord => marks.texts_at(TextPlace::Chord).next().is_none(),
+            _ => !marks.texts.iter().any(|(_, own)| changes_pace(own)),
+        });
     }
     if let Some(last) = events.last_mut() {
         let marks = last.marks_mut();
@@ -44,9 +76,24 @@ fn add_lacking(events: &mut [Event], mut more: Marks) {
     }
 }
 
+/// Puts a fermata of another voice over the note or rest that `lead` has then.
+fn take_fermata(lead: &mut Voice, event: &Event) {
+    let Some(fermata) = event.marks.iter().flat_map(|marks| &marks.decorations).find(|own| is_fermata(own.sign)) else {
+        return;
+    };
+    let begun = lead.events.partition_point(|own| own.time <= event.time);
+    let held = lead.events[..begun].iter_mut().rfind(|own| own.length > Duration::ZERO);
+    let Some(held) = held.filter(|_| event.length > Duration::ZERO) else { return };
+    let marks = held.marks_mut();
+    if !marks.signs().any(is_fermata) {
+        marks.decorations.push(*fermata);
+    }
+}
+
 /// Gives `lead` the marks, repeats and endings of `other`. Those in the middle of one of its notes go to `between`.
 fn take_over(lead: &mut Voice, other: &Voice, between: &mut Voice) {
     for event in &other.events {
+        take_fermata(lead, event);
         let own = at(lead, event.time);
         if let Kind::Bar(bar) = &event.kind
             && let Some(Kind::Bar(own)) =

@@ -74,3 +74,11 @@ fn a_tenor_saxophone_reads_a_bass_staff_a_ninth_up_in_the_treble() {
     assert_eq!(printed.page().heads().iter().map(|head| head.1).collect::<Vec<_>>(), [4, 5, 6, 7]);
     assert_eq!(printed.page().symbols('\u{e050}').len(), 1);
 }
+
+#[test]
+fn a_part_has_the_pauses_and_changes_of_pace_of_other_voices() {
+    let score = "X:1\nM:4/4\nL:1/4\nK:C\nV:1\nG4|\"^rit.\"A4|\"^dolce\"HB4|G2HG2|]\nV:2\nD4|z4|z4|D4|]";
+    let printed = print(job("a.abc", score).set("arrange.voices", "2"));
+    assert!(printed.page().has("rit.") && !printed.page().has("dolce"));
+    assert_eq!(printed.page().symbols('\u{e4c0}').len(), 2);
+}

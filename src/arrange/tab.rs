@@ -153,9 +153,15 @@ fn report_unplayable(notes: &[Played], instrument: &str, report: &mut Report) {
     );
 }
 
-fn report_move(octaves: i16, instrument: &str, place: Place, report: &mut Report) {
-    let message = format!("the tune is printed {}, to fit `{instrument}`", octaves_in_words(octaves));
+fn report_move(moved: &str, octaves: i16, instrument: &str, place: Place, report: &mut Report) {
+    let message = format!("{moved} {}, to fit `{instrument}`", octaves_in_words(octaves));
     report.add(Severity::Note, Code::OctaveMoved, place, message, "another key may suit the instrument better");
+}
+
+fn move_by(notes: &mut [Played], octaves: i16) {
+    for note in notes {
+        note.head.pitch.step += LETTERS_IN_OCTAVE * octaves;
+    }
 }
 
 /// Tablature can stand for the notes of a staff where it has only one voice's stems to show.
@@ -182,15 +188,22 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     let place = song.place;
     let mut scores = song.scores_mut();
     for staff in 0..scores.iter().map(|score| score.staves.len()).max().unwrap_or(0) {
+        let clef = scores.iter().find_map(|score| Some(score.voices[score.staves.get(staff)?.voices[0]].clef));
+        let is_treble = clef.is_none_or(|clef| clef.sign == ClefSign::G);
+        // Other staves are at the sounding pitch, which a low instrument's tuning is not.
+        let to_written = i16::from(!is_treble && matches!(tab, Tab::Frets(tuning) if tuning.is_low));
         let mut notes = played(&mut scores, staff);
+        move_by(&mut notes, to_written);
         let octaves = player.octaves_away(&notes);
         if octaves != 0 {
-            report_move(octaves, &style.arrange.tab, place, report);
+            let moved = if is_treble { "the tune is printed" } else { "the fingerings are" };
+            report_move(moved, octaves, &style.arrange.tab, place, report);
         }
-        for note in &mut notes {
-            note.head.pitch.step += LETTERS_IN_OCTAVE * octaves;
-        }
+        move_by(&mut notes, octaves);
         player.finger(&mut notes);
+        if !is_treble {
+            move_by(&mut notes, -to_written - octaves);
+        }
         report_unplayable(&notes, &style.arrange.tab, report);
     }
     for score in scores {

@@ -158,3 +158,11 @@ fn a_note_out_of_range_is_marked_and_named() {
     }
     assert!(refusal(tune("C", "C", "mandoline")).contains("did you mean `mandolin`"));
 }
+
+#[test]
+fn a_bass_staff_keeps_its_notes_and_is_fingered_as_it_sounds() {
+    let printed = print(tune("C clef=bass", "A,,D,", "guitar"));
+    assert_eq!(stops(printed.page()), [(1, "0".into()), (2, "0".into())]);
+    let plain = print(tune("C clef=bass", "A,,D,", "none"));
+    assert_near(printed.page().symbols('\u{e0a4}')[0].y, plain.page().symbols('\u{e0a4}')[0].y);
+}

@@ -15,6 +15,8 @@ pub const OCTAVE: i32 = 12;
 pub struct Tuning {
     open: [u8; MOST_STRINGS],
     count: u8,
+    /// It sounds an octave lower than a treble staff says.
+    pub is_low: bool,
 }
 
 impl Tuning {
@@ -25,7 +27,7 @@ impl Tuning {
         for (written, sounding) in open.iter_mut().zip(strings) {
             *written = sounding + if is_low { OCTAVE as u8 } else { 0 };
         }
-        Tuning { open, count: strings.len().min(MOST_STRINGS) as u8 }
+        Tuning { open, count: strings.len().min(MOST_STRINGS) as u8, is_low }
     }
 
     pub fn strings(&self) -> &[u8] {

@@ -166,3 +166,10 @@ fn a_bass_staff_keeps_its_notes_and_is_fingered_as_it_sounds() {
     let plain = print(tune("C clef=bass", "A,,D,", "none"));
     assert_near(printed.page().symbols('\u{e0a4}')[0].y, plain.page().symbols('\u{e0a4}')[0].y);
 }
+
+#[test]
+fn a_ukulele_plays_a_scale_on_its_first_string_and_keeps_the_top_of_a_chord() {
+    let frets = |music: &str| stops(print_with_warnings(tune("D", music, "ukulele")).0.page());
+    assert_eq!(frets("fABcdABcd")[5..], ["0", "2", "4", "5"].map(|fret| (3, fret.to_owned())));
+    assert!(frets("D[DAf]D").contains(&(3, "9".into())));
+}

@@ -11,10 +11,12 @@ mod cost {
     pub const HIGH_HAND: f32 = 0.15;
     pub const FRET: f32 = 0.1;
     pub const STRETCH: f32 = 1.2;
+    /// For a stopped note on a string that is higher than its neighbour, where nobody looks for a melody.
+    pub const RE_ENTRANT: f32 = 3.0;
     /// Of moving the hand at all, and for each fret.
     pub const SHIFT: f32 = 2.5;
     pub const SHIFT_FRET: f32 = 0.4;
-    /// For the top note of a chord; each lower one is missed a little less.
+    /// For the top note of a chord; each lower one is missed less.
     pub const LEFT_OUT: f32 = 1000.0;
 }
 
@@ -46,10 +48,18 @@ impl Neck {
         self.open.iter().any(|open| (0..=self.frets.min(highest_fret)).contains(&(pitch - open)))
     }
 
-    /// How many frets the little finger lies from the first: a finger to a fret, or to two where strings are a fifth apart.
+    fn is_re_entrant(&self, string: usize) -> bool {
+        self.open.get(string + 1).is_some_and(|next| *next < self.open[string])
+    }
+
+    /// How many frets the little finger lies from the first: a finger to a fret, or to two where strings are a fifth
+    /// apart. A ukulele's neck is short.
     fn span(&self) -> i32 {
         const FIFTH: i32 = 7;
-        if self.open.windows(2).all(|pair| pair[1] - pair[0] == FIFTH) { FIFTH - 1 } else { 3 }
+        match self.open.windows(2).all(|pair| pair[1] - pair[0] == FIFTH) {
+            true => FIFTH - 1,
+            false => 3 + i32::from(self.is_re_entrant(0)),
+        }
     }
 
     /// `hand` is the fret of the first finger.
@@ -68,9 +78,11 @@ impl Neck {
             grip.cost += own;
             grip
         };
-        let mut best = with(Fingering::Unplayable, cost::LEFT_OUT + lower.len() as f32, taken);
+        let mut best =
+            with(Fingering::Unplayable, cost::LEFT_OUT * (1.0 + lower.len() as f32 / MOST_STRINGS as f32), taken);
         for (string, open) in self.open.iter().enumerate().filter(|(string, _)| taken & 1 << string == 0) {
             let Some(own) = self.fret_cost(pitch - open, hand) else { continue };
+            let own = own + if pitch > open && self.is_re_entrant(string) { cost::RE_ENTRANT } else { 0.0 };
             let grip =
                 with(Fingering::Stop { string: string as u8, fret: (pitch - open) as u8 }, own, taken | 1 << string);
             if grip.cost < best.cost {

@@ -180,7 +180,38 @@ fn named_voices(score: &Score, names: &[&str]) -> Vec<usize> {
     .collect()
 }
 
+/// Gives each syllable of `singer` to the first free note of `voice` that does not come before it.
+fn lend_words(score: &mut Score, singer: usize, voice: usize) {
+    let singer = score.voices[singer].clone();
+    let voice = &mut score.voices[voice];
+    voice.verse_numbers = singer.verse_numbers.clone();
+    for event in singer.events.iter().filter(|event| !event.syllables().is_empty()) {
+        let from = voice.events.partition_point(|own| own.time < event.time);
+        if let Some(note) =
+            voice.events[from..].iter_mut().find(|own| own.note().is_some() && own.syllables().is_empty())
+        {
+            note.marks_mut().syllables = event.syllables().to_vec();
+        }
+    }
+}
+
+/// Whether `voice` has a note for nearly every syllable, as the voices of a hymn have.
+fn sings_along(voice: &Voice, singer: &Voice) -> bool {
+    const SYLLABLES_TO_A_MISS: usize = 10;
+    let has_note = |time: &Duration| {
+        let from = voice.events.partition_point(|own| own.time < *time);
+        voice.events[from..].iter().take_while(|own| own.time == *time).any(|own| own.note().is_some())
+    };
+    let times = || singer.events.iter().filter(|event| !event.syllables().is_empty()).map(|event| event.time);
+    SYLLABLES_TO_A_MISS * times().filter(|time| !has_note(time)).count() < times().count()
+}
+
 fn make_part(score: &mut Score, kept: &[usize]) {
+    if !kept.iter().any(|&voice| has_words(&score.voices[voice]))
+        && let Some(singer) = score.voices.iter().position(|singer| sings_along(&score.voices[kept[0]], singer))
+    {
+        lend_words(score, singer, kept[0]);
+    }
     keep_voices(score, kept);
     let staves = score.staves.len();
     for staff in &score.staves {
@@ -244,17 +275,7 @@ pub fn keep_melody(score: &mut Score) {
     if let Some(&singer) =
         staff.voices.iter().find(|&&voice| has_words(&score.voices[voice])).filter(|&&voice| voice != top)
     {
-        let singer = score.voices[singer].clone();
-        let melody = &mut score.voices[top];
-        melody.verse_numbers = singer.verse_numbers.clone();
-        for event in singer.events.iter().filter(|event| !event.syllables().is_empty()) {
-            let from = melody.events.partition_point(|own| own.time < event.time);
-            if let Some(note) =
-                melody.events[from..].iter_mut().find(|own| own.note().is_some() && own.syllables().is_empty())
-            {
-                note.marks_mut().syllables = event.syllables().to_vec();
-            }
-        }
+        lend_words(score, singer, top);
     }
     keep_voices(score, &[top]);
     let melody = &mut score.voices[0];

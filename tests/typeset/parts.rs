@@ -82,3 +82,10 @@ fn a_part_has_the_pauses_and_changes_of_pace_of_other_voices() {
     assert!(printed.page().has("rit.") && !printed.page().has("dolce"));
     assert_eq!(printed.page().symbols('\u{e4c0}').len(), 2);
 }
+
+#[test]
+fn a_voice_that_keeps_time_with_the_words_gets_them() {
+    let score = "X:1\nL:1/4\nK:C\nV:S\nGABc|\nw:Lord have mer-cy\nV:A\nEF/E/GG|\nV:Cello\nC4|";
+    let has_words = |voice: &str| print(job("a.abc", score).set("arrange.voices", voice)).page().has("Lord");
+    assert_eq!([has_words("A"), has_words("Cello")], [true, false]);
+}

@@ -10,6 +10,9 @@ use super::text::{CAP_HEIGHT, baseline_in};
 use crate::frame::{Content, Frame, Pt, Transform, point};
 use crate::song::{Form, Song, Text};
 use crate::style::{Align, NumberPlace, Role};
+use crate::theory::notation::Notation;
+use crate::theory::pitch::NoteName;
+use crate::theory::tab::Tab;
 
 impl Flow<'_> {
     fn word(&self, word: &str) -> String {
@@ -105,7 +108,9 @@ impl Flow<'_> {
             self.paragraph(&subtitle, Paragraph::new(Role::Subtitle, style.align, style.line_spacing));
         }
         self.come_to(song.place);
-        let facts = self.facts(&self.language, |name| meta.get(name));
+        let player =
+            Text::from(self.player().filter(|_| self.style().arrange.pitched_in.note().is_some()).unwrap_or_default());
+        let facts = Text::join([&player, &self.facts(&self.language, |name| meta.get(name))], "  ·  ");
         let credits = if self.has_credits_at_foot() { Text::default() } else { authors(song, self.style()) };
         self.space(if facts.is_blank() && credits.is_blank() { 0.0 } else { style.gap / 4.0 });
         self.spread([(&facts, Role::Facts), (&Text::default(), Role::Credits), (&credits, Role::Credits)]);
@@ -119,6 +124,20 @@ impl Flow<'_> {
 
     pub(super) fn capo(&self, song: &Song) -> Option<String> {
         song.meta.get("capo").map(|capo| format!("{} {capo}", self.word("capo")))
+    }
+
+    /// Whom the page is for, where its notes or holes would be wrong for others.
+    pub(super) fn player(&self) -> Option<String> {
+        const USUAL_WHISTLE: u8 = 2;
+        let style = self.style();
+        let (label, note) = match style.tab() {
+            Ok(Some(Tab::Whistle(lowest))) if lowest % 12 != USUAL_WHISTLE => {
+                ("whistle", NoteName::of_pitch_class(lowest.into()))
+            }
+            _ => ("pitched-in", style.arrange.pitched_in.note()?),
+        };
+        let name = style.arrange.notation.unwrap_or(Notation::English).absolute().note_name(note);
+        Some(self.word(label).replace("{key}", &name))
     }
 
     /// `Key D · Capo 2 (C shapes) · 3/4 · ♩ = 90`, from the values that `fact` gives by their names.

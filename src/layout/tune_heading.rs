@@ -53,7 +53,7 @@ impl Flow<'_> {
             self.field(song, 'P')
                 .iter()
                 .map(|order| order.with_role(Role::Part))
-                .chain(self.capo(song).map(Text::from)),
+                .chain([self.capo(song), self.player()].into_iter().flatten().map(Text::from)),
         );
         let (left, nothing) = (Text::join(&left, "  ·  "), Text::default());
         self.space(style.composer_gap);

@@ -1,5 +1,7 @@
 //! The types that settings have, beyond numbers and text.
 
+use crate::theory::pitch::NoteName;
+
 /// An enum whose values a stylesheet names by a word.
 pub trait Words: Copy + Sized + 'static {
     const WORDS: &'static [(&'static str, Self)];
@@ -52,6 +54,11 @@ words! {
 }
 
 impl PitchedIn {
+    /// The note that sounds for a written C.
+    pub fn note(self) -> Option<NoteName> {
+        (self != PitchedIn::C).then(|| NoteName::of_pitch_class(-self.semitones()))
+    }
+
     /// How much higher the instrument's notes are written than they sound.
     pub fn semitones(self) -> i32 {
         match self {

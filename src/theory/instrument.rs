@@ -44,8 +44,7 @@ impl Instrument {
 
 /// The note of an open string, without its octave.
 pub fn string_name(semitones: u8) -> String {
-    // Seven semitones are a fifth, and seven fifths a semitone.
-    Notation::English.note_name(NoteName::from_fifths(7 * i32::from(semitones % 12)).spelled_with(Signs::Sharps))
+    Notation::English.note_name(NoteName::of_pitch_class(semitones.into()).spelled_with(Signs::Sharps))
 }
 
 fn tuning(text: &str) -> Option<Vec<u8>> {

@@ -28,6 +28,12 @@ pub enum Signs {
 }
 
 impl NoteName {
+    /// So many semitones above C, with a flat where it needs a sign.
+    pub fn of_pitch_class(semitones: i32) -> NoteName {
+        // Seven semitones are a fifth, and seven fifths a semitone.
+        NoteName::from_fifths(7 * semitones.rem_euclid(12)).spelled_with(Signs::Flats)
+    }
+
     /// The same note as a white key if it is one, and else with the sign that is asked for.
     pub fn spelled_with(self, signs: Signs) -> NoteName {
         // Twelve fifths from F up to A♯, or from G♭ up to B.

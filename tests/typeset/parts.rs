@@ -29,13 +29,16 @@ fn a_transposing_instrument_reads_notes_and_chords_above_the_sounding_key() {
         let printed = print(job("a.abc", "X:1\nK:C\n\"C\"C|").set("arrange.key", "D").set("arrange.pitched_in", pitch));
         (
             printed.page().heads()[0].1,
-            printed.page().glyphs.iter().find(|glyph| glyph.code.is_alphabetic()).unwrap().code,
+            printed.page().glyphs.iter().rfind(|glyph| glyph.code.is_alphabetic()).unwrap().code,
         )
     };
     assert_eq!([written("B-flat"), written("Eb")], [(0, 'E'), (4, 'B')]);
     let with_capo = job("a.cho", "{t: T}\n{key: G}\n{capo: 3}\n[G]la [C]la").set("diagrams.position", "none");
-    assert_eq!(body(with_capo.clone().set("arrange.capo", "2").set("arrange.pitched_in", "Bb")), "Key C\nC F\nla la");
-    assert_eq!(body(with_capo.set("arrange.pitched_in", "Bb")), "Key C\nC F\nla la");
+    assert_eq!(
+        body(with_capo.clone().set("arrange.capo", "2").set("arrange.pitched_in", "Bb")),
+        "For B♭ instruments  ·  Key C\nC F\nla la"
+    );
+    assert_eq!(body(with_capo.set("arrange.pitched_in", "Bb")), "For B♭ instruments  ·  Key C\nC F\nla la");
 }
 
 #[test]

@@ -173,3 +173,9 @@ fn a_ukulele_plays_a_scale_on_its_first_string_and_keeps_the_top_of_a_chord() {
     assert_eq!(frets("fABcdABcd")[5..], ["0", "2", "4", "5"].map(|fret| (3, fret.to_owned())));
     assert!(frets("D[DAf]D").contains(&(3, "9".into())));
 }
+
+#[test]
+fn a_whistle_in_another_key_than_d_is_named() {
+    assert!(print(tune("Bb", "Bcd", "whistle-bb")).page().has("Whistle in B♭"));
+    assert!(!print(tune("D", "DEF", "whistle")).page().has("Whistle"));
+}

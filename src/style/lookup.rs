@@ -64,7 +64,7 @@ impl Style {
                 format!("there is no instrument `{}`", excerpt(name)),
                 suggest(name, Instrument::NAMES, &format!("give one of {}, or a tuning", Instrument::NAMES.join(", "))),
             )),
-            instrument => Ok(instrument),
+            instrument => Ok(instrument.or_else(|| self.instrument_named(&self.arrange.tab))),
         }
     }
 

@@ -179,3 +179,12 @@ fn a_whistle_in_another_key_than_d_is_named() {
     assert!(print(tune("Bb", "Bcd", "whistle-bb")).page().has("Whistle in B♭"));
     assert!(!print(tune("D", "DEF", "whistle")).page().has("Whistle"));
 }
+
+#[test]
+fn diagrams_are_for_the_instrument_of_the_tablature() {
+    let pdf = |instrument: &str| {
+        let tune = tune("C", "\"C\"c", "ukulele").set("diagrams.position", "end");
+        tune.set("arrange.instrument", instrument).pdf().unwrap().bytes().to_vec()
+    };
+    assert!(pdf("auto") == pdf("ukulele") && pdf("auto") != pdf("guitar"));
+}

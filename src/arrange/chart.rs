@@ -4,7 +4,7 @@ use super::measures::{self, Measure};
 use crate::diagnostic::{Code, Report, Severity};
 use crate::song::grid::{Bar, Beat, Grid, Row, Token};
 use crate::song::score::{self, BarStyle, Meter, Score, Tempo, TextPlace};
-use crate::song::{Facts, Item, Line, Mark, MarkKind, Section, Song, Text};
+use crate::song::{CommentLook, Facts, Item, Line, Mark, MarkKind, Section, Song, Text};
 use crate::style::{Role, Style};
 use crate::theory::duration::Duration;
 use crate::theory::notation::Notation;
@@ -151,6 +151,9 @@ impl Charter<'_> {
         if std::mem::take(&mut section.is_run_in) {
             section.label = Some(self.style.label(&self.style.book.language, section.kind.word()).into());
         }
+        if section.label.is_none() {
+            leave_cues(&mut section.items);
+        }
         self.items(&mut section.items);
     }
 
@@ -161,7 +164,7 @@ impl Charter<'_> {
                     self.score(std::mem::take(score), items);
                     continue;
                 }
-                Item::Lyric(line) if line.marks.is_empty() && !has_chords_among_words(line) => continue,
+                bare if is_bare(bare) => continue,
                 Item::Lyric(line) if !line.marks.is_empty() && line.has_words() => drop_words(line),
                 Item::Verses(_) | Item::Part(_) | Item::MaySplit => continue,
                 Item::Section(section) => self.section(section),
@@ -181,8 +184,32 @@ fn has_chords_among_words(line: &Line) -> bool {
     line.text.runs().any(|(_, _, look)| look.is_some_and(|look| look.role == Some(Role::Chord)))
 }
 
+/// Such as `(x2)` or `3x`, at the end of a line.
+fn repeat_count(words: &str) -> Option<&str> {
+    let last = words.split_whitespace().next_back()?;
+    let bare = last.trim_matches(['(', ')']);
+    let number = bare.trim_matches(['x', 'X', '×']);
+    (number != bare && number.parse::<u8>().is_ok()).then_some(last)
+}
+
+fn is_bare(item: &Item) -> bool {
+    matches!(item, Item::Lyric(line) if line.marks.is_empty() && !has_chords_among_words(line))
+}
+
+/// A stanza that has neither chords nor a label is known by its first words.
+fn leave_cues(items: &mut [Item]) {
+    const WORDS_IN_A_CUE: usize = 4;
+    for stanza in items.chunk_by_mut(|a, b| matches!((a, b), (Item::Lyric(_), Item::Lyric(_)))) {
+        if let (true, Item::Lyric(line)) = (stanza.iter().all(is_bare), &stanza[0]) {
+            let words: Vec<&str> = line.text.plain.split_whitespace().take(WORDS_IN_A_CUE).collect();
+            stanza[0] = Item::Comment(CommentLook::Italic, Text::from(format!("{} …", words.join(" "))).into());
+        }
+    }
+}
+
 fn drop_words(line: &mut Line) {
-    line.text = " ".repeat(line.marks.len() - 1).into();
+    let count = repeat_count(&line.text.plain).map(|count| format!(" {count}")).unwrap_or_default();
+    line.text = (" ".repeat(line.marks.len() - 1) + &count).into();
     for (at, mark) in line.marks.iter_mut().enumerate() {
         mark.at = at;
     }
@@ -219,5 +246,6 @@ pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
         );
     }
     song.charted = song.first_score().cloned().map(Box::new);
+    leave_cues(&mut song.items);
     Charter { style, held: None, last: None }.items(&mut song.items);
 }

@@ -92,3 +92,9 @@ fn a_voice_that_keeps_time_with_the_words_gets_them() {
     let has_words = |voice: &str| print(job("a.abc", score).set("arrange.voices", voice)).page().has("Lord");
     assert_eq!([has_words("A"), has_words("Cello")], [true, false]);
 }
+
+#[test]
+fn a_chart_keeps_counts_and_the_place_of_a_stanza_without_chords() {
+    let song = sheet("{t: T}\n[G]One [C]two (x2)\nno chords\n\nSecond verse has five words\nand more");
+    assert_eq!(body(song.set("arrange.chords_only", "true")), "G C (x2)\nSecond verse has five …");
+}

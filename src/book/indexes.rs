@@ -152,11 +152,12 @@ fn crib<'a>(songs: &[Placed<'a>]) -> Vec<Row<'a>> {
             InSet::No => rows.push(Row::Group(name(listing.rhythms.first().unwrap_or(&listing.title)))),
             InSet::Later => {}
         }
+        let is_named_above = listing.in_set == InSet::No && listing.rhythms.is_empty();
         rows.push(Row::Entry(Entry {
             lead: None,
             incipit: listing.incipit.as_ref(),
             goes_on: listing.in_set == InSet::Later,
-            ..entry(song, &listing.title)
+            ..entry(song, if is_named_above { "" } else { &listing.title })
         }));
     }
     rows

@@ -40,6 +40,7 @@ fn a_set_has_one_heading_and_number_and_each_tune_is_indexed() {
         "{}",
         texts[2]
     );
+    assert!(texts[2].contains("1  Tune2\n2  Zebra"), "{}", texts[2]);
     assert_eq!(printed.pages[1].heads()[32].1, -1);
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use image::metadata::Orientation;
 use image::{ImageDecoder, ImageFormat, ImageReader};
 
 use crate::limits;
@@ -13,8 +14,8 @@ pub struct Picture {
     /// In pixels, after the turn that the camera recorded.
     pub width: u32,
     pub height: u32,
-    /// Whether the stored pixels are already the right way up.
-    pub upright: bool,
+    /// That turn.
+    pub orientation: Orientation,
 }
 
 impl Picture {
@@ -29,12 +30,19 @@ impl Picture {
         if width == 0 || height == 0 || u64::from(width) * u64::from(height) > limits::IMAGE_PIXELS {
             return Err(format!("it has {width} × {height} pixels, and the limit is {} in all", limits::IMAGE_PIXELS));
         }
-        let upright = decoder.orientation().map_or(true, |turn| turn == image::metadata::Orientation::NoTransforms);
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
         drop(decoder);
-        let mut picture = Picture { bytes, format, width, height, upright };
-        let pixels = picture.decode().map_err(damaged)?;
-        (picture.width, picture.height) = (pixels.width(), pixels.height());
+        let mut picture = Picture { bytes, format, width, height, orientation };
+        picture.decode_as_stored().map_err(damaged)?;
+        [picture.width, picture.height] = picture.turned_size();
         Ok(picture)
+    }
+
+    /// Its width and height, exchanged if the camera was held on its side.
+    pub fn turned_size(&self) -> [u32; 2] {
+        use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+        let is_on_side = matches!(self.orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
+        if is_on_side { [self.height, self.width] } else { [self.width, self.height] }
     }
 
     /// Its height for each unit of its width.
@@ -42,11 +50,14 @@ impl Picture {
         self.height as f32 / self.width as f32
     }
 
+    pub fn decode_as_stored(&self) -> image::ImageResult<image::DynamicImage> {
+        let decoder = ImageReader::with_format(Cursor::new(&self.bytes), self.format).into_decoder()?;
+        image::DynamicImage::from_decoder(decoder)
+    }
+
     pub fn decode(&self) -> image::ImageResult<image::DynamicImage> {
-        let mut decoder = ImageReader::with_format(Cursor::new(&self.bytes), self.format).into_decoder()?;
-        let orientation = decoder.orientation()?;
-        let mut pixels = image::DynamicImage::from_decoder(decoder)?;
-        pixels.apply_orientation(orientation);
+        let mut pixels = self.decode_as_stored()?;
+        pixels.apply_orientation(self.orientation);
         Ok(pixels)
     }
 }

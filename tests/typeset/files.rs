@@ -145,3 +145,33 @@ fn a_sung_line_never_breaks_at_a_no_break_space() {
         }
     }
 }
+
+#[test]
+fn a_photograph_keeps_its_bytes_and_is_turned_as_its_camera_says() {
+    use image::metadata::Orientation;
+    let colours = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]];
+    let stored = image::RgbImage::from_fn(64, 32, |x, y| image::Rgb(colours[(x / 32 + 2 * (y / 16)) as usize]));
+    let encoded = |pixels: &image::DynamicImage, format| {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        pixels.write_to(&mut bytes, format).unwrap();
+        bytes.into_inner()
+    };
+    let pdf = |picture: Vec<u8>| {
+        let job = Job::in_memory([("a.cho", b"{image: p width=60}".to_vec()), ("p", picture)]).file("a.cho");
+        job.set("page.paper", "a6").pdf().unwrap().bytes().to_vec()
+    };
+    let plain = encoded(&stored.clone().into(), image::ImageFormat::Jpeg);
+    for tag in 1..=8 {
+        let exif =
+            [b"\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0", &[tag][..], &[0; 6]].concat();
+        let photograph = [&plain[..2], &exif, &plain[2..]].concat();
+        let printed = pdf(photograph.clone());
+        assert!(printed.windows(photograph.len()).any(|bytes| bytes == photograph));
+        let mut upright = image::DynamicImage::from(stored.clone());
+        upright.apply_orientation(Orientation::from_exif(tag).unwrap());
+        let [seen, expected] =
+            [printed, pdf(encoded(&upright, image::ImageFormat::Png))].map(|pdf| pictures::render(&pdf, 0.5));
+        let differing = seen.iter().zip(expected.iter()).filter(|(a, b)| a.abs_diff(**b) > 160).count();
+        assert!(differing < 20, "orientation {tag}: {differing}");
+    }
+}

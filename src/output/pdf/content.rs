@@ -82,7 +82,9 @@ impl Writer {
                     self.graphics.put("q ").operand(fixed(area.width)).put("0 0 ").operand(fixed(area.height));
                     self.graphics
                         .point((fixed(area.x), fixed(self.height - area.y - area.height)))
-                        .put("cm /I")
+                        .put("cm ")
+                        .put(super::images::turn(&image.1))
+                        .put("/I")
                         .whole(index as i32)
                         .put(" Do Q\n");
                 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use image::metadata::Orientation;
 use printpdf::{DictItem, ExternalStream, ExternalXObject, PdfDocument, XObject, XObjectId};
 use rayon::prelude::*;
 
@@ -19,9 +20,24 @@ pub fn register(pictures: &[Arc<Picture>], pdf: &mut PdfDocument) -> Result<(), 
     Ok(())
 }
 
+/// The matrix that turns the stored pixels the right way up, within their square.
+pub fn turn(picture: &Picture) -> &'static str {
+    match picture.orientation {
+        Orientation::NoTransforms => "",
+        Orientation::FlipHorizontal => "-1 0 0 1 1 0 cm ",
+        Orientation::FlipVertical => "1 0 0 -1 0 1 cm ",
+        Orientation::Rotate90 => "0 -1 1 0 0 1 cm ",
+        Orientation::Rotate180 => "-1 0 0 -1 1 1 cm ",
+        Orientation::Rotate270 => "0 1 -1 0 1 0 cm ",
+        Orientation::Rotate90FlipH => "0 -1 -1 0 1 1 cm ",
+        Orientation::Rotate270FlipH => "0 1 1 0 0 0 cm ",
+    }
+}
+
 fn stream(picture: &Picture, space: &str, filter: &str, content: Vec<u8>) -> ExternalStream {
     let names = [("Type", "XObject"), ("Subtype", "Image"), ("ColorSpace", space), ("Filter", filter)];
-    let numbers = [("Width", picture.width), ("Height", picture.height), ("BitsPerComponent", 8)];
+    let [width, height] = picture.turned_size();
+    let numbers = [("Width", width), ("Height", height), ("BitsPerComponent", 8)];
     let mut dict: BTreeMap<_, _> =
         names.into_iter().map(|(key, name)| (key.to_owned(), DictItem::Name(name.into()))).collect();
     dict.extend(numbers.map(|(key, number)| (key.to_owned(), DictItem::Int(number.into()))));
@@ -41,14 +57,14 @@ fn jpeg_components(bytes: &[u8]) -> Option<u8> {
 }
 
 fn encode(picture: &Picture) -> Result<ExternalStream, Diagnostic> {
-    if picture.format == image::ImageFormat::Jpeg && picture.upright {
+    if picture.format == image::ImageFormat::Jpeg {
         match jpeg_components(&picture.bytes) {
             Some(1) => return Ok(stream(picture, "DeviceGray", "DCTDecode", picture.bytes.clone())),
             Some(3) => return Ok(stream(picture, "DeviceRGB", "DCTDecode", picture.bytes.clone())),
             _ => {}
         }
     }
-    let pixels = picture.decode().map_err(failure)?;
+    let pixels = picture.decode_as_stored().map_err(failure)?;
     let alpha = pixels
         .color()
         .has_alpha()

@@ -76,12 +76,24 @@ pub fn save(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<(), Diag
     result
 }
 
+/// The file that a path leads to, which need not exist.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = path.read_link() else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(io::ErrorKind::InvalidFilename.into())
+}
+
 /// The temporary file and where it goes; `None` for a device or pipe, which is written directly.
 fn prepare(path: &Path, bytes: &[u8]) -> io::Result<Option<(TempPath, PathBuf)>> {
-    let (existing, path) = (path.metadata().ok(), path.canonicalize().unwrap_or_else(|_| path.into()));
+    let existing = path.metadata().ok();
     if existing.as_ref().is_some_and(|about| !about.is_file()) {
-        return std::fs::write(&path, bytes).map(|()| None);
+        return std::fs::write(path, bytes).map(|()| None);
     }
+    let path = behind_links(path)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Created as any other file is, and so with the usual permissions rather than a temporary file's private ones.
     let mut temporary =

@@ -200,3 +200,13 @@ fn svg_pages_are_whole_in_themselves_and_other_pictures_are_refused() {
     assert!(!glyphs.is_empty() && glyphs.iter().all(|glyph| svg.contains(&format!("<path id=\"{}\"", &glyph[1..]))));
     assert!(others.len() == 1 && others[0].starts_with("data:image/png;base64,iVBOR"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_stays_a_link_though_its_file_is_not_there_yet() {
+    let folder = folder(&[("a.cho", b"[C]a"), ("out/keep", b"")]);
+    std::os::unix::fs::symlink("out/real.pdf", folder.path().join("a.pdf")).unwrap();
+    std::os::unix::fs::symlink("loop.pdf", folder.path().join("loop.pdf")).unwrap();
+    assert_eq!([run(&folder, "a.cho").0, run(&folder, "a.cho -o loop.pdf").0], [0, 1]);
+    assert!(folder.path().join("a.pdf").is_symlink() && folder.path().join("out/real.pdf").is_file());
+}

@@ -16,6 +16,11 @@ fn run(folder: &tempfile::TempDir, arguments: &str) -> (i32, Vec<u8>, String) {
     (output.status.code().unwrap(), output.stdout, String::from_utf8(output.stderr).unwrap())
 }
 
+#[cfg(unix)]
+pub fn signal(child: &std::process::Child, name: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
+}
+
 fn names(folder: &tempfile::TempDir) -> Vec<String> {
     let mut names: Vec<_> = std::fs::read_dir(folder.path())
         .unwrap()
@@ -209,4 +214,23 @@ fn a_link_stays_a_link_though_its_file_is_not_there_yet() {
     std::os::unix::fs::symlink("loop.pdf", folder.path().join("loop.pdf")).unwrap();
     assert_eq!([run(&folder, "a.cho").0, run(&folder, "a.cho -o loop.pdf").0], [0, 1]);
     assert!(folder.path().join("a.pdf").is_symlink() && folder.path().join("out/real.pdf").is_file());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_during_a_save_leaves_the_earlier_file_and_no_litter() {
+    use std::os::unix::process::ExitStatusExt;
+    let folder = folder(&[("a.cho", b"[C]a"), ("list.csv", b"earlier")]);
+    let pipe = folder.path().join("pipe.pdf");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let mut child = command(folder.path(), "a.cho -o pipe.pdf --page-list list.csv").spawn().unwrap();
+    while !names(&folder)[0].starts_with(".broadside-") {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    signal(&child, "INT");
+    std::fs::read(pipe).unwrap();
+    assert_eq!(child.wait().unwrap().signal(), Some(2));
+    assert_eq!(names(&folder), ["a.cho", "list.csv", "pipe.pdf"]);
+    assert_eq!(std::fs::read(folder.path().join("list.csv")).unwrap(), b"earlier");
 }

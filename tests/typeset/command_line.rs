@@ -1,10 +1,10 @@
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::*;
 
-fn command(folder: &Path, arguments: &str) -> Command {
+pub fn command(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_broadside"));
     command.current_dir(folder).args(arguments.split_whitespace());
     command
@@ -158,25 +158,6 @@ fn printed_stylesheets_can_be_used_and_completions_know_the_flags() {
         assert!(run(&folder, "a.cho -o - --style own.toml").1 == run(&folder, &format!("a.cho -o - --style {name}")).1);
     }
     assert!(String::from_utf8(run(&folder, "completions bash").1).unwrap().contains("--two-sided"));
-}
-
-#[test]
-fn watching_survives_an_error_and_sees_a_change_of_style() {
-    let folder = folder(&[("a.cho", b"[C]a"), ("s.toml", b"lyrics.size = 'huge'")]);
-    let mut child = command(folder.path(), "a.cho --style s.toml --watch").stderr(Stdio::piped()).spawn().unwrap();
-    let (sender, lines) = std::sync::mpsc::channel();
-    let errors = BufReader::new(child.stderr.take().unwrap());
-    std::thread::spawn(move || errors.lines().try_for_each(|line| sender.send(line.unwrap())));
-    let wait_for = |words: &str| {
-        std::iter::from_fn(|| lines.recv_timeout(std::time::Duration::from_secs(60)).ok())
-            .any(|line| line.contains(words))
-    };
-    let failed = wait_for("nothing was written") && wait_for("watching");
-    std::fs::write(folder.path().join("s.toml"), "lyrics.size = 14").unwrap();
-    let mended = wait_for("a.pdf: 1 song");
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert!(failed && mended);
 }
 
 #[test]

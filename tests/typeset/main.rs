@@ -27,6 +27,7 @@ mod styles;
 mod tab;
 mod transposing;
 mod verses;
+mod watching;
 
 use broadside::Job;
 use reader::Printed;

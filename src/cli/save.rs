@@ -31,10 +31,11 @@ struct Interruptions {
 
 static INTERRUPTIONS: LazyLock<Interruptions> = LazyLock::new(|| {
     let (allowed, noted) = (Arc::new(AtomicBool::new(true)), Arc::new(AtomicUsize::new(0)));
+    // A handler would undo nohup, which shows in that it takes the terminal away.
     #[cfg(unix)]
-    let others = [signal_hook::consts::SIGHUP];
+    let others = io::IsTerminal::is_terminal(&io::stderr()).then_some(signal_hook::consts::SIGHUP);
     #[cfg(not(unix))]
-    let others = [];
+    let others = None;
     for &signal in signal_hook::consts::TERM_SIGNALS.iter().chain(&others) {
         _ = flag::register_conditional_default(signal, allowed.clone());
         _ = flag::register_usize(signal, noted.clone(), signal as usize);

@@ -75,3 +75,15 @@ fn it_passes_over_hidden_folders() {
     std::fs::rename(folder.path().join("b"), folder.path().join("songs/b.cho")).unwrap();
     assert_eq!(watch.until("2 songs"), "");
 }
+
+#[cfg(unix)]
+#[test]
+fn it_outlives_its_terminal_under_nohup() {
+    let folder = folder(&[("songs/a.cho", b"[C]a")]);
+    let arguments = [env!("CARGO_BIN_EXE_broadside"), "songs", "--watch"];
+    let watch = Watch::start(Command::new("nohup").args(arguments).current_dir(folder.path()));
+    watch.until("1 song");
+    crate::command_line::signal(&watch.child, "HUP");
+    write(folder.path().join("songs/b.cho"), "[C]b").unwrap();
+    watch.until("2 songs");
+}

@@ -5,6 +5,7 @@ mod console;
 mod save;
 mod typeset;
 mod watch;
+mod wildcards;
 
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -75,8 +76,8 @@ fn with_request(
         .use_current_thread()
         .build_global();
     let mut root = options.root.clone();
-    let inputs = inputs.iter().map(|path| match path.as_os_str() == "-" {
-        false => Ok(Origin { path: path.clone(), bytes: None }),
+    let inputs = inputs.iter().flat_map(|path| wildcards::expand(path)).map(|path| match path.as_os_str() == "-" {
+        false => Ok(Origin { path, bytes: None }),
         true => {
             let mut bytes = Vec::new();
             let read = std::io::stdin().take(limits::FILE_BYTES + 1).read_to_end(&mut bytes);

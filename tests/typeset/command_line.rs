@@ -215,3 +215,11 @@ fn ctrl_c_during_a_save_leaves_the_earlier_file_and_no_litter() {
     assert_eq!(names(&folder), ["a.cho", "list.csv", "pipe.pdf"]);
     assert_eq!(std::fs::read(folder.path().join("list.csv")).unwrap(), b"earlier");
 }
+
+#[test]
+fn wildcards_that_no_shell_has_expanded_are_expanded() {
+    let folder = folder(&[("s/b[G].CHO", b"[C]a"), ("s/a.cho", b"[C]a"), ("s/.c.cho", b"[C]a"), ("s/d.abc", b"")]);
+    assert!(run(&folder, "s/*.cho").2.starts_with("a.pdf: 2 songs"));
+    assert!(run(&folder, "s/?[G].cho").2.starts_with("b[G].pdf: 1 song"));
+    assert_eq!(run(&folder, "s/*.xml").0, 1);
+}

@@ -32,17 +32,13 @@ pub fn tally(diagnostics: &[Diagnostic], severity: Severity) -> String {
 
 /// A closed standard error must not stop the work.
 fn emit(text: &str) {
-    _ = std::io::stderr().write_all(text.as_bytes());
+    _ = anstream::stderr().write_all(text.as_bytes());
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Console {
         let is_terminal = std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        Console {
-            quiet,
-            is_terminal,
-            coloured: is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
-        }
+        Console { quiet, is_terminal, coloured: anstream::stderr().current_choice() != anstream::ColorChoice::Never }
     }
 
     pub fn say(&self, line: &str) {

@@ -6,7 +6,7 @@ use crate::*;
 
 pub fn command(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_broadside"));
-    command.current_dir(folder).args(arguments.split_whitespace());
+    command.current_dir(folder).args(arguments.split_whitespace()).env_remove("CLICOLOR_FORCE");
     command
 }
 
@@ -222,4 +222,11 @@ fn wildcards_that_no_shell_has_expanded_are_expanded() {
     assert!(run(&folder, "s/*.cho").2.starts_with("a.pdf: 2 songs"));
     assert!(run(&folder, "s/?[G].cho").2.starts_with("b[G].pdf: 1 song"));
     assert_eq!(run(&folder, "s/*.xml").0, 1);
+}
+
+#[test]
+fn colour_is_for_terminals_and_for_those_who_ask() {
+    let folder = folder(&[("a.cho", b"{soc}\n[C]a")]);
+    let forced = command(folder.path(), "a.cho").env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").output().unwrap();
+    assert!(forced.stderr.contains(&0x1b) && !run(&folder, "a.cho").2.contains('\x1b'));
 }

@@ -241,3 +241,17 @@ impl Options {
             .collect()
     }
 }
+
+#[test]
+fn the_man_page_is_a_reference_page_of_the_flags() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/release/broadside.1");
+    let mut page = Vec::new();
+    clap_mangen::Man::new(<Arguments as clap::CommandFactory>::command()).render(&mut page).unwrap();
+    // The subcommands have no pages of their own.
+    let page = String::from_utf8(page).unwrap().replace("\nbroadside\\-", "\nbroadside ").replace("(1)\n", "\n");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        return std::fs::write(path, page).unwrap();
+    }
+    let written = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    assert!(written == page, "release/broadside.1 is out of date: run UPDATE_DOCS=1 cargo test reference_page");
+}

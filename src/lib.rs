@@ -41,6 +41,9 @@ mod colour;
 mod diagnostic;
 mod fonts;
 mod frame;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod guess;
 mod layout;
 mod limits;

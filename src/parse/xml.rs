@@ -27,6 +27,7 @@ pub fn read<T>(
                 roxmltree::Error::DtdDetected | roxmltree::Error::UnknownEntityReference(..) => {
                     "entities and DTDs are never read; write the characters themselves"
                 }
+                roxmltree::Error::MalformedEntityReference(_) => "in this kind of file, write & as &amp;",
                 roxmltree::Error::NodesLimitReached => "divide the song",
                 _ => "mend the XML here, or export the song again",
             };

@@ -140,3 +140,9 @@ fn line_ends_count_in_a_song_that_marks_none() {
     assert_eq!(body(job("a.xml", &openlyrics("", &verses("three")))), "1. one\ntwo\n2. three");
     assert_eq!(body(job("a.xml", &openlyrics("", &verses("three<br/>four")))), "1. one two\n2. three\nfour");
 }
+
+#[test]
+fn a_bare_ampersand_is_refused_with_the_way_to_write_it() {
+    let song = openlyrics("", "<verse name='v1'><lines>faith & hope</lines></verse>");
+    assert!(refusal(job("a.xml", &song)).contains("write & as &amp;"));
+}

@@ -17,6 +17,8 @@ use crate::picture::Picture;
 const UNITS: f32 = 1000.0;
 /// A glyph that starts further than this from the end of the last, in ems, starts a new run of text.
 const RUN_GAP: f32 = 0.5;
+/// A smaller gap than that, such as one between syllables, is a space from this width on.
+const WORD_GAP: f32 = 0.17;
 
 /// Text for an element or a quoted attribute, without what XML forbids.
 struct Escaped<'a>(&'a str);
@@ -152,6 +154,9 @@ impl Element {
         };
         match self.runs.last_mut().filter(goes_on) {
             Some(run) => {
+                if at.x > run.right + WORD_GAP * size && !run.text.ends_with(' ') && !letters.starts_with(' ') {
+                    run.text.push(' ');
+                }
                 run.text += letters;
                 run.left = run.left.min(at.x);
                 run.right = run.right.max(at.x + width);

@@ -169,3 +169,9 @@ fn each_song_knows_the_entry_that_names_it() {
     let book = Job::in_memory(files).file("book.toml").typeset().unwrap();
     assert_eq!(book.songs().iter().map(|song| song.entry()).collect::<Vec<_>>(), [(0, 1), (0, 1), (1, 0), (1, 1)]);
 }
+
+#[test]
+fn syllables_that_stand_close_are_separate_words_in_an_svg() {
+    let tune = job("a.abc", "X:1\nL:1/4\nK:D\nDEF|\nw:three strong words");
+    assert!(tune.typeset().unwrap().svg(1).unwrap().contains(">three strong words</text>"));
+}

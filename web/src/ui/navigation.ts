@@ -1,0 +1,103 @@
+/** Keeps the list, the text and the pages on the same song. */
+
+import type { Arranger } from "../book/arranger.ts";
+import { entryLine } from "../book/entries.ts";
+import { fileOf, type Row, rowAt } from "../book/rows.ts";
+import type { Editor } from "../editor/editor.ts";
+import { letters, type Place, type Quote } from "../editor/places.ts";
+import { MANIFEST } from "../project/files.ts";
+import type { Studio } from "../studio.ts";
+import { asText } from "../toml/values.ts";
+import { attempt } from "./dialogs.ts";
+import { Pages } from "./pages.ts";
+import { RowPanel } from "./row-panel.ts";
+import { showView } from "./views.ts";
+
+export class Navigation {
+  readonly panel: RowPanel;
+  private readonly pages: Pages;
+  private lastSeen: { title: string; page: number } | undefined;
+
+  constructor(
+    private readonly studio: Studio,
+    private readonly arranger: Arranger,
+    private readonly editor: Editor,
+  ) {
+    this.pages = new Pages(studio, (place) => this.point(place));
+    this.panel = new RowPanel(studio, arranger, () => void this.showOnceSet((row) => row === arranger.chosen));
+    arranger.onChange(() => this.followChosen());
+    studio.on(["replaced"], () => void this.showOnceSet((row) => row.kind === "song"));
+  }
+
+  private placeOf(row: Row): Place {
+    const file = fileOf(row);
+    if (file) return { file, line: row.song?.line ?? 1 };
+    return { file: MANIFEST, line: this.studio.manifest ? entryLine(this.studio.manifest, row.at) : 1 };
+  }
+
+  edit(place: Place): void {
+    showView("source");
+    void attempt(() => this.editor.open(place, true));
+  }
+
+  editRow(row: Row): void {
+    if (fileOf(row)) {
+      this.edit(this.placeOf(row));
+      return;
+    }
+    showView("songs");
+    this.panel.editWords();
+  }
+
+  show(row: Row): void {
+    // Prose has no page of its own on record, and stands by the next song or the last.
+    const { rows } = this.arranger;
+    const near = rows.slice(rows.indexOf(row)).find((own) => own.song) ?? rows.findLast((own) => own.song);
+    this.pages.turnTo(row.kind === "prose" ? near?.song?.page : row.song?.page);
+    void attempt(() => this.editor.open(this.placeOf(row), false));
+  }
+
+  async showOnceSet(isWanted: (row: Row) => boolean): Promise<void> {
+    await this.studio.settled();
+    const row = this.arranger.rows.find(isWanted);
+    if (!row) return;
+    this.arranger.choose(row);
+    this.show(row);
+  }
+
+  /** To the text, and to the pages of its song. */
+  goTo(place: Place): void {
+    const row = rowAt(this.arranger.rows, place.file, place.line);
+    if (row) this.arranger.choose(row);
+    this.pages.turnTo(row?.song?.page);
+    this.edit(place);
+  }
+
+  private point(place: Place): void {
+    const row = rowAt(this.arranger.rows, place.file, place.line);
+    const quoted = place.quote && (place.file === MANIFEST || !row?.song) ? this.rowQuoted(place.quote) : undefined;
+    this.arranger.choose(quoted ?? row ?? this.arranger.chosen);
+    if (quoted?.kind === "song" || quoted?.kind === "set") this.show(quoted);
+    else if (quoted) this.editRow(quoted);
+    else if (place.file !== MANIFEST) this.edit(place);
+  }
+
+  /** The prose or section that has a row of print, or the song that a row of the contents names. */
+  private rowQuoted({ before, word, after }: Quote): Row | undefined {
+    const printed = letters(before + word + after);
+    const bare = (text: string): string => letters(text).replace(/^\d+|\d+$/g, "");
+    const has = (row: Row): boolean =>
+      row.kind === "prose" || row.kind === "section"
+        ? letters(row.title + asText(row.entry.text)).includes(printed)
+        : bare(row.title) === bare(printed);
+    return bare(printed) ? this.arranger.rows.find(has) : undefined;
+  }
+
+  /** A change that moves the chosen song to another page takes the view along. */
+  private followChosen(): void {
+    const song = this.arranger.chosen?.song;
+    const last = this.lastSeen;
+    if (song && last?.title === song.title && last.page !== song.page) this.pages.follow(last.page, song.page);
+    this.lastSeen = song;
+  }
+}

@@ -141,7 +141,7 @@ pub enum Kind {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Note {
     /// From the lowest to the highest.
-    pub heads: SmallVec<[Head; 2]>,
+    pub heads: SmallVec<[Head; 1]>,
     pub value: NoteValue,
     /// No space parts it from the note before.
     pub beamed: bool,
@@ -200,7 +200,7 @@ pub struct Marks {
     /// Slurs are told apart by a number that is unique in the tune.
     pub slur_starts: SmallVec<[(u32, Curve); 2]>,
     pub slur_ends: SmallVec<[u32; 4]>,
-    pub tuplets: SmallVec<[Tuplet; 2]>,
+    pub tuplets: SmallVec<[Tuplet; 1]>,
     /// One for each verse.
     pub syllables: Vec<Syllable>,
     pub tempo: Option<Box<Tempo>>,
@@ -392,6 +392,13 @@ impl Staff {
 }
 
 impl Voice {
+    /// Gives back spare room, which `shrink_to_fit` leaves to the allocator's discretion.
+    pub fn compact(&mut self) {
+        let mut exact = Vec::with_capacity(self.events.len());
+        exact.append(&mut self.events);
+        self.events = exact;
+    }
+
     /// Those of notes and of grace notes.
     pub fn heads_mut(&mut self) -> impl Iterator<Item = &mut Head> {
         self.events.iter_mut().flat_map(Event::notes_mut).flat_map(|note| &mut note.heads)

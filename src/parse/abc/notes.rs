@@ -82,12 +82,12 @@ impl Tune<'_> {
                 chord.length = if chord.heads.is_empty() { length } else { chord.length };
                 chord.heads.push(head);
             }
-            None => self.add_note(SmallVec::from_buf_and_len([head; 2], 1), length, place),
+            None => self.add_note(SmallVec::from_buf([head]), length, place),
         }
         Some(())
     }
 
-    fn add_note(&mut self, heads: SmallVec<[Head; 2]>, length: Length, place: Place) {
+    fn add_note(&mut self, heads: SmallVec<[Head; 1]>, length: Length, place: Place) {
         if let Some(grace) = &mut self.open.grace {
             let length = grace.broken.take().map_or(length, |parts| (length.0 * parts, length.1 * 2));
             grace.notes.push((heads, length));

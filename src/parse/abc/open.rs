@@ -26,7 +26,7 @@ pub struct Open {
 pub struct OpenChord {
     /// What was said before its bracket, for all its heads.
     pub head_signs: Vec<HeadSign>,
-    pub heads: SmallVec<[Head; 2]>,
+    pub heads: SmallVec<[Head; 1]>,
     /// The first note's, which is the chord's.
     pub length: Length,
     pub slur_ends: usize,
@@ -35,7 +35,7 @@ pub struct OpenChord {
 
 #[derive(Default)]
 pub struct OpenGrace {
-    pub notes: Vec<(SmallVec<[Head; 2]>, Length)>,
+    pub notes: Vec<(SmallVec<[Head; 1]>, Length)>,
     pub decorations: Vec<(usize, &'static Decoration)>,
     pub slashed: bool,
     pub broken: Option<u32>,

@@ -112,6 +112,9 @@ impl Tune<'_> {
             self.song.items =
                 assemble::items(self.voices, self.around.cuts, self.around.verses, &self.header, self.report);
         }
+        for voice in self.song.scores_mut().into_iter().flat_map(|score| &mut score.voices) {
+            voice.compact();
+        }
         (self.song, count)
     }
 }

@@ -180,7 +180,7 @@ impl Builder {
         Head { pitch, explicit: accidental.is_some(), tie: None, tied_from_before: false, look, fingering: None }
     }
 
-    pub fn note(&self, mut heads: SmallVec<[Head; 2]>, written: Duration) -> Note {
+    pub fn note(&self, mut heads: SmallVec<[Head; 1]>, written: Duration) -> Note {
         heads.sort_by_key(|head| head.pitch.step);
         Note {
             heads,

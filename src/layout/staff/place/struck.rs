@@ -10,7 +10,7 @@ pub struct Struck<'a> {
     /// Of the middle of the note.
     pub x: Sp,
     /// From the top down, and each pitch once.
-    pub heads: SmallVec<[&'a Head; 2]>,
+    pub heads: SmallVec<[&'a Head; 1]>,
     pub is_grace: bool,
 }
 
@@ -30,7 +30,7 @@ pub fn find<'e, 'a: 'e>(elements: impl Iterator<Item = &'e Element<'a>>) -> Vec<
             }));
         }
         let notes = || together.iter().filter(|element| element.is_shown_note());
-        let mut heads: SmallVec<[&Head; 2]> = notes().flat_map(|element| element.event.heads()).collect();
+        let mut heads: SmallVec<[&Head; 1]> = notes().flat_map(|element| element.event.heads()).collect();
         heads.sort_by_key(|head| -head.pitch.semitones());
         heads.dedup_by_key(|head| head.pitch.semitones());
         all.extend(notes().next().map(|first| Struck { x: first.stack.centre(), heads, is_grace: false }));

@@ -1,7 +1,8 @@
-//! PDF. printpdf builds the document with its fonts, images and links; the pages' streams are written here, in
-//! parallel, because printpdf's own route through `Op`s is some fifty times slower.
+//! PDF. printpdf builds the document with its pages, fonts and images; the pages' streams and links are written
+//! here, because printpdf's own route through `Op`s is some fifty times slower.
 
 mod content;
+mod file;
 mod fonts;
 mod images;
 mod navigation;
@@ -10,7 +11,7 @@ mod syntax;
 
 use std::cell::RefCell;
 
-use lopdf::{Dictionary, Object, ObjectId, Stream, StringFormat};
+use lopdf::{Dictionary, Object, ObjectId, StringFormat};
 use printpdf::{PdfDocument, PdfPage, PdfSaveOptions};
 use rayon::prelude::*;
 use zlib_rs::crc32::crc32;
@@ -22,6 +23,9 @@ use self::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fonts::Fonts;
 use crate::frame::{Document, Page};
+
+/// A page's content, deflated.
+type Stream = Vec<u8>;
 
 fn deflate(bytes: &[u8]) -> Vec<u8> {
     /// On pages of music a window of 8 kB finds cheaper matches than the largest does.
@@ -59,8 +63,7 @@ fn skeleton(
     let mut pdf = PdfDocument::new("");
     for sheet in &survey.sheets {
         let area = printpdf::Rect::from_wh(printpdf::Pt(sheet.width), printpdf::Pt(sheet.height));
-        let ops = navigation::links(sheet, survey);
-        pdf.pages.push(PdfPage { media_box: area.clone(), trim_box: area.clone(), crop_box: area, ops });
+        pdf.pages.push(PdfPage { media_box: area.clone(), trim_box: area.clone(), crop_box: area, ops: Vec::new() });
     }
     fonts.register(&mut pdf)?;
     images::register(&survey.pictures, &mut pdf)?;
@@ -73,36 +76,23 @@ fn skeleton(
 }
 
 pub fn write(mut document: Document, fonts: &Fonts) -> Result<Vec<u8>, Diagnostic> {
-    let mut pages = std::mem::take(&mut document.pages);
+    let pages = std::mem::take(&mut document.pages);
     let survey = Survey::of(&pages);
     let fonts = Subsets::new(&survey.used, fonts)?;
     // Each page's frames are freed as soon as its stream is packed.
-    let pack = |pages: Vec<Page>| -> Vec<Vec<u8>> {
-        let pack_one = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));
-        pages.into_par_iter().with_max_len(16).map_init(Writer::default, pack_one).collect()
-    };
-    // The links of a large book take much memory, so half of the frames go first.
-    let later_pages = pages.split_off(pages.len() / 2);
-    let later_streams = pack(later_pages);
-    let (skeleton, mut streams) = rayon::join(|| skeleton(&document, &survey, &fonts), || pack(pages));
-    streams.extend(later_streams);
-    let ((mut file, page_ids), Document { title, author, .. }) = (skeleton?, document);
-    let mut bytes = Vec::with_capacity(streams.iter().map(|stream| stream.len() + 1500).sum::<usize>() + 100_000);
-    let identity = streams.iter().fold(crc32(0, title.as_bytes()), |sum, stream| crc32(sum, stream));
-    for (page_id, stream) in page_ids.iter().zip(streams) {
-        let page = file.get_dictionary_mut(*page_id).map_err(failure)?;
-        let contents = page.get(b"Contents").and_then(Object::as_reference).map_err(failure)?;
-        page.remove(b"CropBox");
-        file.set_object(contents, Stream::new(Dictionary::from_iter([("Filter", "FlateDecode".into())]), stream));
-    }
-    describe(&mut file, &title, &author, identity).map_err(failure)?;
-    file.save_to(&mut bytes).map_err(failure)?;
-    Ok(bytes)
+    let pack = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));
+    let (skeleton, streams): (_, Vec<Stream>) = rayon::join(
+        || skeleton(&document, &survey, &fonts),
+        || pages.into_par_iter().with_max_len(16).map_init(Writer::default, pack).collect(),
+    );
+    let (mut file, page_ids) = skeleton?;
+    let identity = streams.iter().fold(crc32(0, document.title.as_bytes()), |sum, stream| crc32(sum, stream));
+    describe(&mut file, &document.title, &document.author, identity).map_err(failure)?;
+    file::write(file, &page_ids, streams, &survey).map_err(failure)
 }
 
-/// Replaces printpdf's version, dates and random IDs, so that the same input gives the same bytes.
+/// Replaces printpdf's dates and random IDs, so that the same input gives the same bytes.
 fn describe(file: &mut lopdf::Document, title: &str, author: &str, identity: u32) -> lopdf::Result<()> {
-    file.version = "1.7".into();
     let mut info =
         Dictionary::from_iter([("Title", text_string(title)), ("Producer", Object::string_literal("Broadside"))]);
     if !author.is_empty() {
@@ -111,6 +101,8 @@ fn describe(file: &mut lopdf::Document, title: &str, author: &str, identity: u32
     let info_id = file.trailer.get(b"Info")?.as_reference()?;
     file.set_object(info_id, info);
     let id = Object::String(identity.to_be_bytes().repeat(4), StringFormat::Hexadecimal);
-    file.trailer.set("ID", vec![id.clone(), id]);
+    let root = file.trailer.get(b"Root")?.clone();
+    file.trailer =
+        Dictionary::from_iter([("Root", root), ("Info", info_id.into()), ("ID", vec![id.clone(), id].into())]);
     Ok(())
 }

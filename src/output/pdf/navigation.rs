@@ -1,9 +1,9 @@
 //! Links, the nested outline and page labels.
 
 use lopdf::{Dictionary, Object, ObjectId};
-use printpdf::{Actions, BorderArray, Destination, LinkAnnotation, Op, Pt};
 
 use super::survey::{Sheet, Survey, Target};
+use super::syntax::{Bytes, fixed};
 use super::text_string;
 use crate::frame::{Anchor, Bookmark, Document, PageLabel};
 
@@ -20,22 +20,35 @@ fn escaped(address: &str) -> String {
         .collect()
 }
 
-pub fn links(sheet: &Sheet, survey: &Survey) -> Vec<Op> {
-    let links = sheet.links.iter().filter_map(|(area, target)| {
-        let size = printpdf::Rect::from_wh(Pt(area.width), Pt(area.height));
-        let rect = printpdf::Rect { x: Pt(area.x), y: Pt(sheet.height - area.y - area.height), ..size };
-        let action = match target {
-            Target::Address(address) => Actions::Uri(escaped(address)),
-            Target::Anchor(anchor) => {
-                let (index, top) = destination(survey, *anchor)?;
-                Actions::Goto(Destination::Xyz { page: index + 1, left: None, top: Some(top), zoom: None })
+/// A page's `Annots` entry. As objects, the links of a large book would take more memory than its pages.
+pub fn write_links(sheet: &Sheet, survey: &Survey, pages: &[ObjectId], bytes: &mut Bytes) {
+    if sheet.links.is_empty() {
+        return;
+    }
+    bytes.put("/Annots[");
+    for (area, target) in &sheet.links {
+        match target {
+            Target::Address(address) => {
+                bytes.put("<</A<</S/URI/URI").string(&escaped(address));
             }
-        };
-        Some(Op::LinkAnnotation {
-            link: LinkAnnotation::new(rect, action, Some(BorderArray::Solid([0.0; 3])), None, None),
-        })
-    });
-    links.collect()
+            Target::Anchor(anchor) => {
+                let Some((page, top)) = destination(survey, *anchor) else { continue };
+                bytes
+                    .put("<</A<</S/GoTo/D[")
+                    .whole(pages[page].0 as i32)
+                    .put(" 0 R/XYZ null ")
+                    .points(fixed(top))
+                    .put("null]");
+            }
+        }
+        bytes.put(">>/Type/Annot/Subtype/Link/Border[0 0 0]/Rect[");
+        let top = sheet.height - area.y;
+        for edge in [area.x, top - area.height, area.x + area.width, top] {
+            bytes.points(fixed(edge));
+        }
+        bytes.put("]>>");
+    }
+    bytes.put("]");
 }
 
 pub fn add(file: &mut lopdf::Document, document: &Document, survey: &Survey, pages: &[ObjectId]) -> lopdf::Result<()> {

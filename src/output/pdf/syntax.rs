@@ -98,14 +98,26 @@ impl Bytes {
         self.0.extend_from_slice(&[12, 8, 4, 0].map(|shift| b"0123456789ABCDEF"[usize::from(value >> shift & 15)]));
     }
 
+    fn in_string(&mut self, byte: u8) {
+        match byte {
+            b'(' | b')' | b'\\' => self.0.extend_from_slice(&[b'\\', byte]),
+            b'\r' => _ = self.put("\\r"),
+            _ => self.0.push(byte),
+        }
+    }
+
+    pub fn string(&mut self, text: &str) {
+        self.put("(");
+        for byte in text.bytes() {
+            self.in_string(byte);
+        }
+        self.put(")");
+    }
+
     /// Within a literal string, which is half as long as a hexadecimal one.
     pub fn glyph(&mut self, id: u16) {
         for byte in id.to_be_bytes() {
-            match byte {
-                b'(' | b')' | b'\\' => self.0.extend_from_slice(&[b'\\', byte]),
-                b'\r' => _ = self.put("\\r"),
-                _ => self.0.push(byte),
-            }
+            self.in_string(byte);
         }
     }
 

@@ -47,6 +47,9 @@ use crate::source::{Files, Origin};
 use crate::style::Style;
 use crate::world::{Disk, Memory, World};
 
+/// With more songs, memory matters more than a tenth of the time.
+const LARGE_BOOK: usize = 4000;
+
 #[derive(Debug, Clone, Default)]
 pub struct Request {
     /// `None` for the disk.
@@ -193,7 +196,12 @@ fn make(
     let earlier =
         cache.as_ref().and_then(|cache| cache.fonts.clone()).filter(|fonts| fonts.are_those_of(&*request.world()));
     let fonts = earlier.unwrap_or_else(|| Arc::new(Fonts::new(request.world())));
-    let setup = Setup { fonts: &fonts, keeps_groups: request.keeps_groups, language: language_of(&picks, &style) };
+    let setup = Setup {
+        fonts: &fonts,
+        keeps_groups: request.keeps_groups,
+        packs_frames: picks.len() > LARGE_BOOK,
+        language: language_of(&picks, &style),
+    };
     let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
     let mut songs = Vec::new();
     let mut listings = Vec::new();

@@ -173,7 +173,11 @@ impl<'a> Flow<'a> {
         if self.setup.keeps_groups {
             frame.enclose(0, self.pen().group(content, self.place));
         }
-        frame.compact();
+        if self.setup.packs_frames {
+            frame.pack()
+        } else {
+            frame.compact()
+        }
         Arc::new(frame)
     }
 

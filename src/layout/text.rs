@@ -26,6 +26,8 @@ pub struct Setup<'a> {
     pub fonts: &'a Fonts,
     /// Whether frames record their groups, which take memory and which only some outputs show.
     pub keeps_groups: bool,
+    /// Whether finished frames are packed, which saves memory and takes time.
+    pub packs_frames: bool,
     /// Of the text at hand; at first that of the whole book.
     pub language: Language,
 }

@@ -25,6 +25,7 @@ pub fn render(page: &Page, fonts: &Fonts, resolution: f32) -> Result<Vec<u8>, Di
         (u64::from(width) * u64::from(height) <= limits::IMAGE_PIXELS).then(|| Pixmap::new(width, height)).flatten();
     let mut canvas = canvas.ok_or_else(|| failure("it would have too many pixels"))?;
     canvas.fill(tiny_skia::Color::WHITE);
+    let page = page.unpacked();
     for (by, item) in page.items() {
         draw_graphic(&mut canvas, item, by.then(zoom));
     }
@@ -113,7 +114,8 @@ fn draw_graphic(canvas: &mut Pixmap, item: &Item, by: Transform) {
         | Item::WebLink(_)
         | Item::Anchor(..)
         | Item::Open(_)
-        | Item::Close => {}
+        | Item::Close
+        | Item::Packed(_) => {}
     }
 }
 

@@ -207,7 +207,7 @@ pub fn render(page: &Page, fonts: &Fonts) -> String {
     let mut element = Element::default();
     // The text of a cluster, and how many of its glyphs are still to come.
     let mut cluster: (&str, u16) = ("", 0);
-    for (by, item) in page.items() {
+    for (by, item) in page.unpacked().items() {
         match item {
             Item::Open(group) => {
                 element.below += &opening_tag(group);

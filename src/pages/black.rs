@@ -6,6 +6,7 @@ use crate::colour::Colour;
 use crate::frame::{Item, Page};
 
 pub fn blacken(page: &mut Page) {
+    *page = page.unpacked().into_owned();
     for (_, frame) in &mut page.parts {
         for item in &mut Arc::make_mut(frame).items {
             match item {

@@ -27,7 +27,12 @@ fn staves(body: &str) -> Vec<Staff> {
     crate::arrange::arrange(&mut songs[0], &style, &mut crate::diagnostic::Report::new(&file));
     let fonts = Fonts::new(Arc::new(Memory::default()));
     let log = FontLog::default();
-    let pen = Pen::new(&style, Setup { fonts: &fonts, keeps_groups: false, language: Default::default() }, &file, &log);
+    let pen = Pen::new(
+        &style,
+        Setup { fonts: &fonts, keeps_groups: false, packs_frames: false, language: Default::default() },
+        &file,
+        &log,
+    );
     let mut staves = Vec::new();
     super::plan(songs[0].first_score().unwrap(), &pen, 400.0, |system| {
         staves.extend(system.staves.iter().map(|staff| Staff { figures: staff.figures.clone(), end: staff.end }));

@@ -53,7 +53,7 @@ impl Writer {
         self.graphics.0.clear();
         self.text.0.clear();
         self.graphics.put("q .01 0 0 .01 0 0 cm\n");
-        for (by, item) in page.items() {
+        for (by, item) in page.unpacked().items() {
             match item {
                 Item::Glyph { at, size, face, id, code, colour } => {
                     let (font, glyph) = fonts.glyph(*face, *id);
@@ -88,7 +88,12 @@ impl Writer {
                         .whole(index as i32)
                         .put(" Do Q\n");
                 }
-                Item::Link(..) | Item::WebLink(_) | Item::Anchor(..) | Item::Open(_) | Item::Close => {}
+                Item::Link(..)
+                | Item::WebLink(_)
+                | Item::Anchor(..)
+                | Item::Open(_)
+                | Item::Close
+                | Item::Packed(_) => {}
             }
         }
         self.lines.sort_by_key(|(kind, _)| kind.is_round);

@@ -75,7 +75,7 @@ impl Survey {
 
     fn with_page(mut self, (index, page): (usize, &Page)) -> Survey {
         let mut links = Vec::new();
-        page.items().for_each(|(by, item)| match item {
+        page.unpacked().items().for_each(|(by, item)| match item {
             Item::Glyph { face, id, code, .. } => self.used.note(*face, *id, *code),
             Item::Image(image) => self.add_picture(&image.1),
             Item::Link(area, anchor) => links.push((by.rect(*area), Target::Anchor(*anchor))),

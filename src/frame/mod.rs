@@ -1,7 +1,11 @@
 //! Positioned glyphs, paths, images and links: all that an output sees. `y` grows downwards.
 
+mod packing;
+
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use self::packing::Packed;
 use crate::colour::Colour;
 use crate::diagnostic::Place;
 use crate::fonts::FaceId;
@@ -33,7 +37,7 @@ pub const fn rect(x: Pt, y: Pt, width: Pt, height: Pt) -> Rect {
 }
 
 /// A uniform scaling followed by a shift.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Transform {
     pub scale: f32,
     pub shift: Point,
@@ -64,7 +68,7 @@ impl Transform {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Segment {
     Move(Point),
     Line(Point),
@@ -83,7 +87,7 @@ impl Segment {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Paint {
     Fill,
     /// Round joins and caps. `dash` is the length of dashes and gaps, or 0 for a solid line.
@@ -93,7 +97,7 @@ pub enum Paint {
     },
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Path {
     pub segments: Vec<Segment>,
     pub paint: Paint,
@@ -135,7 +139,7 @@ impl Content {
 }
 
 /// Items that belong together, and where they come from.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Group {
     pub content: Content,
     pub file: Arc<str>,
@@ -143,7 +147,7 @@ pub struct Group {
 }
 
 /// Kept to 24 bytes: a large tunebook has millions.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Item {
     /// `code` is the character that the glyph is copied and searched as.
     Glyph {
@@ -189,13 +193,15 @@ pub enum Item {
     /// Starts a group, which ends at its `Close`. Groups nest.
     Open(Box<Group>),
     Close,
+    /// All the items of a finished frame. Only `Page::unpacked` looks into it.
+    Packed(Box<Packed>),
 }
 
 impl Item {
     fn transform(&mut self, by: Transform) {
         match self {
             Item::Glyph { at, size, .. } => (*at, *size) = (by.point(*at), *size * by.scale),
-            Item::Cluster { .. } | Item::Open(_) | Item::Close => {}
+            Item::Cluster { .. } | Item::Open(_) | Item::Close | Item::Packed(_) => {}
             Item::Line { from, to, width, .. }
             | Item::Pill { from, to, width, .. }
             | Item::Band { from, to, thickness: width, .. } => {
@@ -216,7 +222,7 @@ impl Item {
 }
 
 /// Things to draw. Glyphs always lie on top of all else.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Frame {
     pub items: Vec<Item>,
 }
@@ -246,6 +252,15 @@ impl Frame {
             exact.append(&mut self.items);
             self.items = exact;
         }
+    }
+
+    /// Takes about a third of the memory. The frame can then be placed, but no longer be changed.
+    pub fn pack(&mut self) {
+        self.items = vec![Item::Packed(Box::new(Packed::new(std::mem::take(&mut self.items))))];
+    }
+
+    fn packed(&self) -> Option<&Packed> {
+        if let [Item::Packed(packed)] = &self.items[..] { Some(packed) } else { None }
     }
 
     pub fn append(&mut self, mut other: Frame, by: Transform) {
@@ -352,6 +367,17 @@ pub struct Page {
 }
 
 impl Page {
+    /// What an output draws.
+    pub fn unpacked(&self) -> Cow<'_, Page> {
+        let mut page = Cow::Borrowed(self);
+        for (index, (_, frame)) in self.parts.iter().enumerate() {
+            if let Some(packed) = frame.packed() {
+                page.to_mut().parts[index].1 = Arc::new(Frame { items: packed.items() });
+            }
+        }
+        page
+    }
+
     pub fn items(&self) -> impl Iterator<Item = (Transform, &Item)> {
         self.parts.iter().flat_map(|(by, frame)| frame.items.iter().map(|item| (*by, item)))
     }

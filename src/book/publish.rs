@@ -70,7 +70,7 @@ fn with_suffix(path: &Path, suffix: Option<&str>) -> PathBuf {
 }
 
 /// By edition.
-pub type Caches = BTreeMap<Option<String>, Cache>;
+pub type Caches = BTreeMap<Option<String>, (Cache, pdf::Memo)>;
 
 pub fn publish(request: &Request, names: &Names, mut caches: Option<&mut Caches>, progress: Progress) -> Publication {
     let usual = || format!("{}.pdf", Files::new(request.world()).name_of(&request.inputs[0].path)).into();
@@ -85,7 +85,9 @@ pub fn publish(request: &Request, names: &Names, mut caches: Option<&mut Caches>
             makes_singles: names.per_song.is_some(),
             ..request.clone()
         };
-        let outcome = build(&own, caches.as_mut().map(|caches| caches.entry(edition.clone()).or_default()), progress);
+        let earlier = caches.as_mut().map(|caches| caches.entry(edition.clone()).or_default());
+        let (cache, memo) = earlier.map(|(cache, memo)| (cache, memo)).unzip();
+        let outcome = build(&own, cache, progress);
         if edition.is_none() && names.output.is_none() {
             editions.extend(outcome.editions.into_iter().rev().map(Some));
         }
@@ -102,7 +104,7 @@ pub fn publish(request: &Request, names: &Names, mut caches: Option<&mut Caches>
             publication.add_singles(&mut book, edition.as_deref().filter(|_| request.edition.is_none()), folder);
         }
         let summary = Summary { output, songs: book.songs.len(), pages: book.document.pages.len(), warnings };
-        match files_of(book, &summary.output, format) {
+        match files_of(book, &summary.output, format, memo) {
             Ok(files) => publication.files.extend(files),
             Err(error) => publication.diagnostics.push(error),
         }
@@ -127,7 +129,7 @@ impl Publication {
             let name = format!("{:0digits$} {}", index + 1, file_stem(&single.title));
             Ok((
                 with_suffix(&folder.join(format!("{}.pdf", name.trim_end())), edition),
-                pdf::write(single, &book.fonts)?,
+                pdf::write(single, &book.fonts, None)?,
             ))
         };
         match std::mem::take(&mut book.singles).into_par_iter().enumerate().map(write).collect::<Result<Vec<_>, _>>() {
@@ -147,10 +149,15 @@ impl Publication {
     }
 }
 
-fn files_of(book: Book, output: &Path, format: Format) -> Result<Vec<(PathBuf, Vec<u8>)>, Diagnostic> {
+fn files_of(
+    book: Book,
+    output: &Path,
+    format: Format,
+    memo: Option<&mut pdf::Memo>,
+) -> Result<Vec<(PathBuf, Vec<u8>)>, Diagnostic> {
     let pages = &book.document.pages;
     match format {
-        Format::Pdf => Ok(vec![(output.into(), pdf::write(book.document, &book.fonts)?)]),
+        Format::Pdf => Ok(vec![(output.into(), pdf::write(book.document, &book.fonts, memo)?)]),
         Format::Png => page_files(pages, output, |page| png::render(page, &book.fonts, book.resolution)),
         Format::Svg => page_files(pages, output, |page| Ok(svg::render(page, &book.fonts).into_bytes())),
     }

@@ -87,3 +87,18 @@ fn it_outlives_its_terminal_under_nohup() {
     write(folder.path().join("songs/b.cho"), "[C]b").unwrap();
     watch.until("2 songs");
 }
+
+#[test]
+fn each_rebuild_gives_the_bytes_of_a_fresh_one() {
+    let folder = folder(&[("songs/a.cho", b"[C]abc"), ("songs/b.cho", b"[C]bca")]);
+    let watch = Watch::start(&mut command(folder.path(), "songs --watch"));
+    watch.until("2 songs");
+    // The same letters, new ones, and a page more.
+    for text in ["[C]cab", "[C]Zebra", "[C]Zebra\n{np}\nabc"] {
+        write(folder.path().join("new"), text).unwrap();
+        std::fs::rename(folder.path().join("new"), folder.path().join("songs/a.cho")).unwrap();
+        watch.until("2 songs");
+        let fresh = command(folder.path(), "songs -o -").output().unwrap().stdout;
+        assert!(std::fs::read(folder.path().join("songs.pdf")).unwrap() == fresh, "{text}");
+    }
+}

@@ -5,11 +5,13 @@ mod content;
 mod file;
 mod fonts;
 mod images;
+mod memo;
 mod navigation;
 mod survey;
 mod syntax;
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use lopdf::{Dictionary, Object, ObjectId, StringFormat};
 use printpdf::{PdfDocument, PdfPage, PdfSaveOptions};
@@ -19,6 +21,7 @@ use zlib_rs::{Deflate, DeflateFlush};
 
 use self::content::Writer;
 use self::fonts::Subsets;
+pub use self::memo::Memo;
 use self::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fonts::Fonts;
@@ -75,16 +78,22 @@ fn skeleton(
     Ok((file, page_ids))
 }
 
-pub fn write(mut document: Document, fonts: &Fonts) -> Result<Vec<u8>, Diagnostic> {
+pub fn write(mut document: Document, fonts: &Arc<Fonts>, memo: Option<&mut Memo>) -> Result<Vec<u8>, Diagnostic> {
     let pages = std::mem::take(&mut document.pages);
     let survey = Survey::of(&pages);
+    let slots = memo.map(|memo| memo.slots(&survey, fonts));
     let fonts = Subsets::new(&survey.used, fonts)?;
-    // Each page's frames are freed as soon as its stream is packed.
-    let pack = |writer: &mut Writer, page: Page| deflate(writer.write(&page, &fonts, &survey.pictures));
-    let (skeleton, streams): (_, Vec<Stream>) = rayon::join(
-        || skeleton(&document, &survey, &fonts),
-        || pages.into_par_iter().with_max_len(16).map_init(Writer::default, pack).collect(),
-    );
+    let pack = |writer: &mut Writer, page: &Page| deflate(writer.write(page, &fonts, &survey.pictures));
+    let pages = pages.into_par_iter().with_max_len(16);
+    let pack_all = || -> Vec<Stream> {
+        let Some(slots) = slots else {
+            // Each page's frames are freed as soon as its stream is packed.
+            return pages.map_init(Writer::default, |writer, page| pack(writer, &page)).collect();
+        };
+        let recall = |writer: &mut Writer, (page, slot)| memo::recall(slot, page, |page| pack(writer, page));
+        pages.zip(slots).map_init(Writer::default, recall).collect()
+    };
+    let (skeleton, streams) = rayon::join(|| skeleton(&document, &survey, &fonts), pack_all);
     let (mut file, page_ids) = skeleton?;
     let identity = streams.iter().fold(crc32(0, document.title.as_bytes()), |sum, stream| crc32(sum, stream));
     describe(&mut file, &document.title, &document.author, identity).map_err(failure)?;

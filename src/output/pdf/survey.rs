@@ -10,7 +10,7 @@ use crate::frame::{Anchor, Item, Page, PageLabel, Pt, Rect};
 use crate::picture::Picture;
 
 /// For each face and glyph number the character that it stands for, or `UNUSED`.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Used(Vec<Vec<char>>);
 
 const UNUSED: char = char::MAX;

@@ -31,13 +31,17 @@ fn usual_width(attempt: &Attempt) -> Pt {
     if widths.is_empty() { 0.0 } else { *widths.select_nth_unstable_by(index, f32::total_cmp).1 }
 }
 
+fn column_factor(columns: usize) -> f32 {
+    1.0 - COLUMN_COST * (columns - 1) as f32
+}
+
 /// Larger type is better, but not at the price of many wrapped lines, more columns or divided verses.
 fn merit(attempt: &Attempt, size: Pt) -> f32 {
     let Room { zoom, columns, width, .. } = attempt.room;
     let wrapped = attempt.sheet.wrapped as f32 / attempt.sheet.line_widths.len().max(1) as f32;
     let wastes_width = zoom * size < SMALL && usual_width(attempt) * (columns as f32) < HALF_EMPTY * width;
     zoom * (1.0 - WRAP_COST * wrapped)
-        * (1.0 - COLUMN_COST * (columns - 1) as f32)
+        * column_factor(columns)
         * (1.0 - DIVISION_COST * f32::from(attempt.pages.harm > 0.0))
         * (1.0 - EMPTY_COST * f32::from(wastes_width))
 }
@@ -106,25 +110,54 @@ impl Search<'_> {
         if zoom >= self.readable { (true, merit(attempt, lyric_size(self.trial))) } else { (false, zoom) }
     }
 
+    /// No smaller size in so many columns can beat the best so far.
+    fn least_useful(&self, columns: usize) -> f32 {
+        let to_beat = |(is_readable, rank): (bool, f32)| match is_readable {
+            true => (rank / column_factor(columns)).max(self.readable),
+            false => rank,
+        };
+        self.best.as_ref().map_or(self.least, |best| to_beat(self.rank(best)).max(self.least))
+    }
+
     fn try_sizes(&mut self, room: Room) {
         for diagrams in self.trial.diagram_places() {
-            // No size below the best merit so far can beat it.
-            let to_beat = |(is_readable, rank): (bool, f32)| if is_readable { rank.max(self.readable) } else { rank };
-            let mut low = self.best.as_ref().map_or(self.least, |best| to_beat(self.rank(best)).max(self.least));
-            let mut high = self.most;
-            for round in 0..ROUNDS {
-                let zoom = [low, high].get(round).copied().unwrap_or((low + high) / 2.0);
-                let attempt = self.trial.attempt(Room { diagrams, zoom, ..room }, true);
-                if attempt.page_count() == 1 {
+            self.narrow_down(Room { diagrams, ..room });
+        }
+    }
+
+    fn narrow_down(&mut self, room: Room) {
+        let mut low = self.least_useful(room.columns);
+        let mut high = self.most;
+        let mut zoom = low;
+        let mut has_failed = false;
+        if low > high {
+            return;
+        }
+        for _ in 0..ROUNDS {
+            let draft = self.trial.draft(Room { zoom, ..room }, true);
+            let headroom = draft.headroom();
+            let attempt = (headroom >= 1.0).then(|| draft.paginated());
+            match attempt.filter(|attempt| attempt.page_count() == 1) {
+                Some(attempt) => {
                     low = zoom;
                     self.offer(attempt);
-                } else {
-                    high = zoom;
                 }
-                if high - low < PRECISION * high {
-                    break;
+                None => {
+                    high = zoom;
+                    has_failed = true;
                 }
             }
+            // Height grows at least in step with size, so the size that would just fill the page is the one to try.
+            let filling = zoom * headroom * (1.0 - PRECISION);
+            let is_full = zoom == low && filling <= low;
+            if is_full || high - low < PRECISION * high {
+                break;
+            }
+            zoom = match filling {
+                _ if !has_failed => filling.min(high),
+                _ if low < filling && filling < (1.0 - 2.0 * PRECISION) * high => filling.max((low + high) / 2.0),
+                _ => (low + high) / 2.0,
+            };
         }
     }
 

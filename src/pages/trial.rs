@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::paginate::{Paginated, paginate, room_for};
 use crate::diagnostic::Report;
 use crate::frame::Pt;
-use crate::layout::{Join, Memo, Numbered, Room, Setup, Sheet, flex_of, height_of, lay_out};
+use crate::layout::{Block, Join, Memo, Numbered, Passage, Room, Setup, Sheet, flex_of, height_of, lay_out};
 use crate::song::{Break, Item, Song};
 use crate::style::{Cascade, Change, DiagramPlace};
 
@@ -15,6 +15,36 @@ const FEW_LINES: f32 = 0.17;
 const TIGHT_SAVING: f32 = 0.07;
 /// Two columns are tried if no more than one line in so many would wrap.
 const LINES_PER_WRAP: usize = 12;
+
+/// A song that is laid out, and not yet divided into pages.
+pub struct Draft {
+    sheet: Sheet,
+    report: Report,
+    room: Room,
+}
+
+impl Draft {
+    pub fn paginated(self) -> Attempt {
+        let Draft { sheet, report, room } = self;
+        Attempt { pages: paginate(&sheet, true, room.height, false), sheet, report, room }
+    }
+
+    /// How many times as high its body could be on one page, were it to fill its columns evenly.
+    pub fn headroom(&self) -> f32 {
+        let least = |blocks: &[Block]| height_of(blocks) - flex_of(blocks);
+        let of_passage = |passage: &Passage| {
+            let widest_gap = passage.blocks.iter().skip(1).map(|block| block.gap - block.flex).fold(0.0, f32::max);
+            let columns = passage.columns as f32;
+            (least(&passage.blocks) - (columns - 1.0) * widest_gap).max(0.0) / columns
+        };
+        let sheet = &self.sheet;
+        let trim: Pt = [&sheet.preface, &sheet.heading, &sheet.diagrams, &sheet.foot]
+            .into_iter()
+            .map(|blocks| least(blocks))
+            .sum();
+        (self.room.height - trim) / sheet.body.iter().map(of_passage).sum::<Pt>().max(1.0)
+    }
+}
 
 pub struct Attempt {
     pub sheet: Sheet,
@@ -60,6 +90,10 @@ impl<'a> Trial<'a> {
 
     /// `unbroken` overrules the song's page breaks.
     pub fn attempt(&self, room: Room, unbroken: bool) -> Attempt {
+        self.draft(room, unbroken).paginated()
+    }
+
+    pub fn draft(&self, room: Room, unbroken: bool) -> Draft {
         let mut report = Report::new(&self.song.file);
         let mut sheet =
             lay_out(self.setup, self.song, self.numbered, self.cascade, room, &mut self.memo.borrow_mut(), &mut report);
@@ -72,7 +106,7 @@ impl<'a> Trial<'a> {
                 }
             }
         }
-        Attempt { pages: paginate(&sheet, true, room.height, false), sheet, report, room }
+        Draft { sheet, report, room }
     }
 
     pub fn diagram_places(&self) -> Vec<DiagramPlace> {

@@ -47,8 +47,25 @@ impl File {
 fn expected_size(document: &lopdf::Document, streams: &[Stream], survey: &Survey) -> usize {
     let own = |object: &Object| OBJECT_BYTES + object.as_stream().map_or(0, |stream| stream.content.len());
     document.objects.values().map(own).sum::<usize>()
-        + streams.iter().map(|stream| stream.len()).sum::<usize>()
+        + streams.iter().map(|stream| stream.len() + 2 * OBJECT_BYTES).sum::<usize>()
         + survey.sheets.iter().map(|sheet| LINK_BYTES * sheet.links.len()).sum::<usize>()
+}
+
+/// Puts all `pages` in the place of printpdf's one, and returns the start of its dictionary.
+fn take_model(document: &mut lopdf::Document, pages: &[ObjectId]) -> lopdf::Result<Vec<u8>> {
+    let mut page = std::mem::take(document.get_dictionary_mut(pages[0])?);
+    document.objects.remove(&pages[0]);
+    document.objects.remove(&page.get(b"Contents")?.as_reference()?);
+    for key in ["Contents", "CropBox", "Annots"] {
+        page.remove(key.as_bytes());
+    }
+    let tree = document.get_dictionary_mut(page.get(b"Parent")?.as_reference()?)?;
+    tree.set("Count", pages.len() as i64);
+    tree.set("Kids", pages.iter().copied().map(Object::from).collect::<Vec<_>>());
+    let mut model = Vec::new();
+    Writer::write_object(&mut model, &page.into())?;
+    model.truncate(model.len() - ">>".len());
+    Ok(model)
 }
 
 /// `pages` and `streams` are in the order of the book.
@@ -58,19 +75,15 @@ pub fn write(
     streams: Vec<Stream>,
     survey: &Survey,
 ) -> lopdf::Result<Vec<u8>> {
+    let model = take_model(&mut document, pages)?;
     let bytes = Bytes(Vec::with_capacity(expected_size(&document, &streams, survey)));
-    let mut file = File { bytes, offsets: vec![0; document.max_id as usize + 1] };
+    let mut file = File { bytes, offsets: vec![0; document.max_id as usize + 1 + pages.len()] };
     file.bytes.0.extend_from_slice(HEADER);
     for ((&id, stream), sheet) in pages.iter().zip(streams).zip(&survey.sheets) {
-        let mut page = std::mem::take(document.get_dictionary_mut(id)?);
-        let contents = page.get(b"Contents")?.as_reference()?;
-        document.objects.remove(&id);
-        document.objects.remove(&contents);
-        page.remove(b"CropBox");
-        page.remove(b"Annots");
+        let contents = document.new_object_id();
         file.object(id, |bytes| {
-            Writer::write_object(&mut bytes.0, &page.into())?;
-            bytes.0.truncate(bytes.0.len() - ">>".len());
+            bytes.0.extend_from_slice(&model);
+            bytes.put("/Contents ").whole(contents.0 as i32).put(" 0 R");
             navigation::write_links(sheet, survey, pages, bytes);
             bytes.put(">>");
             Ok(())

@@ -1,4 +1,4 @@
-//! PDF. printpdf builds the document with its pages, fonts and images; the pages' streams and links are written
+//! PDF. printpdf builds the document with its fonts, images and first page; the pages' streams and links are written
 //! here, because printpdf's own route through `Op`s is some fifty times slower.
 
 mod content;
@@ -57,22 +57,22 @@ fn failure(cause: impl std::fmt::Display) -> Diagnostic {
     )
 }
 
-/// The whole file but for the pages' streams, and the pages' objects.
+/// The whole file but for the pages after the first, which all have its size; and the number of each page's object.
 fn skeleton(
     document: &Document,
     survey: &Survey,
     fonts: &Subsets,
 ) -> Result<(lopdf::Document, Vec<ObjectId>), Diagnostic> {
     let mut pdf = PdfDocument::new("");
-    for sheet in &survey.sheets {
-        let area = printpdf::Rect::from_wh(printpdf::Pt(sheet.width), printpdf::Pt(sheet.height));
-        pdf.pages.push(PdfPage { media_box: area.clone(), trim_box: area.clone(), crop_box: area, ops: Vec::new() });
-    }
+    let first = survey.sheets.first().ok_or_else(|| failure("it has no pages"))?;
+    let area = printpdf::Rect::from_wh(printpdf::Pt(first.width), printpdf::Pt(first.height));
+    pdf.pages.push(PdfPage { media_box: area.clone(), trim_box: area.clone(), crop_box: area, ops: Vec::new() });
     fonts.register(&mut pdf)?;
     images::register(&survey.pictures, &mut pdf)?;
     let options = PdfSaveOptions { optimize: false, subset_fonts: false, ..PdfSaveOptions::default() };
     let mut file = pdf.to_lopdf_document(&options, &mut Vec::new());
-    let page_ids: Vec<_> = file.page_iter().collect();
+    let mut page_ids: Vec<ObjectId> = file.page_iter().collect();
+    page_ids.resize_with(survey.sheets.len(), || file.new_object_id());
     navigation::add(&mut file, document, survey, &page_ids).map_err(failure)?;
     fonts.repair(&mut file);
     Ok((file, page_ids))

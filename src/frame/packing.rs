@@ -26,9 +26,9 @@ fn colour_word(Colour([red, green, blue]): Colour, spare: u8) -> u32 {
 }
 
 /// The end is told from the start, so that an upright or a level line has a word that stays 0.
-fn stroke_words(from: Point, to: Point, width: f32, colour: Colour) -> Words {
+fn stroke_words(from: Point, to: Point, width: f32, colour: Colour, is_round: bool) -> Words {
     let [x, y, end_x, end_y, width] = [from.x, from.y, to.x, to.y, width].map(f32::to_bits);
-    [x, y, x ^ end_x, y ^ end_y, width, colour_word(colour, 0)]
+    [x, y, x ^ end_x, y ^ end_y, width, colour_word(colour, is_round.into())]
 }
 
 fn words(item: &Item) -> Option<(usize, Words)> {
@@ -38,23 +38,25 @@ fn words(item: &Item) -> Option<(usize, Words)> {
             let [x, y, size] = [at.x, at.y, size].map(f32::to_bits);
             (GLYPH, [x, y, code << 16 | u32::from(id), face.0.into(), size, colour_word(colour, (code >> 16) as u8)])
         }
-        Item::Line { from, to, width, colour } => (LINE, stroke_words(from, to, width, colour)),
-        Item::Band { from, to, thickness, colour } => (BAND, stroke_words(from, to, thickness, colour)),
+        Item::Line { from, to, width, colour } => (LINE, stroke_words(from, to, width, colour, false)),
+        Item::Pill { from, to, width, colour } => (LINE, stroke_words(from, to, width, colour, true)),
+        Item::Band { from, to, thickness, colour } => (BAND, stroke_words(from, to, thickness, colour, false)),
         _ => return None,
     })
 }
 
 fn item(kind: usize, [x, y, third, fourth, size, colour]: Words) -> Item {
     let place = |x: u32, y: u32| point(f32::from_bits(x), f32::from_bits(y));
-    let [red, green, blue, plane] = colour.to_le_bytes();
+    let [red, green, blue, spare] = colour.to_le_bytes();
     let colour = Colour([red, green, blue]);
     let size = f32::from_bits(size);
     let from = place(x, y);
     match kind {
         GLYPH => {
-            let code = char::from_u32(u32::from(plane) << 16 | third >> 16).unwrap_or_default();
+            let code = char::from_u32(u32::from(spare) << 16 | third >> 16).unwrap_or_default();
             Item::Glyph { at: from, size, face: FaceId(fourth as u16), id: third as u16, code, colour }
         }
+        LINE if spare != 0 => Item::Pill { from, to: place(x ^ third, y ^ fourth), width: size, colour },
         LINE => Item::Line { from, to: place(x ^ third, y ^ fourth), width: size, colour },
         _ => Item::Band { from, to: place(x ^ third, y ^ fourth), thickness: size, colour },
     }
@@ -114,13 +116,14 @@ mod tests {
 
     fn any_item() -> impl Strategy<Value = Item> {
         let lengths = proptest::array::uniform5(proptest::sample::select(&[0.0, -0.25, 7.3, 1e6][..]));
-        (0..4, lengths, any::<char>(), any::<[u16; 2]>(), 0..2u8).prop_map(|(kind, lengths, code, [face, id], red)| {
+        (0..5, lengths, any::<char>(), any::<[u16; 2]>(), 0..2u8).prop_map(|(kind, lengths, code, [face, id], red)| {
             let [x, y, end_x, end_y, size] = lengths;
             let (from, to, colour) = (point(x, y), point(end_x, end_y), Colour([255 * red, 1, 2]));
             match kind {
                 0 => Item::Glyph { at: from, size, face: FaceId(face), id, code, colour },
                 1 => Item::Line { from, to, width: size, colour },
                 2 => Item::Band { from, to, thickness: size, colour },
+                3 => Item::Pill { from, to, width: size, colour },
                 _ => Item::Cluster { text: code.to_string().into(), glyphs: id },
             }
         })

@@ -1,6 +1,6 @@
 //! Chord diagrams for fretted instruments and the keyboard.
 
-use super::block::{Block, Join};
+use super::block::{Block, Join, Parts};
 use super::flow::Flow;
 use super::text::{CAP_HEIGHT, Pen};
 use crate::colour::Colour;
@@ -179,7 +179,9 @@ impl Flow<'_> {
                 ((index % across) as f32 * (width + gap / 2.0), (index / across) as f32 * (height + gap / 2.0));
             all.append(frame, Transform::new(scale, x * scale, y * scale));
         }
-        let block = Block::of(all, Transform::NONE, (down as f32 * (height + gap / 2.0) - gap / 2.0) * scale);
+        let parts = Parts::from_buf([(Transform::NONE, self.frozen(all))]);
+        let block =
+            Block { parts, height: (down as f32 * (height + gap / 2.0) - gap / 2.0) * scale, ..Block::default() };
         (left > 0.6 * self.width()).then_some((block, left * scale))
     }
 }

@@ -173,16 +173,19 @@ impl<'a> Flow<'a> {
         if self.setup.keeps_groups {
             frame.enclose(0, self.pen().group(content, self.place));
         }
-        if self.setup.packs_frames {
-            frame.pack()
-        } else {
-            frame.compact()
+        self.frozen(frame)
+    }
+
+    pub(super) fn frozen(&self, mut frame: Frame) -> Arc<Frame> {
+        match self.setup.packs_frames {
+            true => frame.pack(),
+            false => frame.compact(),
         }
         Arc::new(frame)
     }
 
     pub fn push(&mut self, frame: Frame, height: Pt, baseline: Pt) {
-        self.push_shared(Arc::new(frame), height, baseline);
+        self.push_shared(self.frozen(frame), height, baseline);
     }
 
     pub(super) fn push_shared(&mut self, frame: Arc<Frame>, height: Pt, baseline: Pt) {

@@ -109,7 +109,11 @@ struct Strip {
 
 impl Strip {
     fn new(sheet: &Sheet, with_preface: bool, space: Space, diagrams: &[Block]) -> Strip {
-        let blocks = sheet.preface.iter().filter(|_| with_preface).chain(&sheet.heading).cloned().collect();
+        // The book keeps this list, so it is made no longer than it may get.
+        let body = sheet.body.iter().map(|passage| if passage.columns == 1 { passage.blocks.len() } else { 1 });
+        let trim = sheet.preface.len() + sheet.heading.len() + diagrams.len() + sheet.foot.len();
+        let mut blocks = Vec::with_capacity(trim + body.sum::<usize>());
+        blocks.extend(sheet.preface.iter().filter(|_| with_preface).chain(&sheet.heading).cloned());
         let mut strip = Strip { blocks, harm: 0.0, space, page_start: 0 };
         for (index, passage) in sheet.body.iter().enumerate() {
             let side = sheet.side.as_ref().filter(|_| index == 0);

@@ -38,6 +38,7 @@ mod book;
 #[cfg(feature = "cli")]
 mod cli;
 mod colour;
+mod compact;
 mod diagnostic;
 mod fonts;
 mod frame;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::details::Details;
 use super::scripture::{Reference, references};
 use crate::arrange;
+use crate::compact::compact;
 use crate::diagnostic::excerpt;
 use crate::frame::Anchor;
 use crate::guess::{self, Credit};
@@ -245,6 +246,7 @@ fn incipit(score: &Score) -> Score {
             break;
         }
     }
+    compact(&mut events);
     let voice =
         Voice { events, clef: voice.clef, key: voice.key.clone(), meter: voice.meter.clone(), ..Voice::default() };
     Score {

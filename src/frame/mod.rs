@@ -245,15 +245,6 @@ impl Frame {
         }
     }
 
-    /// Gives back spare room, which `shrink_to_fit` leaves to the allocator's discretion.
-    pub fn compact(&mut self) {
-        if self.items.capacity() - self.items.len() > 4 + self.items.len() / 16 {
-            let mut exact = Vec::with_capacity(self.items.len());
-            exact.append(&mut self.items);
-            self.items = exact;
-        }
-    }
-
     /// Takes about a third of the memory. The frame can then be placed, but no longer be changed.
     pub fn pack(&mut self) {
         self.items = vec![Item::Packed(Box::new(Packed::new(std::mem::take(&mut self.items))))];

@@ -6,6 +6,7 @@ use super::block::{Block, Join, Parts, SideBar};
 use super::font_log::FontLog;
 use super::memo::Memo;
 use super::text::{Pen, Setup};
+use crate::compact::compact;
 use crate::diagnostic::{Place, Report};
 use crate::frame::{Content, Frame, Pt, Transform};
 use crate::style::{Cascade, Change, Role, Style};
@@ -179,7 +180,7 @@ impl<'a> Flow<'a> {
     pub(super) fn frozen(&self, mut frame: Frame) -> Arc<Frame> {
         match self.setup.packs_frames {
             true => frame.pack(),
-            false => frame.compact(),
+            false => compact(&mut frame.items),
         }
         Arc::new(frame)
     }

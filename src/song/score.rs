@@ -392,13 +392,6 @@ impl Staff {
 }
 
 impl Voice {
-    /// Gives back spare room, which `shrink_to_fit` leaves to the allocator's discretion.
-    pub fn compact(&mut self) {
-        let mut exact = Vec::with_capacity(self.events.len());
-        exact.append(&mut self.events);
-        self.events = exact;
-    }
-
     /// Those of notes and of grace notes.
     pub fn heads_mut(&mut self) -> impl Iterator<Item = &mut Head> {
         self.events.iter_mut().flat_map(Event::notes_mut).flat_map(|note| &mut note.heads)

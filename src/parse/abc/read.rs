@@ -8,6 +8,7 @@ use super::lines::{Content, Line, looks_like_music, looks_like_prose};
 use super::text::decode;
 use super::tune::Tune;
 use super::{assemble, hymn};
+use crate::compact::compact;
 use crate::diagnostic::{Code, Place, Report};
 use crate::parse::Context;
 use crate::song::{Item, Prose, Song, Text};
@@ -112,9 +113,18 @@ impl Tune<'_> {
             self.song.items =
                 assemble::items(self.voices, self.around.cuts, self.around.verses, &self.header, self.report);
         }
-        for voice in self.song.scores_mut().into_iter().flat_map(|score| &mut score.voices) {
-            voice.compact();
+        for score in self.song.scores_mut() {
+            compact(&mut score.staves);
+            compact(&mut score.voices);
+            for voice in &mut score.voices {
+                compact(&mut voice.events);
+                let marks = voice.events.iter_mut().filter_map(|event| event.marks.as_mut());
+                marks.filter_map(|marks| marks.grace.as_mut()).for_each(|grace| compact(&mut grace.notes));
+            }
         }
+        compact(&mut self.song.items);
+        compact(&mut self.song.meta.titles);
+        compact(&mut self.song.meta.fields);
         (self.song, count)
     }
 }

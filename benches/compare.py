@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -54,6 +55,33 @@ def measure(rounds: int, *works: Work) -> list[list[float]]:
     return times
 
 
+def watching(broadside: Path, songs: list[Path], scratch: Path) -> tuple[list[float], list[float]]:
+    """The times from saving one song to the new PDF under --watch, and those of a full build, in turn."""
+    folder = scratch / "watched"
+    folder.mkdir()
+    copies = [Path(shutil.copy(song, folder / f"{number}{song.suffix}")) for number, song in enumerate(songs)]
+    command = [str(broadside), str(folder), "-o"]
+    again: list[float] = []
+    full: list[float] = []
+    with subprocess.Popen([*command, str(scratch / "watched.pdf"), "--watch"], stderr=subprocess.PIPE, text=True) as watch:
+        builds = (line for line in watch.stderr or [] if line.startswith("watching"))
+        next(builds)
+        for song in copies[:: len(copies) // 15]:
+            start = time.perf_counter()
+            song.write_bytes(song.read_bytes() + b"\nla la\n")
+            next(builds)
+            again.append(time.perf_counter() - start)
+            time.sleep(0.2)
+            start = time.perf_counter()
+            subprocess.run([*command, str(scratch / "full.pdf"), "--quiet"], check=True)
+            full.append(time.perf_counter() - start)
+        watch.terminate()
+    if (scratch / "watched.pdf").read_bytes() != (scratch / "full.pdf").read_bytes():
+        sys.exit("--watch and a full build gave different bytes")
+    print(f"| --watch, one of {len(songs)} charts changed | {median(again):.3f} s | | |")
+    return again, full
+
+
 def compare(corpus: Path, broadside: Path, scratch: Path) -> None:
     postscript, pdf = scratch / "peer.ps", scratch / "peer.pdf"
 
@@ -74,6 +102,8 @@ def compare(corpus: Path, broadside: Path, scratch: Path) -> None:
     peer = Work(f"{len(charts)} charts: chordsketch", quoted(*CHORDSKETCH, pdf, *charts), pdf)
     start = Work("of that, starting Python", quoted(*CHORDSKETCH, pdf), pdf)
     sheets, sketch, idle = measure(15, ours(f"{len(charts)} charts", *charts), peer, start)
+    gig, plain = measure(7, ours("the charts, --style gig", *charts, "--style", "gig"), ours("the charts, default style", *charts))
+    again, full = watching(broadside, (charts * 2)[:500], scratch)
     peer = Work("one carol: chordii and ps2pdf", f"{quoted('chordii', carol)} | {quoted('ps2pdf', '-', pdf)}", pdf)
     song, chordii = measure(15, ours("one carol", carol), peer)
     once, tenfold = measure(5, ours("O'Neill's with indexes", tunes, *indexed), ours("ten times that", *copies, *indexed))
@@ -87,6 +117,8 @@ def compare(corpus: Path, broadside: Path, scratch: Path) -> None:
         ("O'Neill's, to abcm2ps alone", book, abcm2ps),
         ("charts, to chordsketch", sheets, sketch),
         ("charts, to chordsketch less Python's start", sheets, [whole - part for whole, part in zip(sketch, idle)]),
+        ("charts with --style gig, to the default style", gig, plain),
+        ("--watch, to a full build", again, full),
         ("one carol, to chordii and ps2pdf", song, chordii),
         ("ten times O'Neill's, to once", tenfold, once),
         ("--jobs 1, to --jobs 2", one_job, two_jobs),

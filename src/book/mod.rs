@@ -41,7 +41,7 @@ use self::styles::Styles;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::fonts::{Fonts, Language};
 use crate::frame::Document;
-use crate::layout::Setup;
+use crate::layout::{Setup, Store};
 use crate::pages::Geometry;
 use crate::source::{Files, Origin};
 use crate::style::Style;
@@ -196,10 +196,11 @@ fn make(
     let earlier =
         cache.as_ref().and_then(|cache| cache.fonts.clone()).filter(|fonts| fonts.are_those_of(&*request.world()));
     let fonts = earlier.unwrap_or_else(|| Arc::new(Fonts::new(request.world())));
+    let store = (picks.len() > LARGE_BOOK).then(Store::default);
     let setup = Setup {
         fonts: &fonts,
         keeps_groups: request.keeps_groups,
-        packs_frames: picks.len() > LARGE_BOOK,
+        store: store.as_ref(),
         language: language_of(&picks, &style),
     };
     let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };

@@ -1,17 +1,20 @@
 //! Chord diagrams for fretted instruments and the keyboard.
 
+use std::sync::Arc;
+
 use super::block::{Block, Join, Parts};
 use super::flow::Flow;
+use super::store::Store;
 use super::text::{CAP_HEIGHT, Pen};
 use crate::colour::Colour;
-use crate::frame::{Content, Frame, Paint, Pt, Transform, point, rect};
+use crate::frame::{Content, Frame, Item, Paint, Pt, Transform, point, rect};
 use crate::song::{Diagram, Look, Text};
 use crate::style::Role;
 use crate::theory::voicing::{Shape, Voicing};
 
-/// Diagrams drawn in cells of one size.
+/// Diagrams for cells of one size, each centred on `x` = 0.
 struct Drawings {
-    frames: Vec<Frame>,
+    frames: Vec<Arc<Frame>>,
     width: Pt,
     height: Pt,
 }
@@ -109,13 +112,13 @@ fn keyboard(frame: &mut Frame, keys: &[u8], pen: &Pen, ink: Colour) -> (Pt, Pt) 
     (14.0 * key_width, top + height)
 }
 
-fn draw(diagrams: &[Diagram], pen: &Pen) -> Drawings {
+fn draw(diagrams: &[Diagram], pen: &Pen, store: Option<&Store>) -> Drawings {
     let shapes = diagrams
         .iter()
         .filter_map(|diagram| if let Some(Voicing::Frets(shape)) = &diagram.voicing { Some(shape) } else { None });
     let rows = shapes.map(|shape| window(shape).1).fold(4, u8::max);
     let (size, mut width, mut height) = (pen.size(Role::Diagram), 0.0f32, 0.0f32);
-    let mut frames: Vec<Frame> = Vec::new();
+    let mut frames = Vec::new();
     for diagram in diagrams {
         let (mut board, ink) = (Frame::default(), diagram.colour.unwrap_or(pen.style.diagrams.ink));
         let (own_width, own_height) = match &diagram.voicing {
@@ -129,26 +132,32 @@ fn draw(diagrams: &[Diagram], pen: &Pen) -> Drawings {
         name.draw(&mut frame, -name.width() / 2.0, 0.75 * size);
         frame.append(board, Transform::shift(0.0, size));
         (width, height) = (width.max(own_width), height.max(size + own_height));
-        frames.push(frame);
+        frames.push(match store {
+            Some(store) => store.share(&diagram.name, frame),
+            None => Arc::new(frame),
+        });
     }
-    frames.iter_mut().for_each(|frame| frame.transform(Transform::shift(width / 2.0, 0.0)));
     Drawings { frames, width, height }
 }
 
 impl Flow<'_> {
     pub(super) fn diagram_rows(&mut self, diagrams: &[Diagram]) {
-        let (Drawings { frames, width, height }, gap) = (draw(diagrams, &self.pen()), self.style().diagrams.gap);
+        let (Drawings { frames, width, height }, gap) =
+            (draw(diagrams, &self.pen(), self.setup.store), self.style().diagrams.gap);
         // A row that is a little too long shrinks rather than spill one diagram onto the next.
         let needed = |count: usize| count as f32 * (width + gap) - gap;
         let most = (1..=frames.len()).take_while(|&count| needed(count) <= self.width() / 0.8).last().unwrap_or(1);
         let across = frames.len().div_ceil(frames.len().div_ceil(most).max(1)).max(1);
         let (scale, mut frames) = ((self.width() / needed(across)).min(1.0), frames.into_iter().peekable());
         while frames.peek().is_some() {
-            let mut row = Frame::default();
-            frames.by_ref().take(across).enumerate().for_each(|(index, frame)| {
-                row.append(frame, Transform::new(scale, scale * index as f32 * (width + gap), 0.0))
-            });
-            self.push_as(Content::Diagrams, row, height * scale, 0.0);
+            let place = |index: usize| Transform::new(scale, scale * (index as f32 * (width + gap) + width / 2.0), 0.0);
+            let mut row: Parts = (0..across).map(place).zip(&mut frames).collect();
+            if let Some(group) = self.pen().group(Content::Diagrams, self.place) {
+                let alone = |item: Item| (Transform::NONE, Arc::new(Frame { items: vec![item] }));
+                row.insert(0, alone(Item::Open(Box::new(group))));
+                row.push(alone(Item::Close));
+            }
+            self.push_parts(row, height * scale, 0.0);
             if frames.peek().is_some() {
                 self.space(gap / 2.0);
             }
@@ -168,18 +177,17 @@ impl Flow<'_> {
     /// Diagrams in columns at the right, no higher than `room`, and where they start. `None` if they would crowd the song out.
     pub(super) fn diagram_column(&self, diagrams: &[Diagram], room: Pt) -> Option<(Block, Pt)> {
         let (Drawings { frames, width, height }, gap, scale) =
-            (draw(diagrams, &self.pen()), self.style().diagrams.gap, self.scale());
+            (draw(diagrams, &self.pen(), self.setup.store), self.style().diagrams.gap, self.scale());
         let down = (((room / scale + gap / 2.0) / (height + gap / 2.0)) as usize).min(frames.len());
         let across = frames.len().div_ceil(Some(down).filter(|&down| down > 0)?);
         let (down, left) =
             (frames.len().div_ceil(across), self.width() - across as f32 * (width + gap / 2.0) + gap / 2.0);
-        let mut all = Frame::default();
-        for (index, frame) in frames.into_iter().enumerate() {
-            let (x, y) =
-                ((index % across) as f32 * (width + gap / 2.0), (index / across) as f32 * (height + gap / 2.0));
-            all.append(frame, Transform::new(scale, x * scale, y * scale));
-        }
-        let parts = Parts::from_buf([(Transform::NONE, self.frozen(all))]);
+        let place = |index: usize| {
+            let x = (index % across) as f32 * (width + gap / 2.0) + width / 2.0;
+            let y = (index / across) as f32 * (height + gap / 2.0);
+            Transform::new(scale, x * scale, y * scale)
+        };
+        let parts: Parts = (0..frames.len()).map(place).zip(frames).collect();
         let block =
             Block { parts, height: (down as f32 * (height + gap / 2.0) - gap / 2.0) * scale, ..Block::default() };
         (left > 0.6 * self.width()).then_some((block, left * scale))

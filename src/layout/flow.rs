@@ -177,8 +177,8 @@ impl<'a> Flow<'a> {
         self.frozen(frame)
     }
 
-    pub(super) fn frozen(&self, mut frame: Frame) -> Arc<Frame> {
-        match self.setup.packs_frames {
+    fn frozen(&self, mut frame: Frame) -> Arc<Frame> {
+        match self.setup.store.is_some() {
             true => frame.pack(),
             false => compact(&mut frame.items),
         }
@@ -190,17 +190,18 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn push_shared(&mut self, frame: Arc<Frame>, height: Pt, baseline: Pt) {
+        self.push_parts(Parts::from_buf([(Transform::NONE, frame)]), height, baseline);
+    }
+
+    pub(super) fn push_parts(&mut self, mut parts: Parts, height: Pt, baseline: Pt) {
         let scale = self.scale();
         let margin = self.margins().0;
         let by = Transform::new(scale, margin + self.left * scale, 0.0);
+        for (own, _) in &mut parts {
+            *own = own.then(by);
+        }
         let bar = self.bar.map(|bar| SideBar { x: margin + bar.x * scale, width: bar.width * scale, ..bar });
-        self.push_block(Block {
-            parts: Parts::from_buf([(by, frame)]),
-            height: height * scale,
-            baseline: baseline * scale,
-            bar,
-            ..Block::default()
-        });
+        self.push_block(Block { parts, height: height * scale, baseline: baseline * scale, bar, ..Block::default() });
     }
 
     /// Adds a block that is already scaled and placed.

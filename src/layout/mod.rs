@@ -16,6 +16,7 @@ mod paragraph;
 mod reading;
 mod section;
 pub mod staff;
+mod store;
 mod sung_line;
 mod tab;
 pub mod text;
@@ -26,6 +27,7 @@ pub use block::{Block, Holds, Join, Parts, flex_of, height_of, squeeze_for, stac
 pub use flow::Flow;
 pub use memo::Memo;
 pub use paragraph::{Paragraph, Wrapping, rows};
+pub use store::Store;
 pub use text::Setup;
 
 use crate::diagnostic::Report;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::font_log::FontLog;
+use super::store::Store;
 use crate::colour::Colour;
 use crate::diagnostic::Place;
 use crate::fonts::{FaceId, Font, Fonts, Language};
@@ -26,8 +27,8 @@ pub struct Setup<'a> {
     pub fonts: &'a Fonts,
     /// Whether frames record their groups, which take memory and which only some outputs show.
     pub keeps_groups: bool,
-    /// Whether finished frames are packed, which saves memory and takes time.
-    pub packs_frames: bool,
+    /// Only for a large book, whose frames are packed or shared, which saves memory and takes time.
+    pub store: Option<&'a Store>,
     /// Of the text at hand; at first that of the whole book.
     pub language: Language,
 }

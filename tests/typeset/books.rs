@@ -253,3 +253,13 @@ fn the_examples_print_without_a_warning_in_every_style() {
         }
     }
 }
+
+#[test]
+fn a_very_large_book_has_the_same_pages_as_a_small_one() {
+    let song = "{t: A}\n[G]la [C#m]lá\n{start_of_abc}\nK:G\n(GAB)c|\n{end_of_abc}\n";
+    let first_page = |others: usize| {
+        let text = song.to_owned() + &"{ns}\n{t: B}\nb\n".repeat(others);
+        job("a.cho", &text).set("print.black_only", "true").typeset().unwrap().png(1, 50.0).unwrap()
+    };
+    assert!(first_page(1) == first_page(4001));
+}

@@ -4,6 +4,7 @@ import { editionsOf } from "../book/settings.ts";
 import type { Place } from "../editor/places.ts";
 import type { Studio } from "../studio.ts";
 import { byId, fill, make, offer, say, sentence } from "./dom.ts";
+import { parsePage, showPage } from "./drawing.ts";
 import { placeAt } from "./pointing.ts";
 
 const PAGE_STYLE = new CSSStyleSheet();
@@ -12,13 +13,6 @@ PAGE_STYLE.replaceSync(`
   text { font-family: "Source Serif", serif; white-space: pre; }
   g[data-file] { cursor: pointer; }
 `);
-
-/** A song's links are left out, as a click is for finding the source. */
-function parsePage(markup: string): SVGSVGElement | null {
-  const picture = new DOMParser().parseFromString(markup, "image/svg+xml").querySelector("svg");
-  for (const link of picture?.querySelectorAll("a") ?? []) link.remove();
-  return picture;
-}
 
 export class Pages {
   private readonly desk = byId("pages");
@@ -73,7 +67,10 @@ export class Pages {
     const editions = manifest ? editionsOf(manifest) : [];
     this.edition.hidden = editions.length === 0;
     offer(this.edition, [["", "Main edition"], ...editions.map((name) => [name, name] as const)], edition ?? "");
-    if (outcome.book) for (const sheet of this.inSight.keys()) void this.draw(sheet);
+    if (!outcome.book) return;
+    const top = this.pageAtTop() ?? 0;
+    const distance = (sheet: HTMLElement): number => Math.abs(Number(sheet.dataset.page) - top);
+    for (const sheet of [...this.inSight.keys()].sort((a, b) => distance(a) - distance(b))) void this.draw(sheet);
   }
 
   private layOut(pages: number): void {
@@ -121,7 +118,7 @@ export class Pages {
     if (!picture) return;
     this.inSight.set(sheet, markup);
     this.takeShape(picture.viewBox.baseVal);
-    sheet.shadowRoot?.replaceChildren(picture);
+    if (sheet.shadowRoot) showPage(sheet.shadowRoot, picture);
   }
 
   private takeShape({ width, height }: DOMRect): void {

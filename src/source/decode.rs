@@ -8,6 +8,9 @@ use crate::diagnostic::{Code, Place, Report, Severity};
 /// UTF-16 without a byte-order mark shows by the zero byte beside each ASCII character.
 pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(2000)];
+    if !sample.contains(&0) {
+        return None;
+    }
     let zeros = |parity: usize| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let mostly = |these: usize, those: usize| these > sample.len() / 10 && those <= these / 10;
     if mostly(zeros(1), zeros(0)) { Some(UTF_16LE) } else { mostly(zeros(0), zeros(1)).then_some(UTF_16BE) }
@@ -68,7 +71,8 @@ pub fn decode(bytes: &[u8], hints: Hints, report: &mut Report) -> String {
 /// One kind of line end.
 fn tidy(text: &str) -> String {
     let plain = |byte: u8| !matches!(byte, b'\r' | 0 | 0x0b | 0x0c | 0x1a) && byte.is_ascii();
-    if text.bytes().all(plain) {
+    // Without an early end, many bytes are tested at once.
+    if text.bytes().fold(true, |is_plain, byte| is_plain & plain(byte)) {
         return text.to_owned();
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");

@@ -206,10 +206,9 @@ fn make(
     let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
     let mut songs = Vec::new();
     let mut listings = Vec::new();
-    let cache = cache.map(|cache| {
+    if let Some(cache) = cache.as_deref_mut() {
         cache.enter(common.surroundings(), &fonts, picks.len());
-        cache
-    });
+    }
     for (own, listing, found) in set_picks(picks, &common, cache, progress) {
         songs.push(own);
         listings.push(listing);

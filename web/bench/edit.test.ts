@@ -26,7 +26,9 @@ function oneFile(): Folder {
   const tunes = example("tunebook/tunes.abc")
     .split(/^X:\d+\n/m)
     .slice(1);
-  return { "tunes.abc": numbered((number) => `X:${number}\n${tunes[number % tunes.length]}\n`).join("") };
+  return {
+    "tunes.abc": numbered((number) => `X:${number}\nT:Tune ${number}\n${tunes[number % tunes.length]}\n`).join(""),
+  };
 }
 
 /** From the key's event to the frame after the one that has the new page. */
@@ -37,7 +39,7 @@ async function timeKey(app: App, key: string): Promise<number> {
         const finish = (): void => resolve(performance.now() - timeStamp);
         const observer = new MutationObserver(() => requestAnimationFrame(() => setTimeout(finish)));
         for (const { shadowRoot } of document.querySelectorAll(".sheet")) {
-          if (shadowRoot) observer.observe(shadowRoot, { childList: true });
+          if (shadowRoot) observer.observe(shadowRoot, { childList: true, subtree: true });
         }
       };
       addEventListener("keydown", watch, { once: true, capture: true });
@@ -78,10 +80,10 @@ for (const [name, folder] of Object.entries(BOOKS)) {
     await app.settled();
     console.log(`${await page.locator("#status").textContent()} in ${Math.round(performance.now() - start)} ms`);
     await app.titles.nth(7).click();
-    await app.pages.locator("[data-role=title] text").last().waitFor();
+    await app.pages.locator("[data-role$=title] text").last().waitFor();
     await page.waitForTimeout(1000);
     const title = (await app.titles.nth(7).textContent()) ?? "";
-    await app.pages.locator("[data-role=title] text", { hasText: title }).first().click();
+    await app.pages.locator("[data-role$=title] text", { hasText: title }).first().click();
     await report(app, "a letter", "x");
     await page.keyboard.press("End");
     await page.keyboard.insertText(name.includes("one file") ? "\n%" : "\n#");

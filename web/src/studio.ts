@@ -8,8 +8,12 @@ import type { Typesetter } from "./engine/typesetter.ts";
 import { asUtf8, encode, type Files, MANIFEST } from "./project/files.ts";
 import { TomlDocument } from "./toml/document.ts";
 
-/** `replaced`: another book was opened. `files`: any of them changed. `busy`: setting began. `set`: it ended. */
-type Topic = "replaced" | "files" | "busy" | "set";
+type Topic =
+  | "replaced" // Another book was opened.
+  | "files"
+  | "busy" // Setting has begun.
+  | "pages" // It has ended, and is about to be told as `set`.
+  | "set";
 
 function parse(bytes: Uint8Array | undefined): TomlDocument | undefined {
   try {
@@ -121,6 +125,9 @@ export class Studio {
       this.outcome = await this.typesetter.typeset({ files, edition }).catch(stopped);
       for (const message of this.outcome.messages.filter(leavesSongOut)) message.severity = "error";
       if (manifest && this.outcome.book) this.songs = songsByEntry(manifest, this.outcome.book.songs);
+      this.tell("pages");
+      // The worker draws the pages while the list and the messages are brought up to date.
+      await new Promise((resolve) => setTimeout(resolve));
       this.isBusy = files !== this.files || edition !== this.edition;
       this.tell("set");
     }

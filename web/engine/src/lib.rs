@@ -6,6 +6,11 @@ use broadside::{Book, Cache, Diagnostic, Failure, Job, Song};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
+/// Setting a book again is mostly small allocations, at which the standard allocator is slow.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 #[wasm_bindgen(raw_module = "../src/engine/host.ts")]
 extern "C" {
     fn progress(done: usize, total: usize);

@@ -42,7 +42,7 @@ export class Pages {
     this.desk.onscroll = () => this.showNumber();
     new ResizeObserver(() => this.turnTo(this.wanted)).observe(this.desk);
     studio.on(["replaced"], () => this.layOut(0));
-    studio.on(["set"], () => this.refresh());
+    studio.on(["pages"], () => this.refresh());
   }
 
   turnTo(page: number | undefined): void {

@@ -27,16 +27,17 @@ pub struct Cache {
 
 /// A file that opens no others.
 pub struct Parsed {
-    pub text: Arc<str>,
+    pub bytes: Arc<[u8]>,
     pub style: Arc<Style>,
     pub proofread: bool,
+    pub source: Source,
     pub songs: Vec<Song>,
     pub problems: Vec<Diagnostic>,
 }
 
 impl Parsed {
-    pub fn is_of(&self, source: &Source, style: &Arc<Style>, proofread: bool) -> bool {
-        self.text == source.text && self.proofread == proofread && self.style == *style
+    pub fn is_of(&self, bytes: &[u8], style: &Arc<Style>, proofread: bool) -> bool {
+        *self.bytes == *bytes && self.proofread == proofread && self.style == *style
     }
 }
 

@@ -50,20 +50,43 @@ pub struct Memo<'a> {
     pub kept: Mutex<FxHashMap<Arc<str>, Arc<Parsed>>>,
 }
 
+type Read = Result<(Source, Vec<Song>), Unread>;
+
+fn read(origin: &Origin, style: &Style, reach: Reach, report: &mut Report) -> Read {
+    let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
+    let source = Source::read(origin, hints, reach.files, report)?;
+    let songs = parse(&source, Context { style, reach }, report);
+    Ok((source, songs))
+}
+
 impl Memo<'_> {
-    fn parse(&self, source: &Source, style: &Arc<Style>, reach: Reach, report: &mut Report) -> Vec<Song> {
+    /// `report` must be empty.
+    fn read(&self, origin: &Origin, style: &Arc<Style>, reach: Reach, report: &mut Report) -> Read {
         let proofread = report.is_proofreading();
-        let known = self.earlier.parsed.get(&source.name).filter(|known| known.is_of(source, style, proofread));
-        let parsed = known.cloned().unwrap_or_else(|| {
-            let mut own = Report::new(&source.name).with_proofreading(proofread);
-            let songs = parse(source, Context { style, reach }, &mut own);
-            Arc::new(Parsed { text: source.text.clone(), style: style.clone(), proofread, songs, problems: own.found })
-        });
+        let bytes = origin.load(reach.files).map_err(|problem| Unread::Failed(problem.in_file(&report.file)))?;
+        let parsed = match self.earlier.parsed.get(&report.file).filter(|known| known.is_of(&bytes, style, proofread)) {
+            Some(known) => {
+                reach.files.keep_text(&known.source.name, &known.source.text);
+                report.found.extend_from_slice(&known.problems);
+                known.clone()
+            }
+            None => {
+                let loaded = Origin { path: origin.path.clone(), bytes: Some(bytes.clone()) };
+                let (source, songs) = read(&loaded, style, reach, report)?;
+                Arc::new(Parsed {
+                    bytes,
+                    style: style.clone(),
+                    proofread,
+                    source,
+                    songs,
+                    problems: report.found.clone(),
+                })
+            }
+        };
         if let Ok(mut kept) = self.kept.lock() {
-            kept.extend((!reach.was_used.load(Ordering::Relaxed)).then(|| (source.name.clone(), parsed.clone())));
+            kept.extend((!reach.was_used.load(Ordering::Relaxed)).then(|| (report.file.clone(), parsed.clone())));
         }
-        report.found.extend_from_slice(&parsed.problems);
-        parsed.songs.clone()
+        Ok((parsed.source.clone(), parsed.songs.clone()))
     }
 }
 
@@ -88,16 +111,6 @@ pub fn read_file(
             Diagnostic::error(Code::NotASong, "this looks like a backup of a song", "rename it if it is to be printed");
         return (Vec::new(), vec![passed_over(problem.in_file(&name), Severity::Note)]);
     }
-    let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
-    let source = match Source::read(&entry.origin, hints, files, &mut report) {
-        Ok(source) => source,
-        Err(Unread::NotASong(problem)) if entry.found => {
-            return (Vec::new(), vec![passed_over(problem, Severity::Warning)]);
-        }
-        Err(Unread::NotASong(problem) | Unread::Failed(problem)) => {
-            return (Vec::new(), vec![leave_out(problem, request)]);
-        }
-    };
     let folder = if entry.origin.bytes.is_some() { entry.root.as_deref() } else { path.parent() };
     let reach = Reach {
         files,
@@ -105,9 +118,18 @@ pub fn read_file(
         root: entry.root.as_deref(),
         was_used: &AtomicBool::default(),
     };
-    let songs = match memo {
-        Some(memo) => memo.parse(&source, style, reach, &mut report),
-        None => parse(&source, Context { style, reach }, &mut report),
+    let found = match memo {
+        Some(memo) => memo.read(&entry.origin, style, reach, &mut report),
+        None => read(&entry.origin, style, reach, &mut report),
+    };
+    let (source, songs) = match found {
+        Ok(found) => found,
+        Err(Unread::NotASong(problem)) if entry.found => {
+            return (Vec::new(), vec![passed_over(problem, Severity::Warning)]);
+        }
+        Err(Unread::NotASong(problem) | Unread::Failed(problem)) => {
+            return (Vec::new(), vec![leave_out(problem, request)]);
+        }
     };
     if entry.found && has_extension(path, "txt") && is_other_text(&source, &songs) {
         let problem = Diagnostic::error(

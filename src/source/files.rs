@@ -109,7 +109,7 @@ impl Files {
         notes
     }
 
-    pub(super) fn keep_text(&self, name: &Arc<str>, text: &Arc<str>) {
+    pub fn keep_text(&self, name: &Arc<str>, text: &Arc<str>) {
         if let Ok(mut texts) = self.texts.lock() {
             texts.insert(name.clone(), text.clone());
         }

@@ -19,6 +19,7 @@ use crate::diagnostic::{Code, Diagnostic, Place, Report};
 use crate::limits;
 
 /// A song file as clean text: Unicode, with `\n` line ends.
+#[derive(Clone)]
 pub struct Source {
     pub name: Arc<str>,
     /// The file's name without folder and extension.
@@ -41,20 +42,21 @@ pub struct Origin {
     pub bytes: Option<Arc<[u8]>>,
 }
 
+impl Origin {
+    pub fn load(&self, files: &Files) -> Result<Arc<[u8]>, Diagnostic> {
+        match &self.bytes {
+            Some(bytes) if bytes.len() as u64 > limits::FILE_BYTES => Err(files::too_large(limits::FILE_BYTES)),
+            Some(bytes) => Ok(bytes.clone()),
+            None => files.read(&self.path, limits::FILE_BYTES).map(Arc::from),
+        }
+    }
+}
+
 impl Source {
     pub fn read(origin: &Origin, hints: Hints, files: &Files, report: &mut Report) -> Result<Source, Unread> {
         let name = report.file.clone();
-        let stored;
-        let bytes: &[u8] = match &origin.bytes {
-            Some(bytes) if bytes.len() as u64 > limits::FILE_BYTES => {
-                return Err(Unread::Failed(files::too_large(limits::FILE_BYTES).in_file(&name)));
-            }
-            Some(bytes) => bytes,
-            None => {
-                stored = files.read(&origin.path, limits::FILE_BYTES).map_err(Unread::Failed)?;
-                &stored
-            }
-        };
+        let shared = origin.load(files).map_err(|problem| Unread::Failed(problem.in_file(&name)))?;
+        let bytes: &[u8] = &shared;
         let not_a_song = |problem: Diagnostic| Unread::NotASong(problem.in_file(&name));
         if let Some(foreign) = Foreign::of(&origin.path, bytes) {
             return Err(not_a_song(foreign.refusal()));

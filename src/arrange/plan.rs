@@ -143,7 +143,13 @@ impl Plan {
             let sounding = written.shifted(written.interval(old_capo + own_shift));
             let way = sounding.interval_to(asked);
             plan.shift += way.semitones;
-            plan.asked = Some(sounding.shifted(way));
+            let reached = sounding.shifted(way);
+            plan.asked = Some(reached);
+            if reached.tonic.pitch_class() != asked.tonic.pitch_class() {
+                let [asked, reached] = [asked, reached].map(|key| key.name(target.absolute()));
+                let message = format!("the song keeps its mode, so `{asked}` puts it in {reached}");
+                report.add(Severity::Note, Code::KeyMismatch, song.place, message, "give the key's first note alone");
+            }
         }
         plan.shift += wishes.pitched_in.semitones();
         plan.capo = match wishes.capo {

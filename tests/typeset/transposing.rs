@@ -163,3 +163,9 @@ fn small_minors_show_that_b_is_the_german_one() {
     let printed = print_with_warnings(up("[F]Over [B]the [C7]hill [d]and [F]dale")).0;
     assert!(printed.page().has("G C D7 e G"), "{}", printed.text());
 }
+
+#[test]
+fn a_minor_key_gives_a_major_song_its_relative_with_a_note() {
+    let (printed, messages) = print_with_warnings(sheet("{t: T}\n{key: C}\n[C]a [G]b").set("arrange.key", "Bm"));
+    assert!(printed.page().has("Key D") && messages[0].contains("`Bm` puts it in D"), "{messages:?}");
+}

@@ -9,7 +9,7 @@ use super::scripture::Reference;
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, excerpt};
 use crate::song::score::{BarStyle, Kind, Voice};
 use crate::song::{Item, PRINTED_FIELDS, Song, walk};
-use crate::style::{Numbering, Style};
+use crate::style::{Numbering, SetList, Style};
 use crate::theory::duration::Duration;
 
 pub fn duplicate_titles(picks: &[Pick], diagnostics: &mut Vec<Diagnostic>) {
@@ -67,11 +67,13 @@ pub fn unknown_books(references: &[Reference], place: Place, report: &mut Report
 }
 
 /// Metadata that a sheet does not show, so that nothing in a source goes unaccounted for.
-pub fn unprinted_fields(song: &Song, report: &mut Report) {
+pub fn unprinted_fields(song: &Song, style: &Style, report: &mut Report) {
     let mut names: Vec<&str> = song.meta.fields.iter().map(|(name, _)| name.as_str()).collect();
     names.retain(|name| {
         let is_in_heading = *name == "number" && song.meta.shows_number;
+        let is_in_set_list = *name == "duration" && style.book.set_list != SetList::None;
         !is_in_heading
+            && !is_in_set_list
             && !PRINTED_FIELDS.contains(name)
             && !song.meta.printed_as_remarks.iter().any(|shown| shown == name)
     });

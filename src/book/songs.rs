@@ -74,7 +74,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
     song.settings.iter().filter(|change| !change.is_for_paper()).for_each(|change| cascade.apply(change, &mut report));
     if proofread {
         lint::bar_lengths(&song, &mut report);
-        lint::unprinted_fields(&song, &mut report);
+        lint::unprinted_fields(&song, &styles.book, &mut report);
     }
     song.index = index;
     arrange(&mut song, &cascade.style, &mut report);

@@ -43,3 +43,9 @@ fn each_song_can_have_a_pdf_of_its_own() {
     assert!(text("01 Lamp 1.pdf").contains("Light the lamp") && !text("01 Lamp 1.pdf").contains("Oil"));
     assert!(text("02 Oil.pdf").contains("Bo Reed") && !text("02 Oil.pdf").contains("Lamp"));
 }
+
+#[test]
+fn a_duration_counts_as_printed_where_there_is_a_set_list() {
+    let song = job("a.cho", "{t: A}\n{duration: 2:40}\n[C]la");
+    assert!(checked(song.clone())[0].contains("duration") && checked(song.set("book.set_list", "true")).is_empty());
+}

@@ -44,6 +44,7 @@ export class Studio {
   outcome: Outcome = { book: null, messages: [] };
   isBusy = false;
   private songs: SongsByEntry = new Map();
+  private knownRows: Row[] | undefined;
   private setting: Promise<void> = Promise.resolve();
   private readonly watchers: [Topic, () => void][] = [];
 
@@ -57,8 +58,10 @@ export class Studio {
     for (const [own, watcher] of this.watchers) if (own === topic) watcher();
   }
 
+  /** The same list until `book.toml` changes or the book is set again. */
   rows(): Row[] {
-    return this.manifest ? rowsOf(this.manifest, this.songs) : [];
+    this.knownRows ??= this.manifest ? rowsOf(this.manifest, this.songs) : [];
+    return this.knownRows;
   }
 
   getSetting(name: string): string {
@@ -75,6 +78,7 @@ export class Studio {
 
   replace(files: Files): void {
     this.songs = new Map();
+    this.knownRows = undefined;
     this.edition = undefined;
     this.outcome = { book: null, messages: [] };
     this.take(files);
@@ -110,7 +114,10 @@ export class Studio {
   }
 
   private take(files: Files): void {
-    if (files.get(MANIFEST) !== this.files.get(MANIFEST)) this.manifest = parse(files.get(MANIFEST));
+    if (files.get(MANIFEST) !== this.files.get(MANIFEST)) {
+      this.manifest = parse(files.get(MANIFEST));
+      this.knownRows = undefined;
+    }
     if (this.manifest && this.edition && !editionsOf(this.manifest).includes(this.edition)) this.edition = undefined;
     this.files = files;
     if (!this.isBusy) this.setting = this.typeset();
@@ -124,10 +131,11 @@ export class Studio {
       const { files, edition, manifest } = this;
       this.outcome = await this.typesetter.typeset({ files, edition }).catch(stopped);
       for (const message of this.outcome.messages.filter(leavesSongOut)) message.severity = "error";
-      if (manifest && this.outcome.book) this.songs = songsByEntry(manifest, this.outcome.book.songs);
       this.tell("pages");
       // The worker draws the pages while the list and the messages are brought up to date.
       await new Promise((resolve) => setTimeout(resolve));
+      if (manifest && this.outcome.book) this.songs = songsByEntry(manifest, this.outcome.book.songs);
+      this.knownRows = undefined;
       this.isBusy = files !== this.files || edition !== this.edition;
       this.tell("set");
     }

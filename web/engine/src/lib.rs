@@ -43,9 +43,10 @@ fn song(song: &Song) -> Value {
 
 fn outcome(result: &Result<Book, Failure>) -> String {
     let messages = result.as_ref().map_or_else(Failure::diagnostics, Book::diagnostics);
-    let book = result.as_ref().ok().map(|book| {
-        json!({ "pages": book.pages(), "songs": book.songs().iter().map(song).collect::<Value>() })
-    });
+    let book = result
+        .as_ref()
+        .ok()
+        .map(|book| json!({ "pages": book.pages(), "songs": book.songs().iter().map(song).collect::<Value>() }));
     json!({ "book": book, "messages": messages.iter().map(message).collect::<Value>() }).to_string()
 }
 

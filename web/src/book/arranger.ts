@@ -29,6 +29,7 @@ export class Arranger {
   constructor(private readonly studio: Studio) {
     studio.on(["replaced"], () => this.choose(undefined));
     studio.on(["files", "set"], () => {
+      if (this.rows === studio.rows()) return;
       this.rows = studio.rows();
       this.tell();
     });

@@ -332,7 +332,10 @@ impl Frame {
     }
 
     pub fn outline(&mut self, area: Rect, width: Pt, colour: Colour) {
-        self.rounded_rect(area, 0.0, Paint::Stroke { width, dash: 0.0 }, colour);
+        let corner = |across: f32, down: f32| point(area.x + across * area.width, area.y + down * area.height);
+        let sides = [corner(1.0, 0.0), corner(1.0, 1.0), corner(0.0, 1.0)].map(Segment::Line);
+        let segments = [Segment::Move(corner(0.0, 0.0))].into_iter().chain(sides).chain([Segment::Close]);
+        self.path(segments.collect(), Paint::Stroke { width, dash: 0.0 }, colour);
     }
 
     pub fn circle(&mut self, centre: Point, radius: Pt, paint: Paint, colour: Colour) {

@@ -44,7 +44,7 @@ impl File {
     }
 }
 
-fn expected_size(document: &lopdf::Document, streams: &[Stream], survey: &Survey) -> usize {
+pub fn expected_size(document: &lopdf::Document, streams: &[Stream], survey: &Survey) -> usize {
     let own = |object: &Object| OBJECT_BYTES + object.as_stream().map_or(0, |stream| stream.content.len());
     document.objects.values().map(own).sum::<usize>()
         + streams.iter().map(|stream| stream.len() + 2 * OBJECT_BYTES).sum::<usize>()
@@ -68,16 +68,16 @@ fn take_model(document: &mut lopdf::Document, pages: &[ObjectId]) -> lopdf::Resu
     Ok(model)
 }
 
-/// `pages` and `streams` are in the order of the book.
+/// `pages` and `streams` are in the order of the book. `room` is empty, and is written into.
 pub fn write(
     mut document: lopdf::Document,
     pages: &[ObjectId],
     streams: Vec<Stream>,
     survey: &Survey,
+    room: Vec<u8>,
 ) -> lopdf::Result<Vec<u8>> {
     let model = take_model(&mut document, pages)?;
-    let bytes = Bytes(Vec::with_capacity(expected_size(&document, &streams, survey)));
-    let mut file = File { bytes, offsets: vec![0; document.max_id as usize + 1 + pages.len()] };
+    let mut file = File { bytes: Bytes(room), offsets: vec![0; document.max_id as usize + 1 + pages.len()] };
     file.bytes.0.extend_from_slice(HEADER);
     for ((&id, stream), sheet) in pages.iter().zip(streams).zip(&survey.sheets) {
         let contents = document.new_object_id();

@@ -97,7 +97,16 @@ pub fn write(mut document: Document, fonts: &Arc<Fonts>, memo: Option<&mut Memo>
     let (mut file, page_ids) = skeleton?;
     let identity = streams.iter().fold(crc32(0, document.title.as_bytes()), |sum, stream| crc32(sum, stream));
     describe(&mut file, &document.title, &document.author, identity).map_err(failure)?;
-    file::write(file, &page_ids, streams, &survey).map_err(failure)
+    let room = room_for(file::expected_size(&file, &streams, &survey))?;
+    file::write(file, &page_ids, streams, &survey, room).map_err(failure)
+}
+
+fn room_for(bytes: usize) -> Result<Vec<u8>, Diagnostic> {
+    let mut room = Vec::new();
+    room.try_reserve_exact(bytes).map(|()| room).map_err(|_| {
+        let message = format!("there is not enough memory for a PDF of {} MB", bytes >> 20);
+        Diagnostic::error(Code::OverLimit, message, "divide the book, or leave out its diagrams or indexes")
+    })
 }
 
 /// Replaces printpdf's dates and random IDs, so that the same input gives the same bytes.
@@ -114,4 +123,9 @@ fn describe(file: &mut lopdf::Document, title: &str, author: &str, identity: u32
     file.trailer =
         Dictionary::from_iter([("Root", root), ("Info", info_id.into()), ("ID", vec![id.clone(), id].into())]);
     Ok(())
+}
+
+#[test]
+fn a_file_too_large_for_the_memory_is_refused() {
+    assert_eq!(room_for(usize::MAX).unwrap_err().code(), "over-limit");
 }

@@ -176,3 +176,13 @@ test("a click on a reading opens its words, and one on a word keeps the chord wi
   await app.pages.locator("text", { hasText: "Peace be" }).click();
   await expect(app.field("Words")).toBeFocused();
 });
+
+test("every song of the example opens in the editor, and so do fields without a value", async ({ app, page }) => {
+  await app.open();
+  for (const title of await app.titles.all()) {
+    await title.click();
+    await expect(app.dialog).toHaveCount(0);
+  }
+  await app.type("\nW:\nN:\n%%newpage\n%%\nw:% none\nT:Last\n");
+  await expect(page.locator(".token-value").last()).toHaveText("Last");
+});

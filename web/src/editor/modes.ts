@@ -7,11 +7,14 @@ import { xml } from "@codemirror/legacy-modes/mode/xml";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 
+// A rule with groups must match something in one after the first, or the mode throws.
 const ABC_RULES = [
-  { regex: /(%%[\w-]*)(.*)/, sol: true, token: ["keyword", "string"] },
+  { regex: /(%%[\w-]*)(\s.*)/, sol: true, token: ["keyword", "string"] },
+  { regex: /%%.*/, sol: true, token: "keyword" },
   { regex: /%.*/, token: "comment" },
-  { regex: /([wW+]:)([^%]*)/, sol: true, token: ["keyword", "content"] },
-  { regex: /([A-Za-z]:)(?![|:])([^%]*)/, sol: true, token: ["keyword", "string"] },
+  { regex: /([wW+]:)([^%]+)/, sol: true, token: ["keyword", "content"] },
+  { regex: /([A-Za-z]:)(?![|:])([^%]+)/, sol: true, token: ["keyword", "string"] },
+  { regex: /[A-Za-z+]:(?![|:])/, sol: true, token: "keyword" },
   { regex: /\[[A-Za-z]:[^\]]*\]/, token: "keyword" },
   { regex: /"[^"]*"/, token: "atom" },
   { regex: /![^!\s|]+!|\{[^}]*\}|[~.]/, token: "meta" },

@@ -129,6 +129,11 @@ pub fn flex_of(blocks: &[Block]) -> Pt {
     blocks.iter().skip(1).map(|block| block.flex).sum()
 }
 
+/// With all their flex gone.
+pub fn least_height(blocks: &[Block]) -> Pt {
+    height_of(blocks) - flex_of(blocks)
+}
+
 /// The least squeeze at which the blocks are no higher than `room`, or else 1.
 pub fn squeeze_for(blocks: &[Block], room: Pt) -> f32 {
     ((height_of(blocks) - room) / flex_of(blocks).max(0.01)).clamp(0.0, 1.0)

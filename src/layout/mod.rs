@@ -23,7 +23,7 @@ pub mod text;
 mod tune_heading;
 mod verses;
 
-pub use block::{Block, Holds, Join, Parts, flex_of, height_of, squeeze_for, stack};
+pub use block::{Block, Holds, Join, Parts, flex_of, height_of, least_height, squeeze_for, stack};
 pub use flow::Flow;
 pub use memo::Memo;
 pub use paragraph::{Paragraph, Wrapping, rows};

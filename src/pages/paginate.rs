@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Chunk;
 use super::split::{Space, balance, split};
 use crate::frame::{Pt, Transform};
-use crate::layout::{Block, Holds, Join, Parts, Passage, Sheet, flex_of, height_of, squeeze_for, stack};
+use crate::layout::{Block, Holds, Join, Parts, Passage, Sheet, height_of, least_height, squeeze_for, stack};
 use crate::song::Break;
 
 /// Diagrams that would take more of the first page, or a chorus more of each later one, do not go there.
@@ -46,7 +46,7 @@ pub fn paginate(sheet: &Sheet, with_preface: bool, height: Pt, repeat_chorus: bo
     let mut space = Space { columns: 1, first_page: height, later_pages: height - continued - reserve };
     let mut strip = Strip::new(sheet, with_preface, space, &sheet.diagrams);
     let is_unbroken = strip.blocks.iter().skip(1).all(|block| forced(block).is_none());
-    if is_unbroken && height_of(&strip.blocks) - flex_of(&strip.blocks) <= height {
+    if is_unbroken && least_height(&strip.blocks) <= height {
         let starts = strip.blocks.first().and_then(forced);
         return Paginated { chunks: vec![Chunk { blocks: strip.blocks, starts }], harm: strip.harm };
     }

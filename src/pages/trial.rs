@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::paginate::{Paginated, paginate, room_for};
 use crate::diagnostic::Report;
 use crate::frame::Pt;
-use crate::layout::{Block, Join, Memo, Numbered, Passage, Room, Setup, Sheet, flex_of, height_of, lay_out};
+use crate::layout::{Join, Memo, Numbered, Passage, Room, Setup, Sheet, lay_out, least_height};
 use crate::song::{Break, Item, Song};
 use crate::style::{Cascade, Change, DiagramPlace};
 
@@ -31,16 +31,15 @@ impl Draft {
 
     /// How many times as high its body could be on one page, were it to fill its columns evenly.
     pub fn headroom(&self) -> f32 {
-        let least = |blocks: &[Block]| height_of(blocks) - flex_of(blocks);
         let of_passage = |passage: &Passage| {
             let widest_gap = passage.blocks.iter().skip(1).map(|block| block.gap - block.flex).fold(0.0, f32::max);
             let columns = passage.columns as f32;
-            (least(&passage.blocks) - (columns - 1.0) * widest_gap).max(0.0) / columns
+            (least_height(&passage.blocks) - (columns - 1.0) * widest_gap).max(0.0) / columns
         };
         let sheet = &self.sheet;
         let trim: Pt = [&sheet.preface, &sheet.heading, &sheet.diagrams, &sheet.foot]
             .into_iter()
-            .map(|blocks| least(blocks))
+            .map(|blocks| least_height(blocks))
             .sum();
         (self.room.height - trim) / sheet.body.iter().map(of_passage).sum::<Pt>().max(1.0)
     }
@@ -69,7 +68,7 @@ impl Attempt {
 
     /// How much too high it is to end a page earlier.
     fn excess(&self) -> Pt {
-        let least = self.pages.chunks.iter().map(|chunk| height_of(&chunk.blocks) - flex_of(&chunk.blocks));
+        let least = self.pages.chunks.iter().map(|chunk| least_height(&chunk.blocks));
         let repeated_title = self.sheet.continued.as_ref().map_or(0.0, |line| line.height);
         least.sum::<Pt>() - repeated_title - (self.page_count() - 1) as f32 * self.room.height
     }

@@ -1,0 +1,6 @@
+//! SongSelect's import file.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    broadside::fuzzing::read("fuzz.usr", bytes);
+});

@@ -22,7 +22,7 @@ pub struct Cache {
     pub(super) fonts: Option<Arc<Fonts>>,
     pub(super) surroundings: Option<Surroundings>,
     /// In the order of the book.
-    pub(super) songs: Vec<Option<(Order, Done)>>,
+    pub(super) songs: Vec<Option<Known>>,
 }
 
 /// A file that opens no others.
@@ -31,7 +31,7 @@ pub struct Parsed {
     pub style: Arc<Style>,
     pub proofread: bool,
     pub source: Source,
-    pub songs: Vec<Song>,
+    pub songs: Vec<Arc<Song>>,
     pub problems: Vec<Diagnostic>,
 }
 
@@ -54,10 +54,9 @@ pub struct Surroundings {
     pub switches: [bool; 3],
 }
 
-/// All that the setting of one song depends on besides, but for its place in the book.
+/// All that the setting of one song depends on besides, but for itself and its place in the book.
 #[derive(PartialEq)]
-pub struct Order {
-    song: Song,
+struct Order {
     style: Option<Arc<Style>>,
     number: Option<String>,
     note: Option<String>,
@@ -67,13 +66,9 @@ pub struct Order {
     place: [usize; 3],
 }
 
-pub type Done = (SetSong, Listing, Vec<Diagnostic>);
-
 impl Order {
-    /// Takes the song out of the pick.
-    fn of(pick: &mut Pick) -> Order {
+    fn of(pick: &Pick) -> Order {
         Order {
-            song: std::mem::take(&mut pick.song),
             style: pick.style.clone(),
             number: pick.number.clone(),
             note: pick.wishes.note.clone(),
@@ -84,15 +79,29 @@ impl Order {
     }
 }
 
+pub type Done = (SetSong, Listing, Vec<Diagnostic>);
+
+/// A song as it was read, and what was made of it.
+pub struct Known {
+    song: Arc<Song>,
+    order: Order,
+    done: Done,
+}
+
+impl Known {
+    /// What was made of it, if that is what would be made of `song`.
+    fn serving(self, song: &Arc<Song>) -> Option<Done> {
+        (Arc::ptr_eq(&self.song, song) || self.song == *song).then_some(self.done)
+    }
+}
+
 /// What `set` makes of a pick, or has made of the same before.
-pub fn recall(slot: &mut Option<(Order, Done)>, mut pick: Pick, set: impl FnOnce(Pick) -> Done) -> Done {
-    let order = Order::of(&mut pick);
-    slot.take_if(|(known, _)| *known != order);
-    let make = || {
-        let done = set(Pick { song: order.song.clone(), ..pick });
-        (order, done)
-    };
-    slot.get_or_insert_with(make).1.clone()
+pub fn recall(slot: &mut Option<Known>, pick: Pick, set: impl FnOnce(Pick) -> Done) -> Done {
+    let order = Order::of(&pick);
+    let song = pick.song.clone();
+    let earlier = slot.take().filter(|known| known.order == order).and_then(|known| known.serving(&song));
+    let done = earlier.unwrap_or_else(|| set(pick));
+    slot.insert(Known { song, order, done }).done.clone()
 }
 
 impl Cache {

@@ -13,12 +13,12 @@ use super::styles::Styles;
 use super::wishes::Wishes;
 use super::{Request, overrides};
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::song::{CommentLook, Item, Song, Text};
+use crate::song::Song;
 use crate::source::Files;
 use crate::style::Style;
 
 pub struct Pick {
-    pub song: Song,
+    pub song: Arc<Song>,
     pub section: usize,
     pub wishes: Arc<Wishes>,
     pub opens_section: bool,
@@ -75,7 +75,7 @@ pub fn gather(
         true => read_file(entry, style.as_ref().unwrap_or(&styles.book), request, files, memo.as_ref()),
         false => Default::default(),
     };
-    let (mut songs, found): (Vec<Vec<Song>>, Vec<Vec<Diagnostic>>) =
+    let (mut songs, found): (Vec<Vec<Arc<Song>>>, Vec<Vec<Diagnostic>>) =
         entries.par_iter().with_max_len(4).enumerate().map(read).unzip();
     let kept = memo.and_then(|memo| memo.kept.into_inner().ok());
     if let Some((cache, kept)) = cache.zip(kept) {
@@ -94,7 +94,7 @@ pub fn gather(
                         .entry(reader)
                         .or_default()
                         .extend([0..songs[reader][0].place.line, songs[reader][index].place.line..next]);
-                    vec![Song { preface: Vec::new(), ..songs[reader][index].clone() }]
+                    vec![without_preface(&songs[reader][index])]
                 }
                 Err(problem) if !entry.found => {
                     diagnostics.push(leave_out(programme.blame(problem, entry.wishes.place), request));
@@ -108,13 +108,7 @@ pub fn gather(
             }
         };
         for (index, mut song) in chosen.into_iter().enumerate() {
-            let note = entry
-                .wishes
-                .note
-                .as_ref()
-                .map(|note| [Item::Comment(CommentLook::Italic, Text::from(note).into()), Item::Blank]);
             overrides::apply(&mut song, &entry.wishes);
-            song.items.splice(0..0, note.into_iter().flatten());
             picks.push(Pick {
                 song,
                 section,
@@ -136,16 +130,20 @@ pub fn gather(
     picks
 }
 
+fn without_preface(song: &Arc<Song>) -> Arc<Song> {
+    if song.preface.is_empty() { song.clone() } else { Arc::new(Song { preface: Vec::new(), ..Song::clone(song) }) }
+}
+
 /// By its number, or by any of its titles.
-fn find_tune(songs: &[Song], wanted: &str) -> Result<usize, Diagnostic> {
+fn find_tune(songs: &[Arc<Song>], wanted: &str) -> Result<usize, Diagnostic> {
     let number = wanted.parse::<u64>().ok();
     let has_number =
-        |song: &Song| number.is_some() && song.meta.get("number").and_then(|own| own.parse().ok()) == number;
+        |song: &Arc<Song>| number.is_some() && song.meta.get("number").and_then(|own| own.parse().ok()) == number;
     let plain = |title: &str| {
         let title = title.trim().trim_end_matches('.').to_lowercase();
         title.strip_prefix("the ").or(title.strip_suffix(", the")).unwrap_or(&title).to_owned()
     };
-    let (name, titles) = (plain(wanted), |song: &Song| {
+    let (name, titles) = (plain(wanted), |song: &Arc<Song>| {
         song.meta.titles.iter().map(|title| title.text.plain.clone()).collect::<Vec<_>>()
     });
     songs

@@ -1,8 +1,10 @@
 //! What a book's entry says about a song, in the place of what the song says.
 
+use std::sync::Arc;
+
 use super::wishes::Wishes;
 use crate::guess;
-use crate::song::{AUTHOR_FIELDS, Song};
+use crate::song::{AUTHOR_FIELDS, CommentLook, Item, Song, Text};
 
 const SMALL_PRINT: [&str; 6] = ["copyright", "album", "publisher", "year", "songbook", "footer"];
 
@@ -13,7 +15,15 @@ fn replace(song: &mut Song, old: &[&str], name: &str, values: &[String]) {
     }
 }
 
-pub fn apply(song: &mut Song, wishes: &Wishes) {
+/// A song that nothing is said about stays shared.
+pub fn apply(song: &mut Arc<Song>, wishes: &Wishes) {
+    if wishes.title.is_none() && wishes.note.is_none() && wishes.overrides.is_empty() {
+        return;
+    }
+    let song = Arc::make_mut(song);
+    if let Some(note) = &wishes.note {
+        song.items.splice(0..0, [Item::Comment(CommentLook::Italic, Text::from(note).into()), Item::Blank]);
+    }
     if let Some(title) = &wishes.title {
         song.meta.titles.clear();
         song.meta.set("sorttitle", "");

@@ -17,7 +17,7 @@ use crate::source::{Files, Hints, Origin, Reach, Source, Unread, has_extension, 
 use crate::style::Style;
 
 /// A `.txt` in a folder may be a README or a letter; a song has chords, music, sections or directives.
-fn is_other_text(source: &Source, songs: &[Song]) -> bool {
+fn is_other_text(source: &Source, songs: &[Arc<Song>]) -> bool {
     let mut is_song = source
         .text
         .lines()
@@ -50,13 +50,13 @@ pub struct Memo<'a> {
     pub kept: Mutex<FxHashMap<Arc<str>, Arc<Parsed>>>,
 }
 
-type Read = Result<(Source, Vec<Song>), Unread>;
+type Read = Result<(Source, Vec<Arc<Song>>), Unread>;
 
 fn read(origin: &Origin, style: &Style, reach: Reach, report: &mut Report) -> Read {
     let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
     let source = Source::read(origin, hints, reach.files, report)?;
     let songs = parse(&source, Context { style, reach }, report);
-    Ok((source, songs))
+    Ok((source, songs.into_iter().map(Arc::new).collect()))
 }
 
 impl Memo<'_> {
@@ -96,7 +96,7 @@ pub fn read_file(
     request: &Request,
     files: &Files,
     memo: Option<&Memo>,
-) -> (Vec<Song>, Vec<Diagnostic>) {
+) -> (Vec<Arc<Song>>, Vec<Diagnostic>) {
     let path = &entry.origin.path;
     let name = printable(&path.display().to_string()).into();
     let mut report = Report::new(&name).with_proofreading(request.proofread);

@@ -64,7 +64,8 @@ pub fn set_picks(picks: Vec<Pick>, common: &Common, cache: Option<&mut Cache>, p
 fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
     let Common { programme, styles, setup, geometry, ref unknown_names, request } = *common;
     let proofread = request.proofread;
-    let Pick { mut song, section, opens_section, in_set, number, style, wishes } = pick;
+    let Pick { song, section, opens_section, in_set, number, style, wishes } = pick;
+    let mut song = Arc::unwrap_or_clone(song);
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
     if becomes_sheet(&song, &cascade.style) {

@@ -62,7 +62,7 @@ impl Book {
     /// One page as an SVG that needs no other file. Each group in it has a `data-role`, and `data-file`, `data-line`
     /// and `data-column` for its source.
     pub fn svg(&self, page: usize) -> Result<String, Failure> {
-        Ok(svg::render(self.page(page)?, &self.fonts))
+        Ok(svg::render(self.page(page)?, &self.fonts, &self.document.moves))
     }
 
     /// One page as a PNG file.

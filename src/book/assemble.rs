@@ -50,6 +50,7 @@ pub fn assemble(
 ) -> (Document, Vec<Placement>) {
     let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
     let mut report = Report::new(&file);
+    let moves = songs.iter().map(|song| song.moved).collect();
     let galleys =
         interleave(songs, programme, &mut Setter { setup, style: style.clone(), geometry, report: &mut report });
     let has_cover = !style.book.title.is_empty() || programme.cover.is_some();
@@ -152,7 +153,7 @@ pub fn assemble(
     };
     let bookmarks =
         front.bookmarks.into_iter().chain(song_bookmarks(&placed, programme)).chain(back.bookmarks).collect();
-    let document = Document { title, author, language: setup.language.tag().into(), pages, bookmarks };
+    let document = Document { title, author, language: setup.language.tag().into(), pages, bookmarks, moves };
     (document, placed.iter().zip(&body.songs).map(row).collect())
 }
 

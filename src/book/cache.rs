@@ -90,7 +90,19 @@ pub struct Known {
 
 impl Known {
     /// What was made of it, if that is what would be made of `song`.
-    fn serving(self, song: &Arc<Song>) -> Option<Done> {
+    fn serving(mut self, song: &Arc<Song>) -> Option<Done> {
+        let moved = song.place.line as i32 - self.song.place.line as i32;
+        let (set, listing, problems) = &mut self.done;
+        // A problem may lie in a setting, which need not have moved with the song.
+        if moved != 0 && problems.is_empty() {
+            let own = Arc::make_mut(&mut self.song);
+            own.move_down(moved);
+            for (old, new) in own.settings.iter_mut().zip(&song.settings) {
+                old.place = new.place;
+            }
+            set.moved += moved;
+            listing.line = song.place.line;
+        }
         (Arc::ptr_eq(&self.song, song) || self.song == *song).then_some(self.done)
     }
 }
@@ -113,5 +125,23 @@ impl Cache {
         }
         self.surroundings = Some(surroundings);
         self.songs.resize_with(songs, || None);
+    }
+}
+
+#[test]
+fn songs_that_have_only_moved_are_not_set_again() {
+    let tunes =
+        "%%scale 0.7\n\nX:1\nK:C\nC|\n@\n%%text Reels\n\nX:2\nT:Two\nK:C\n\"G\"D|\nw:la\n%%vocalfont Times 9\nE|\nW:lu";
+    let sheets = "{t: A}\n@{ns}\n{t: B}\n{st: b}\n{define: X frets 0 0 0 0 0 1}\n{soc}\n[C]la\n{eoc}\n{chorus}\n{key: D}\n\
+        {chord: C}\n{c: slow}\n{sot}\ne|-1-|\n{eot}\n{sog}\n| C . |\n{eog}";
+    for (name, text, comment) in [("a.abc", tunes, "%\n"), ("a.cho", sheets, "#\n")] {
+        let mut cache = Cache::default();
+        let mut moves = |lines: usize| {
+            let bytes = text.replace('@', &comment.repeat(lines)).into_bytes();
+            let inputs = vec![crate::source::Origin { path: name.into(), bytes: Some(bytes.into()) }];
+            let request = super::Request { inputs, ..Default::default() };
+            super::build(&request, Some(&mut cache), &|_, _| {}).book.unwrap().document.moves
+        };
+        assert_eq!([moves(1), moves(4), moves(0)], [[0, 0], [0, 3], [0, -1]], "{name}");
     }
 }

@@ -18,6 +18,8 @@ pub struct SetSong {
     pub part: usize,
     /// It goes on with the set of the song before.
     pub is_later: bool,
+    /// By how many lines it has moved down its file since it was set.
+    pub moved: i32,
 }
 
 fn titled(interlude: &Interlude, style: &Style) -> Vec<Item> {

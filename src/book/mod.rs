@@ -202,6 +202,7 @@ fn make(
         keeps_groups: request.keeps_groups,
         store: store.as_ref(),
         language: language_of(&picks, &style),
+        song: None,
     };
     let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
     let mut songs = Vec::new();

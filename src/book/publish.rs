@@ -159,7 +159,9 @@ fn files_of(
     match format {
         Format::Pdf => Ok(vec![(output.into(), pdf::write(book.document, &book.fonts, memo)?)]),
         Format::Png => page_files(pages, output, |page| png::render(page, &book.fonts, book.resolution)),
-        Format::Svg => page_files(pages, output, |page| Ok(svg::render(page, &book.fonts).into_bytes())),
+        Format::Svg => {
+            page_files(pages, output, |page| Ok(svg::render(page, &book.fonts, &book.document.moves).into_bytes()))
+        }
     }
 }
 

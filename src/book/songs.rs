@@ -63,6 +63,7 @@ pub fn set_picks(picks: Vec<Pick>, common: &Common, cache: Option<&mut Cache>, p
 
 fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
     let Common { programme, styles, setup, geometry, ref unknown_names, request } = *common;
+    let setup = Setup { song: Some(index), ..setup };
     let proofread = request.proofread;
     let Pick { song, section, opens_section, in_set, number, style, wishes } = pick;
     let mut song = Arc::unwrap_or_clone(song);
@@ -122,5 +123,5 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
         first.fixed |= programme.sections.len() > 1;
         first.mark_start(listing::section_anchor(section));
     }
-    (SetSong { galleys, single, section, part: wishes.part, is_later }, listing, report.found)
+    (SetSong { galleys, single, section, part: wishes.part, is_later, moved: 0 }, listing, report.found)
 }

@@ -144,6 +144,8 @@ pub struct Group {
     pub content: Content,
     pub file: Arc<str>,
     pub place: Place,
+    /// Its index in the document's `moves`.
+    pub song: Option<usize>,
 }
 
 /// Kept to 24 bytes: a large tunebook has millions.
@@ -397,4 +399,6 @@ pub struct Document {
     pub language: String,
     pub pages: Vec<Page>,
     pub bookmarks: Vec<Bookmark>,
+    /// For each song, by how many lines its groups now stand further down their file.
+    pub moves: Vec<i32>,
 }

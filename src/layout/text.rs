@@ -31,6 +31,8 @@ pub struct Setup<'a> {
     pub store: Option<&'a Store>,
     /// Of the text at hand; at first that of the whole book.
     pub language: Language,
+    /// The place in the book of the song at hand.
+    pub song: Option<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,7 +115,7 @@ impl<'a> Pen<'a> {
     }
 
     pub fn group(&self, content: Content, place: Place) -> Option<Group> {
-        self.setup.keeps_groups.then(|| Group { content, file: self.file.clone(), place })
+        self.setup.keeps_groups.then(|| Group { content, file: self.file.clone(), place, song: self.setup.song })
     }
 
     pub fn scaled(&self, factor: f32) -> Pen<'a> {

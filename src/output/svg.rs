@@ -114,10 +114,11 @@ fn graphic(item: &Item, by: Transform) -> Option<String> {
     })
 }
 
-fn opening_tag(group: &Group) -> String {
+fn opening_tag(group: &Group, moves: &[i32]) -> String {
     let mut tag = format!(r#"<g data-role="{}""#, group.content.name());
     if group.place.line > 0 {
-        let place = group.place;
+        let mut place = group.place;
+        place.move_down(group.song.and_then(|song| moves.get(song).copied()).unwrap_or(0));
         tag += &format!(
             r#" data-file="{}" data-line="{}" data-column="{}""#,
             Escaped(&group.file),
@@ -201,7 +202,8 @@ fn is_private(code: char) -> bool {
     matches!(code, '\u{e000}'..='\u{f8ff}')
 }
 
-pub fn render(page: &Page, fonts: &Fonts) -> String {
+/// `moves` are those of the page's document.
+pub fn render(page: &Page, fonts: &Fonts, moves: &[i32]) -> String {
     let mut glyphs = Glyphs { fonts, ids: FxHashMap::default(), outlines: BTreeMap::new() };
     let mut outer: Vec<Element> = Vec::new();
     let mut element = Element::default();
@@ -210,7 +212,7 @@ pub fn render(page: &Page, fonts: &Fonts) -> String {
     for (by, item) in page.unpacked().items() {
         match item {
             Item::Open(group) => {
-                element.below += &opening_tag(group);
+                element.below += &opening_tag(group, moves);
                 outer.push(std::mem::take(&mut element));
             }
             Item::Close => {

@@ -6,6 +6,7 @@ pub mod decoration;
 mod form;
 pub mod grid;
 mod meta;
+mod moving;
 mod quotes;
 pub mod score;
 mod signatures;

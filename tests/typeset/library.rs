@@ -163,6 +163,19 @@ fn a_cache_changes_nothing_whatever_has_changed() {
 }
 
 #[test]
+fn a_tune_that_has_moved_in_its_file_is_found_at_its_new_lines() {
+    let mut cache = broadside::Cache::default();
+    for lines in [1, 3, 0] {
+        let later = "X:2\nT:Two\nK:C\n\"G\"D|\nw:la\n\nX:3\nT:Lost \u{fffd}\nK:C\nE|";
+        let job = job("a.abc", &format!("X:1\nK:C\nC|\n{}\n{later}", "%\n".repeat(lines)));
+        let (again, fresh) = (job.typeset_again(&mut cache, |_, _| {}).unwrap(), job.typeset().unwrap());
+        assert_eq!(again.songs()[1].line(), 5 + lines as u32);
+        assert_eq!(again.diagnostics().last().unwrap().line(), fresh.diagnostics().last().unwrap().line());
+        assert_eq!(again.svg(1).unwrap(), fresh.svg(1).unwrap());
+    }
+}
+
+#[test]
 fn each_song_knows_the_entry_that_names_it() {
     let manifest = "songs = [{ text = 'Welcome' }, 'a.abc']\n[[section]]\nsongs = ['b.cho', 'b.cho']";
     let files = [("book.toml", manifest), ("a.abc", "X:1\nK:C\nC|\n\nX:2\nK:C\nD|"), ("b.cho", "[C]la")];

@@ -29,7 +29,7 @@ fn staves(body: &str) -> Vec<Staff> {
     let log = FontLog::default();
     let pen = Pen::new(
         &style,
-        Setup { fonts: &fonts, keeps_groups: false, store: None, language: Default::default() },
+        Setup { fonts: &fonts, keeps_groups: false, store: None, language: Default::default(), song: None },
         &file,
         &log,
     );

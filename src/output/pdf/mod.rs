@@ -7,21 +7,22 @@ mod fonts;
 mod images;
 mod memo;
 mod navigation;
+mod packer;
 mod survey;
 mod syntax;
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
 use lopdf::{Dictionary, Object, ObjectId, StringFormat};
 use printpdf::{PdfDocument, PdfPage, PdfSaveOptions};
 use rayon::prelude::*;
 use zlib_rs::crc32::crc32;
-use zlib_rs::{Deflate, DeflateFlush};
+use zlib_rs::{DeflateConfig, compress_bound, compress_slice};
 
 use self::content::Writer;
 use self::fonts::Subsets;
 pub use self::memo::Memo;
+use self::packer::Packer;
 use self::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fonts::Fonts;
@@ -30,18 +31,11 @@ use crate::frame::{Document, Page};
 /// A page's content, deflated.
 type Stream = Vec<u8>;
 
+/// For fonts and images.
 fn deflate(bytes: &[u8]) -> Vec<u8> {
-    /// On pages of music a window of 8 kB finds cheaper matches than the largest does.
-    const WINDOW_BITS: u8 = 13;
-    // Setting a compressor up costs as much as packing a small page.
-    thread_local!(static PACKER: RefCell<(Deflate, Vec<u8>)> = RefCell::new((Deflate::new(2, true, WINDOW_BITS), Vec::new())));
-    PACKER.with_borrow_mut(|(packer, packed)| {
-        packed.resize(packed.len().max(zlib_rs::compress_bound(bytes.len())), 0);
-        packer.reset();
-        // With room for the bound, one call cannot fail.
-        _ = packer.compress(bytes, packed, DeflateFlush::Finish);
-        packed[..packer.total_out() as usize].to_vec()
-    })
+    const LEVEL: i32 = 2;
+    // With room for the bound, it cannot fail.
+    compress_slice(&mut vec![0; compress_bound(bytes.len())], bytes, DeflateConfig::new(LEVEL)).0.to_vec()
 }
 
 fn text_string(text: &str) -> Object {
@@ -83,15 +77,17 @@ pub fn write(mut document: Document, fonts: &Arc<Fonts>, memo: Option<&mut Memo>
     let survey = Survey::of(&pages);
     let slots = memo.map(|memo| memo.slots(&survey, fonts));
     let fonts = Subsets::new(&survey.used, fonts)?;
-    let pack = |writer: &mut Writer, page: &Page| deflate(writer.write(page, &fonts, &survey.pictures));
+    let pack = |(writer, packer): &mut (Writer, Packer), page: &Page| {
+        packer.pack(writer.write(page, &fonts, &survey.pictures))
+    };
     let pages = pages.into_par_iter().with_max_len(16);
     let pack_all = || -> Vec<Stream> {
         let Some(slots) = slots else {
             // Each page's frames are freed as soon as its stream is packed.
-            return pages.map_init(Writer::default, |writer, page| pack(writer, &page)).collect();
+            return pages.map_init(Default::default, |tools, page| pack(tools, &page)).collect();
         };
-        let recall = |writer: &mut Writer, (page, slot)| memo::recall(slot, page, |page| pack(writer, page));
-        pages.zip(slots).map_init(Writer::default, recall).collect()
+        let recall = |tools: &mut _, (page, slot)| memo::recall(slot, page, |page| pack(tools, page));
+        pages.zip(slots).map_init(Default::default, recall).collect()
     };
     let (skeleton, streams) = rayon::join(|| skeleton(&document, &survey, &fonts), pack_all);
     let (mut file, page_ids) = skeleton?;

@@ -6,9 +6,12 @@ use crate::colour::Colour;
 pub type Fixed = i32;
 
 pub fn fixed(value: f32) -> Fixed {
-    // Far off any paper, and small enough for differences not to overflow.
-    let hundredths = (value * 100.0).clamp(-1e8, 1e8);
-    (hundredths + 0.5f32.copysign(hundredths)) as Fixed
+    /// Far off any paper.
+    const MOST: f32 = 4e6;
+    /// A sum with this has no fraction, so its last bits are the rounded number. That is quicker than a cast.
+    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+    let hundredths = if value.abs() * 100.0 < MOST { value * 100.0 } else { MOST.copysign(value) };
+    (hundredths + ROUNDER).to_bits() as Fixed - ROUNDER.to_bits() as Fixed
 }
 
 /// The last decimal digit, in ASCII.
@@ -71,17 +74,21 @@ impl Bytes {
     }
 
     /// In hundredths, as it is.
-    #[inline]
+    #[inline(always)]
     pub fn operand(&mut self, value: Fixed) -> &mut Self {
-        let size = value.unsigned_abs();
-        if size < 100 {
+        // Nearly all lie on the paper, and so have from three to five digits.
+        let Some(&(hundreds, count)) = DIGITS.get(value as usize / 100).filter(|_| value >= 100) else {
             return self.whole(value).put(" ");
-        }
-        self.digits(value < 0, size / 100);
-        self.0.extend_from_slice(&[digit(size / 10), digit(size), b' ']);
+        };
+        let [_, tens, ones] = DIGITS[100 + value as usize % 100].0;
+        let [first, second, third] = hundreds;
+        let head = u32::from_le_bytes([first, second, third, 0]);
+        let tail = u32::from_le_bytes([tens, ones, b' ', 0]);
+        self.put_first((u64::from(head) | u64::from(tail) << (8 * count)).to_le_bytes(), usize::from(count) + 3);
         self
     }
 
+    #[inline(always)]
     pub fn point(&mut self, (x, y): (Fixed, Fixed)) -> &mut Self {
         self.operand(x).operand(y)
     }
@@ -116,8 +123,11 @@ impl Bytes {
 
     /// Within a literal string, which is half as long as a hexadecimal one.
     pub fn glyph(&mut self, id: u16) {
-        for byte in id.to_be_bytes() {
-            self.in_string(byte);
+        let bytes = id.to_be_bytes();
+        if bytes.iter().any(|byte| matches!(byte, b'(' | b')' | b'\\' | b'\r')) {
+            bytes.into_iter().for_each(|byte| self.in_string(byte));
+        } else {
+            self.0.extend_from_slice(&bytes);
         }
     }
 
@@ -137,6 +147,11 @@ impl Bytes {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn lengths_are_rounded_to_hundredths_and_kept_in_bounds() {
+        assert_eq!([0.0, 0.016, -0.016, 841.89, -1e20].map(fixed), [0, 2, -2, 84_189, -4_000_000]);
+    }
 
     #[test]
     fn numbers_are_spelt_in_hundredths_or_in_points() {

@@ -51,7 +51,7 @@ fn closing(bar: &score::Bar) -> Bar {
 }
 
 fn opening(bar: &score::Bar, closed: Bar) -> Bar {
-    let ending = bar.ending.as_deref().map(|label| label.trim_end_matches('.').to_owned());
+    let ending = bar.ending.as_deref().map(|label| label.plain.trim_end_matches('.').to_owned());
     Bar { starts_repeat: bar.starts_repeat > 0, aligned: bar.ends_repeat > 0, ending, ..closed }
 }
 

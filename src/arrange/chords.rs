@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use super::diagrams::{Diagrams, fill_in};
 use super::keys::Keys;
@@ -423,7 +424,7 @@ impl Arranger<'_> {
         }
     }
 
-    fn staff_texts(&mut self, texts: &mut Vec<(TextPlace, Text)>, key: Key, semitones: i32) {
+    fn staff_texts(&mut self, texts: &mut ThinVec<(TextPlace, Text)>, key: Key, semitones: i32) {
         let mut sounding = Vec::new();
         for (place, text) in texts.iter_mut() {
             if *place != TextPlace::Chord {

@@ -1,5 +1,7 @@
 //! Some voices of a score without the others, but with all that those say for everyone.
 
+use thin_vec::ThinVec;
+
 use super::rests;
 use crate::diagnostic::{Code, Report, excerpt};
 use crate::song::decoration::Sign;
@@ -36,10 +38,10 @@ fn changes_pace(text: &Text) -> bool {
 
 /// The tempo and its changes, part letter, chords and signs such as D.C. among some marks.
 fn for_everyone(marks: &Marks) -> Option<Marks> {
-    let decorations: Vec<_> =
+    let decorations: ThinVec<_> =
         marks.decorations.iter().copied().filter(|decoration| decoration.sign.is_navigation()).collect();
     let is_for_all = |(place, text): &&(TextPlace, Text)| *place == TextPlace::Chord || changes_pace(text);
-    let texts: Vec<_> = marks.texts.iter().filter(is_for_all).cloned().collect();
+    let texts: ThinVec<_> = marks.texts.iter().filter(is_for_all).cloned().collect();
     let has_any = marks.tempo.is_some() || marks.part.is_some() || !texts.is_empty() || !decorations.is_empty();
     has_any.then(|| Marks {
         texts,
@@ -190,7 +192,7 @@ fn lend_words(score: &mut Score, singer: usize, voice: usize) {
         if let Some(note) =
             voice.events[from..].iter_mut().find(|own| own.note().is_some() && own.syllables().is_empty())
         {
-            note.marks_mut().syllables = event.syllables().to_vec();
+            note.marks_mut().syllables = event.syllables().into();
         }
     }
 }

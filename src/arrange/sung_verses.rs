@@ -39,7 +39,8 @@ fn keep_rows(event: &mut Event, shared_row: Option<usize>, rows: &[(usize, u32)]
     let rows: Vec<usize> = shared_row.map_or_else(|| rows.iter().map(|row| row.0).collect(), |row| vec![row]);
     let old = std::mem::take(&mut marks.syllables);
     marks.syllables = rows.into_iter().map(|row| old.get(row).cloned().unwrap_or_default()).collect();
-    while marks.syllables.pop_if(|last| matches!(last, Syllable::None)).is_some() {}
+    let last_sung = marks.syllables.iter().rposition(|syllable| *syllable != Syllable::None);
+    marks.syllables.truncate(last_sung.map_or(0, |last| last + 1));
 }
 
 /// `wanted` is `None` to keep every row where it is.

@@ -3,6 +3,7 @@
 use std::ops::{Mul, Neg};
 
 use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 use super::accidentals::Carry;
 use super::decoration::{AccidentalLook, Decoration, HeadShape, HeadSign, Sign};
@@ -192,17 +193,18 @@ pub struct Curve {
     pub was_tie: bool,
 }
 
+/// Most of its lists are empty, and then take one word each.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Marks {
-    pub decorations: Vec<&'static Decoration>,
-    pub texts: Vec<(TextPlace, Text)>,
+    pub decorations: ThinVec<&'static Decoration>,
+    pub texts: ThinVec<(TextPlace, Text)>,
     pub grace: Option<Box<Grace>>,
     /// Slurs are told apart by a number that is unique in the tune.
     pub slur_starts: SmallVec<[(u32, Curve); 2]>,
     pub slur_ends: SmallVec<[u32; 4]>,
-    pub tuplets: SmallVec<[Tuplet; 1]>,
+    pub tuplets: ThinVec<Tuplet>,
     /// One for each verse.
-    pub syllables: Vec<Syllable>,
+    pub syllables: ThinVec<Syllable>,
     pub tempo: Option<Box<Tempo>>,
     pub part: Option<Box<Text>>,
 }
@@ -303,7 +305,7 @@ pub enum BarStyle {
     ThinThick,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Bar {
     pub style: BarStyle,
     /// Columns of dots before and after the line.
@@ -312,7 +314,7 @@ pub struct Bar {
     /// A thick line opens what follows, whatever closes the music before.
     pub starts_thick: bool,
     /// The label of an ending that starts here.
-    pub ending: Option<Box<str>>,
+    pub ending: Option<Box<Text>>,
     /// The number of the bar that starts here; `None` in the middle of a bar.
     pub number: Option<i32>,
 }
@@ -406,4 +408,10 @@ impl Score {
     pub fn has_lyrics(&self) -> bool {
         self.voices.iter().flat_map(|voice| &voice.events).any(|event| !event.syllables().is_empty())
     }
+}
+
+/// A large tunebook has millions, all at once.
+#[test]
+fn events_stay_small() {
+    assert!(size_of::<Event>() <= 72 && size_of::<Marks>() <= 104, "{:?}", [size_of::<Event>(), size_of::<Marks>()]);
 }

@@ -5,6 +5,7 @@ use super::text;
 use super::tune::Tune;
 use super::voice::Builder;
 use crate::diagnostic::{Place, excerpt};
+use crate::song::Text;
 use crate::song::score::{Bar, BarStyle, Event, Kind};
 
 fn bar(token: &str) -> Bar {
@@ -34,8 +35,8 @@ fn bar(token: &str) -> Bar {
     }
 }
 
-fn ending_label(numbers: &str) -> Box<str> {
-    format!("{}.", excerpt(numbers).replace(',', ", ").replace('-', "–")).into()
+fn ending_label(numbers: &str) -> Box<Text> {
+    Box::new(format!("{}.", excerpt(numbers).replace(',', ", ").replace('-', "–")).into())
 }
 
 impl Tune<'_> {
@@ -46,7 +47,7 @@ impl Tune<'_> {
 
     pub fn read_ending(&mut self, token: &str, place: Place) {
         let label = if token.ends_with('"') {
-            text::decode(unquote(&token[1..])).plain.into()
+            Box::new(text::decode(unquote(&token[1..])).plain.into())
         } else {
             ending_label(&token[1..])
         };

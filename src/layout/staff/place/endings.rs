@@ -8,6 +8,7 @@ use crate::layout::staff::lettering::{Letterer, Lettering};
 use crate::layout::staff::music::Music;
 use crate::layout::staff::plan::StaffPlan;
 use crate::layout::text::CAP_HEIGHT;
+use crate::song::Text;
 use crate::song::decoration::Sign;
 use crate::song::score::{Bar, BarStyle};
 use crate::style::Role;
@@ -24,7 +25,7 @@ pub struct Ending {
     /// Slots of joints.
     first: usize,
     last: usize,
-    label: Box<str>,
+    label: Box<Text>,
     closed: bool,
 }
 
@@ -35,7 +36,7 @@ fn bar_at<'m>(music: &'m Music, slot: usize) -> Option<&'m Bar> {
 }
 
 fn starts_later_ending(bar: &Bar) -> bool {
-    bar.ending.as_ref().is_some_and(|label| !label.starts_with('1'))
+    bar.ending.as_ref().is_some_and(|label| !label.plain.starts_with('1'))
 }
 
 /// How many bars an ending has, and whether it is closed. `before` is the length of the one that it follows.
@@ -100,7 +101,7 @@ fn bracket(ending: &Ending, line: &Line, joints: &[PlacedJoint], letterer: &Lett
     Bracket {
         left: start.map_or(plan.start - ending::LEAD, |x| x + ending::INSET),
         right: end.map_or(plan.end, |x| (x - ending::INSET).min(plan.end)),
-        label: start.map(|_| letterer.plain(&ending.label, Role::Ending).within(plan.limit * WIDEST_LABEL)),
+        label: start.map(|_| letterer.shape(&ending.label, Role::Ending).within(plan.limit * WIDEST_LABEL)),
         closed: ending.closed && end.is_some(),
     }
 }

@@ -79,7 +79,7 @@ impl Book {
     pub(super) fn into_pdf(self) -> Result<Pdf, Failure> {
         let pages = self.pages();
         let Book { document, fonts, songs, mut diagnostics, .. } = self;
-        match pdf::write(document, &fonts, None) {
+        match pdf::write(document, &fonts, None).and_then(pdf::join) {
             Ok(bytes) => Ok(Pdf { bytes, songs: songs.len(), pages, diagnostics }),
             Err(error) => {
                 diagnostics.push(error);

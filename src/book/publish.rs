@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Book, Cache, Progress, Request, add_new, build, page_list};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::frame::{Document, Page};
-use crate::output::{pdf, png, svg};
+use crate::output::{Pieces, pdf, png, svg};
 use crate::source::{Files, has_extension};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub struct Summary {
 
 #[derive(Default)]
 pub struct Publication {
-    pub files: Vec<(PathBuf, Vec<u8>)>,
+    pub files: Vec<(PathBuf, Pieces)>,
     pub summaries: Vec<Summary>,
     /// Each once, though several editions have it.
     pub diagnostics: Vec<Diagnostic>,
@@ -140,7 +140,7 @@ impl Publication {
 
     fn add_page_list(&mut self, book: &Book, path: PathBuf) {
         match page_list::to_csv(&book.songs) {
-            Ok(bytes) => self.files.push((path, bytes)),
+            Ok(bytes) => self.files.push((path, vec![bytes])),
             Err(error) => {
                 let message = format!("the page list could not be made: {error}");
                 self.diagnostics.push(Diagnostic::error(Code::CannotWrite, message, "run without --page-list"));
@@ -154,7 +154,7 @@ fn files_of(
     output: &Path,
     format: Format,
     memo: Option<&mut pdf::Memo>,
-) -> Result<Vec<(PathBuf, Vec<u8>)>, Diagnostic> {
+) -> Result<Vec<(PathBuf, Pieces)>, Diagnostic> {
     let pages = &book.document.pages;
     match format {
         Format::Pdf => Ok(vec![(output.into(), pdf::write(book.document, &book.fonts, memo)?)]),
@@ -170,11 +170,11 @@ fn page_files(
     pages: &[Page],
     output: &Path,
     render: impl Fn(&Page) -> Result<Vec<u8>, Diagnostic> + Sync,
-) -> Result<Vec<(PathBuf, Vec<u8>)>, Diagnostic> {
+) -> Result<Vec<(PathBuf, Pieces)>, Diagnostic> {
     let digits = pages.len().to_string().len();
     let file = |(index, page): (usize, &Page)| {
         let number = (pages.len() > 1).then(|| format!("{:0digits$}", index + 1));
-        Ok((with_suffix(output, number.as_deref()), render(page)?))
+        Ok((with_suffix(output, number.as_deref()), vec![render(page)?]))
     };
     pages.par_iter().enumerate().map(file).collect()
 }

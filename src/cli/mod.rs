@@ -144,7 +144,7 @@ fn init(folder: &Path) -> Status {
         .in_file(path.display()));
     }
     let (text, songs) = book::init::manifest(folder)?;
-    save::save(&[(path.clone(), text.into_bytes())], &[])?;
+    save::save(&[(path.clone(), vec![text.into_bytes()])], &[])?;
     Console::new(false).say(&format!(
         "{}: {}; edit it, then run: broadside {0}",
         path.display(),

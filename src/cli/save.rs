@@ -9,6 +9,7 @@ use signal_hook::flag;
 use tempfile::TempPath;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::output::Pieces;
 
 pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
     let remedy = match error.kind() {
@@ -47,7 +48,7 @@ static INTERRUPTIONS: LazyLock<Interruptions> = LazyLock::new(|| {
 });
 
 /// Writes all the files beside their places, then renames them. None of `inputs` is overwritten.
-pub fn save(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<(), Diagnostic> {
+pub fn save(files: &[(PathBuf, Pieces)], inputs: &[PathBuf]) -> Result<(), Diagnostic> {
     for (path, real) in files.iter().filter_map(|(path, _)| Some((path, path.canonicalize().ok()?))) {
         let size = |path: &Path| path.metadata().map(|about| about.len()).ok();
         let own_size = size(&real);
@@ -63,7 +64,7 @@ pub fn save(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<(), Diag
     let signals = &*INTERRUPTIONS;
     signals.allowed.store(false, Ordering::SeqCst);
     let prepared: Result<Vec<_>, _> =
-        files.iter().map(|(path, bytes)| prepare(path, bytes).map_err(|error| unwritable(path, &error))).collect();
+        files.iter().map(|(path, pieces)| prepare(path, pieces).map_err(|error| unwritable(path, &error))).collect();
     let result = prepared.and_then(|prepared| {
         let wanted = prepared.into_iter().flatten().filter(|_| signals.noted.load(Ordering::SeqCst) == 0);
         wanted.into_iter().try_for_each(|(temporary, path)| {
@@ -75,6 +76,15 @@ pub fn save(files: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<(), Diag
         _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
     result
+}
+
+pub fn write_pieces(file: impl Write, pieces: &Pieces) -> io::Result<()> {
+    const BUFFER_BYTES: usize = 256 << 10;
+    let mut file = io::BufWriter::with_capacity(BUFFER_BYTES, file);
+    for piece in pieces {
+        file.write_all(piece)?;
+    }
+    file.flush()
 }
 
 /// The file that a path leads to, which need not exist.
@@ -89,17 +99,17 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// The temporary file and where it goes; `None` for a device or pipe, which is written directly.
-fn prepare(path: &Path, bytes: &[u8]) -> io::Result<Option<(TempPath, PathBuf)>> {
+fn prepare(path: &Path, pieces: &Pieces) -> io::Result<Option<(TempPath, PathBuf)>> {
     let existing = path.metadata().ok();
     if existing.as_ref().is_some_and(|about| !about.is_file()) {
-        return std::fs::write(path, bytes).map(|()| None);
+        return write_pieces(std::fs::File::create(path)?, pieces).map(|()| None);
     }
     let path = behind_links(path)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Created as any other file is, and so with the usual permissions rather than a temporary file's private ones.
     let mut temporary =
         tempfile::Builder::new().prefix(".broadside-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    temporary.write_all(bytes)?;
+    write_pieces(&mut temporary, pieces)?;
     existing.map_or(Ok(()), |about| temporary.as_file().set_permissions(about.permissions()))?;
     Ok(Some((temporary.into_temp_path(), path)))
 }

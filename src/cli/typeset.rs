@@ -1,14 +1,15 @@
 //! The main job: write the files of a book and its editions, and say how it went.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use super::arguments::Arguments;
 use super::console::{Console, count, tally};
-use super::save::{save, unwritable};
+use super::save::{save, unwritable, write_pieces};
 use crate::book::Request;
 use crate::book::publish::{Caches, Names, Publication, Summary, publish};
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::output::Pieces;
 
 #[derive(Default)]
 pub struct Run {
@@ -32,7 +33,7 @@ pub fn typeset(request: &Request, arguments: &Arguments, console: &Console, cach
         let written = names
             .per_song
             .map_or(Ok(()), make)
-            .and_then(|()| piped.iter().try_for_each(|(_, bytes)| pipe(bytes)))
+            .and_then(|()| piped.iter().try_for_each(|(_, pieces)| pipe(pieces)))
             .and_then(|()| save(&stored, &run.opened));
         run.succeeded = written.is_ok();
         run.written = stored.into_iter().map(|(path, _)| path).collect();
@@ -50,14 +51,14 @@ pub fn typeset(request: &Request, arguments: &Arguments, console: &Console, cach
     run
 }
 
-fn pipe(bytes: &[u8]) -> Result<(), Diagnostic> {
-    let mut out = std::io::stdout();
-    if out.is_terminal() && bytes.starts_with(b"%PDF") {
+fn pipe(pieces: &Pieces) -> Result<(), Diagnostic> {
+    let out = std::io::stdout();
+    if out.is_terminal() && pieces[0].starts_with(b"%PDF") {
         return Err(Diagnostic::error(
             Code::CannotWrite,
             "a PDF is not written to a terminal",
             "redirect it with > or |, or give -o FILE.pdf",
         ));
     }
-    out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| unwritable(Path::new("standard output"), &error))
+    write_pieces(out, pieces).map_err(|error| unwritable(Path::new("standard output"), &error))
 }

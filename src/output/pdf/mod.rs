@@ -24,6 +24,7 @@ use self::fonts::Subsets;
 pub use self::memo::Memo;
 use self::packer::Packer;
 use self::survey::Survey;
+use super::Pieces;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fonts::Fonts;
 use crate::frame::{Document, Page};
@@ -72,7 +73,7 @@ fn skeleton(
     Ok((file, page_ids))
 }
 
-pub fn write(mut document: Document, fonts: &Arc<Fonts>, memo: Option<&mut Memo>) -> Result<Vec<u8>, Diagnostic> {
+pub fn write(mut document: Document, fonts: &Arc<Fonts>, memo: Option<&mut Memo>) -> Result<Pieces, Diagnostic> {
     let pages = std::mem::take(&mut document.pages);
     let survey = Survey::of(&pages);
     let slots = memo.map(|memo| memo.slots(&survey, fonts));
@@ -93,8 +94,15 @@ pub fn write(mut document: Document, fonts: &Arc<Fonts>, memo: Option<&mut Memo>
     let (mut file, page_ids) = skeleton?;
     let identity = streams.iter().fold(crc32(0, document.title.as_bytes()), |sum, stream| crc32(sum, stream));
     describe(&mut file, &document.title, &document.author, identity).map_err(failure)?;
-    let room = room_for(file::expected_size(&file, &streams, &survey))?;
-    file::write(file, &page_ids, streams, &survey, room).map_err(failure)
+    file::write(file, &page_ids, streams, &survey).map_err(failure)
+}
+
+pub fn join(pieces: Pieces) -> Result<Vec<u8>, Diagnostic> {
+    let mut whole = room_for(pieces.iter().map(Vec::len).sum())?;
+    for piece in pieces {
+        whole.extend_from_slice(&piece);
+    }
+    Ok(whole)
 }
 
 fn room_for(bytes: usize) -> Result<Vec<u8>, Diagnostic> {

@@ -7,6 +7,7 @@ mod installed;
 mod language;
 mod library;
 mod names;
+mod pairs;
 mod shape;
 pub mod smufl;
 mod traits;
@@ -59,18 +60,17 @@ impl Fonts {
         names::find(&self.library, name, bold, italic, style)
     }
 
-    /// Calls `use_word` with the start and the glyphs of each word and space of a text of one direction. `preferred`
-    /// faces are tried before all other fallbacks.
+    /// Calls `use_glyphs` with those of a text of one direction. `preferred` faces are tried before all other fallbacks.
     pub fn shape_words(
         &self,
         text: &str,
         font: Font,
         rtl: bool,
         preferred: &[FaceId],
-        use_word: impl FnMut(usize, &[ShapedGlyph]),
+        use_glyphs: impl FnOnce(&[ShapedGlyph]),
     ) {
         let own = &self.words[rayon::current_thread_index().unwrap_or(0) % self.words.len()];
         let manner = shape::Manner { library: &self.library, font, rtl, preferred };
-        own.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).shape(text, manner, use_word);
+        use_glyphs(own.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).shape(text, manner));
     }
 }

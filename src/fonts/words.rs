@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::face::FaceId;
 use super::language::Language;
+use super::pairs::Pairs;
 use super::shape::{Manner, ShapedGlyph, Shaper};
 use super::traits::Cut;
 
@@ -17,8 +18,7 @@ const MOST_CACHED: usize = 100_000;
 struct Known {
     space: Vec<ShapedGlyph>,
     words: FxHashMap<Box<str>, Box<[ShapedGlyph]>>,
-    /// `None` for two characters that do more to each other than kern.
-    pairs: FxHashMap<[u8; 2], Option<[ShapedGlyph; 2]>>,
+    pairs: Pairs,
 }
 
 #[derive(Default)]
@@ -26,6 +26,8 @@ pub struct Words {
     /// By face, cut, language, direction and a hash of the preferred fallbacks.
     known: FxHashMap<(FaceId, Cut, Language, bool, u64), Known>,
     shaper: Shaper,
+    /// Of the last text.
+    glyphs: Vec<ShapedGlyph>,
 }
 
 fn is_space(byte: &u8) -> bool {
@@ -33,50 +35,47 @@ fn is_space(byte: &u8) -> bool {
 }
 
 impl Words {
-    pub fn shape(&mut self, text: &str, manner: Manner, mut use_word: impl FnMut(usize, &[ShapedGlyph])) {
+    pub fn shape(&mut self, text: &str, manner: Manner) -> &[ShapedGlyph] {
         let Manner { font, rtl, preferred, .. } = manner;
         let key = (font.face, font.cut, font.language, rtl, FxBuildHasher.hash_one(preferred));
         let mut shape = |text: &str| self.shaper.shape(text, manner);
         let known = self.known.entry(key).or_insert_with(|| Known {
             space: shape(" "),
             words: FxHashMap::default(),
-            pairs: FxHashMap::default(),
+            pairs: Pairs::new(font.face),
         });
+        let glyphs = &mut self.glyphs;
+        glyphs.clear();
         let mut start = 0;
         for bytes in text.as_bytes().chunk_by(|a, b| !is_space(a) && !is_space(b)) {
-            let word = &text[start..start + bytes.len()];
-            if is_space(&bytes[0]) {
-                use_word(start, &known.space);
-            } else if let Some(glyphs) = known.words.get(word) {
-                use_word(start, glyphs);
-            } else {
-                let is_simple = font.bundled && !rtl && word.is_ascii();
-                let glyphs =
-                    is_simple.then(|| known.join_pairs(word, &mut shape)).flatten().unwrap_or_else(|| shape(word));
-                use_word(start, &glyphs);
-                if word.len() <= LONGEST_CACHED && known.words.len() < MOST_CACHED {
-                    known.words.insert(word.into(), glyphs.into());
+            let first = glyphs.len();
+            let is_simple = font.bundled && !rtl && bytes.iter().all(u8::is_ascii_graphic);
+            if !(is_simple && known.pairs.join(bytes, start, &mut shape, glyphs)) {
+                glyphs.truncate(first);
+                known.add(&text[start..start + bytes.len()], &mut shape, glyphs);
+                for glyph in &mut glyphs[first..] {
+                    glyph.cluster += start as u32;
                 }
             }
-            start += word.len();
+            start += bytes.len();
         }
+        glyphs
     }
 }
 
 impl Known {
-    /// In the bundled fonts an ASCII letter depends only on the next, so a new word can be made from known pairs.
-    fn join_pairs(&mut self, word: &str, shape: &mut impl FnMut(&str) -> Vec<ShapedGlyph>) -> Option<Vec<ShapedGlyph>> {
-        let mut glyphs: Vec<ShapedGlyph> = Vec::with_capacity(word.len());
-        for (at, bytes) in word.as_bytes().windows(2).enumerate() {
-            let only_kerns = |pair: &[ShapedGlyph; 2]| pair.iter().all(|glyph| glyph.dx == 0.0) && pair[1].cluster == 1;
-            let shape_pair = || shape(&word[at..at + 2]).try_into().ok().filter(only_kerns);
-            let pair = (*self.pairs.entry([bytes[0], bytes[1]]).or_insert_with(shape_pair))?;
-            if glyphs.pop().is_some_and(|before| before.id != pair[0].id) {
-                return None;
+    fn add(&mut self, word: &str, shape: &mut impl FnMut(&str) -> Vec<ShapedGlyph>, glyphs: &mut Vec<ShapedGlyph>) {
+        if let ([space], " " | "\t") = (&self.space[..], word) {
+            glyphs.push(*space);
+        } else if let Some(known) = self.words.get(word) {
+            glyphs.extend_from_slice(known);
+        } else {
+            let new = shape(word);
+            glyphs.extend_from_slice(&new);
+            if word.len() <= LONGEST_CACHED && self.words.len() < MOST_CACHED {
+                self.words.insert(word.into(), new.into());
             }
-            glyphs.extend(pair.map(|glyph| ShapedGlyph { cluster: glyph.cluster + at as u32, ..glyph }));
         }
-        Some(glyphs).filter(|glyphs| !glyphs.is_empty())
     }
 }
 
@@ -91,10 +90,11 @@ mod tests {
         let places = |glyphs: &[ShapedGlyph]| glyphs.iter().map(|g| (g.id, g.cluster, g.advance)).collect::<Vec<_>>();
         for name in ["serif", "serif bold", "serif italic", "sans", "sans bold", "Times", "Helvetica", "mono"] {
             let font = fonts.find(name, None, None, &style);
-            for word in ["AWAY,", "Tavern's", "office", "fjord", "(Yew)", "P.A.", "Cmaj7/G", "L'Avenir", "1914-18"] {
+            for word in ["AWAY,", "Tavern's", "office", "fjord", "(Yew)", "P.A.", "Cmaj7/G", "L'Avenir", "1914-18", "I"]
+            {
                 let expected =
                     places(&shaper.shape(word, Manner { library: &fonts.library, font, rtl: false, preferred: &[] }));
-                fonts.shape_words(word, font, false, &[], |_, glyphs| {
+                fonts.shape_words(word, font, false, &[], |glyphs| {
                     assert_eq!(places(glyphs), expected, "{word} in {name}")
                 });
             }

@@ -53,7 +53,7 @@ impl SungLine {
 pub struct Placed {
     pub group: Option<Group>,
     pub name: Shaped,
-    pub sounding: Option<Shaped>,
+    pub sounding: Option<Box<Shaped>>,
     pub cell: usize,
     /// How far past its cell's start it begins.
     pub drift: Pt,
@@ -61,7 +61,7 @@ pub struct Placed {
 
 impl Placed {
     pub fn width(&self) -> Pt {
-        self.name.width().max(self.sounding.as_ref().map_or(0.0, Shaped::width))
+        self.name.width().max(self.sounding.as_deref().map_or(0.0, Shaped::width))
     }
 }
 
@@ -71,35 +71,43 @@ pub fn role_of(mark: &Mark) -> Role {
 
 /// Gives each chord a cell of its own: its syllable's if it is the last there, else an empty one before it.
 fn attach(words: &mut Shaped, marks: &[&Mark], pen: &Pen) -> Vec<Placed> {
-    if marks.is_empty() {
-        return Vec::new();
-    }
-    let mut source = std::mem::take(&mut words.cells).into_iter().peekable();
-    let (mut cells, mut placed): (Vec<Cell>, _) =
-        (Vec::with_capacity(source.len() + 2), Vec::with_capacity(marks.len()));
+    let mut placed = Vec::with_capacity(marks.len());
+    // Each with the index of the cell that it goes before.
+    let mut empties = Vec::new();
+    let mut syllable = 0;
     for (index, mark) in marks.iter().enumerate() {
-        cells.extend(std::iter::from_fn(|| source.next_if(|cell| (cell.at as usize) < mark.at)));
-        let next_at = source.peek().map_or(words.text.len(), |cell| cell.at as usize);
-        let shares = marks.get(index + 1).is_some_and(|next| next.at <= next_at);
-        let sounding = mark.sounding.as_ref().map(|sounding| pen.shape(sounding, Role::Annotation));
+        syllable += words.cells[syllable..].iter().take_while(|cell| (cell.at as usize) < mark.at).count();
+        let content = if mark.kind == MarkKind::Chord { Content::Chord } else { Content::Text(Role::Annotation) };
         placed.push(Placed {
-            group: pen.group(
-                if mark.kind == MarkKind::Chord { Content::Chord } else { Content::Text(Role::Annotation) },
-                mark.place,
-            ),
+            group: pen.group(content, mark.place),
+            sounding: mark.sounding.as_ref().map(|sounding| Box::new(pen.shape(sounding, Role::Annotation))),
             name: pen.shape(&mark.text, role_of(mark)),
-            sounding,
-            cell: cells.len(),
+            cell: syllable + empties.len(),
             drift: 0.0,
         });
-        if shares || source.peek().is_none() {
-            let level = source.peek().map_or(u8::from(words.rtl), |cell| cell.level);
-            cells.push(Cell::empty(next_at as u32, level, words.size));
+        let cell = words.cells.get(syllable);
+        let at = cell.map_or(words.text.len(), |cell| cell.at as usize);
+        if cell.is_none() || marks.get(index + 1).is_some_and(|next| next.at <= at) {
+            let level = cell.map_or(u8::from(words.rtl), |cell| cell.level);
+            empties.push((syllable, Cell::empty(at as u32, level, words.size)));
         }
     }
-    cells.extend(source);
-    words.cells = cells;
+    if !empties.is_empty() {
+        words.cells = interleaved(&words.cells, &empties);
+    }
     placed
+}
+
+fn interleaved(cells: &[Cell], others: &[(usize, Cell)]) -> Vec<Cell> {
+    let mut all = Vec::with_capacity(cells.len() + others.len());
+    let mut from = 0;
+    for &(before, other) in others {
+        all.extend_from_slice(&cells[from..before]);
+        all.push(other);
+        from = before;
+    }
+    all.extend_from_slice(&cells[from..]);
+    all
 }
 
 pub fn splits_word(cells: &[Cell], after: usize) -> bool {

@@ -200,12 +200,12 @@ impl<'a> Pen<'a> {
                 let level = level_at(start + from);
                 let turn = shaped.mixed.then(|| (from..run.len()).find(|&at| level_at(start + at) != level));
                 let to = turn.flatten().unwrap_or(run.len());
-                self.setup.fonts.shape_words(&run[from..to], font, level % 2 == 1, &self.fallback, |word, glyphs| {
+                self.setup.fonts.shape_words(&run[from..to], font, level % 2 == 1, &self.fallback, |glyphs| {
                     let mut previous = u32::MAX;
                     shaped.cells.extend(glyphs.iter().map(|glyph| Cell {
                         drawn: glyph.face.map_or(Drawn::Missing, |face| Drawn::Glyph(face, glyph.id)),
                         code: glyph.code,
-                        at: (start + from + word) as u32 + glyph.cluster,
+                        at: (start + from) as u32 + glyph.cluster,
                         starts_cluster: std::mem::replace(&mut previous, glyph.cluster) != glyph.cluster,
                         level,
                         advance: glyph.advance * size,

@@ -2,6 +2,7 @@
 
 use super::chords::{Context, chords_in};
 use super::rows::{CellKind, chord_row};
+use super::vocabulary::is_one_of;
 use crate::song::SectionKind;
 use crate::theory::notation::Notation;
 
@@ -126,6 +127,13 @@ enum Naming {
     Wholly,
 }
 
+/// A quick test that spares most sung lines `naming`: a whole name starts with a word that labels have.
+fn may_start_name(text: &str) -> bool {
+    let Some(first) = text.split(|c: char| !c.is_alphabetic()).find(|word| word.len() > 1) else { return false };
+    let mut lists = SECTION_WORDS.iter().map(|row| row.1).chain([&ORDINALS[..], &QUALIFIERS, &["pre", "post"]]);
+    !first.is_ascii() || lists.any(|list| is_one_of(first, list))
+}
+
 fn naming(label: &str) -> (Naming, SectionKind) {
     let words = if label.len() <= LONGEST { words(label) } else { Vec::new() };
     let kinds: Vec<SectionKind> = words.iter().filter_map(|word| kind_of_word(word)).collect();
@@ -180,6 +188,9 @@ pub fn label(line: &str, starts_stanza: bool, notation: Notation) -> Option<Labe
 }
 
 fn in_brackets<'a>(text: &'a str, rest: &'a str, starts_stanza: bool, notation: Notation) -> Option<Label<'a>> {
+    if !rest.is_empty() && !may_start_name(text) {
+        return None;
+    }
     let (naming, kind) = naming(text);
     let is_name = || {
         let reading = chords_in(text, Context::ChordRow, notation);
@@ -217,7 +228,7 @@ fn before_colon<'a>(
 fn unmarked(line: &str, starts_stanza: bool, notation: Notation) -> Option<Label<'_>> {
     const MOST_WORDS: usize = 4;
     let first = line.split([' ', '\t']).next().unwrap_or_default();
-    if line.len() > LONGEST && naming(first).0 == Naming::None {
+    if !may_start_name(line) || line.len() > LONGEST && naming(first).0 == Naming::None {
         return None;
     }
     for (at, _) in line.match_indices([' ', '\t']).filter(|(at, _)| !line[..*at].ends_with(' ')).take(MOST_WORDS) {
@@ -250,6 +261,8 @@ mod tests {
         assert_eq!(parts("Interlude [C] [F]"), Some(("Interlude", "[C] [F]")));
         assert_eq!(parts("Walk down: C G/B Am"), Some(("Walk down", "C G/B Am")));
         assert_eq!(parts("(Intro - slowly)"), Some(("Intro - slowly", "")));
+        assert_eq!(parts("2nd PRE CHORUS"), Some(("2nd PRE CHORUS", "")));
+        assert_eq!(parts("Post-chorus"), Some(("Post-chorus", "")));
         assert_eq!(parts("Verse B"), Some(("Verse B", "")));
     }
 

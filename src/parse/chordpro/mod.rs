@@ -28,9 +28,7 @@ use crate::song::{Facts, Item, SectionKind, Song};
 pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
     let text = pasted::untag(text);
     let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
-    let is_new_song = |line: &&str| syntax::directives(line).is_some_and(|(found, _)| found[0].name == "new_song");
-    let starts =
-        lines.iter().enumerate().filter(|(index, line)| *index == 0 || line.contains(['n', 'N']) && is_new_song(line));
+    let starts = lines.iter().enumerate().filter(|(index, line)| *index == 0 || is_new_song(line));
     let mut starts = starts.map(|(index, _)| index).take(limits::FILE_SONGS + 2).peekable();
     let mut songs = Vec::new();
     while let Some(start) = starts.next() {
@@ -57,6 +55,11 @@ pub fn parse(text: &str, context: Context, report: &mut Report) -> Vec<Song> {
         }
     }
     songs
+}
+
+fn is_new_song(line: &str) -> bool {
+    let name = line.trim_start().strip_prefix('{').unwrap_or_default().trim_start();
+    name.starts_with(['n', 'N']) && syntax::directives(line).is_some_and(|(found, _)| found[0].name == "new_song")
 }
 
 /// Reads one song.

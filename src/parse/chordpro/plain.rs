@@ -92,8 +92,11 @@ impl Reader<'_> {
 
     /// A row in which only some of the chords are in brackets, as in `| G . | [D/E] . |`, or only a count is.
     fn read_mixed_row(&mut self, source: &str) -> bool {
-        let outside: String = source.split(['[', ']']).step_by(2).collect();
         let is_counted = source.split(['[', ']']).skip(1).step_by(2).all(is_count);
+        if !is_counted && !source.contains('|') {
+            return false;
+        }
+        let outside: String = source.split(['[', ']']).step_by(2).collect();
         let is_row = |row: Row| {
             is_counted
                 || row.has_bars() && !source.split(']').skip(1).any(|after| after.starts_with(char::is_alphabetic))

@@ -29,39 +29,71 @@ fn is_dominant_seventh(chord: &Chord) -> bool {
     ["7", "9", "13"].iter().any(|number| chord.suffix.starts_with(number)) && !chord.small
 }
 
-/// In a blues, the tonic and the subdominant are sevenths too.
-fn is_blues(chords: &[Chord], key: Key) -> bool {
-    const SUBDOMINANT: usize = 5;
-    let has_seventh_on =
-        |step: usize| chords.iter().any(|chord| degree(chord, key) == step && is_dominant_seventh(chord));
-    has_seventh_on(0) && has_seventh_on(SUBDOMINANT)
+/// How many chords of each kind there are on each pitch class.
+#[derive(Default)]
+struct Tally {
+    /// Major and minor.
+    triads: [[u32; 12]; 2],
+    /// Dominant sevenths, by their triads.
+    sevenths: [[u32; 12]; 2],
+    diminished: u32,
+    total: usize,
 }
 
-/// How much at home the chords are in `key`, on average.
-fn at_home(chords: &[Chord], key: Key) -> f32 {
-    let (triads, sevenths) = if is_minor(key) { (IN_MINOR, SEVENTH_IN_MINOR) } else { (IN_MAJOR, SEVENTH_IN_MAJOR) };
-    let is_blues = is_blues(chords, key);
-    let weight = |chord: &Chord| {
-        if chord.quality.is_diminished() {
-            DIMINISHED
-        } else if is_dominant_seventh(chord) && !is_blues {
-            sevenths[degree(chord, key)]
-        } else {
-            triads[usize::from(chord.quality.is_minor())][degree(chord, key)]
+impl Tally {
+    fn of(chords: &[Chord]) -> Tally {
+        let mut tally = Tally { total: chords.len(), ..Tally::default() };
+        for chord in chords {
+            let kinds = if is_dominant_seventh(chord) { &mut tally.sevenths } else { &mut tally.triads };
+            match chord.quality.is_diminished() {
+                true => tally.diminished += 1,
+                false => kinds[usize::from(chord.quality.is_minor())][usize::from(chord.root.pitch_class())] += 1,
+            }
         }
-    };
-    chords.iter().map(|chord| f32::from(weight(chord))).sum::<f32>() / chords.len().max(1) as f32
+        tally
+    }
+
+    /// In a blues, the tonic and the subdominant are sevenths too.
+    fn is_blues(&self, key: Key) -> bool {
+        const SUBDOMINANT: u8 = 5;
+        let has_seventh_on = |step: u8| {
+            self.sevenths.iter().any(|counts| counts[usize::from((key.tonic.pitch_class() + step) % 12)] > 0)
+        };
+        has_seventh_on(0) && has_seventh_on(SUBDOMINANT)
+    }
+
+    /// How much at home the chords are in `key`, on average.
+    fn at_home(&self, key: Key) -> f32 {
+        let (triads, seventh) = if is_minor(key) { (IN_MINOR, SEVENTH_IN_MINOR) } else { (IN_MAJOR, SEVENTH_IN_MAJOR) };
+        let sevenths = if self.is_blues(key) { triads } else { [seventh; 2] };
+        let weigh = |(counts, weights): (&[u32; 12], [u8; 12])| -> u32 {
+            let (below, from_tonic) = counts.split_at(key.tonic.pitch_class().into());
+            from_tonic.iter().chain(below).zip(weights).map(|(count, weight)| count * u32::from(weight)).sum()
+        };
+        let sum: u32 = self.triads.iter().zip(triads).chain(self.sevenths.iter().zip(sevenths)).map(weigh).sum();
+        (sum + self.diminished * u32::from(DIMINISHED)) as f32 / self.total.max(1) as f32
+    }
+
+    /// `chords` are those that were counted.
+    fn fit(&self, chords: &[Chord], key: Key) -> f32 {
+        /// In a song of few chords, the first and the last say more.
+        const FEW: f32 = 4.0;
+        let rests = |chord: &Chord| !is_dominant_seventh(chord) || self.is_blues(key);
+        let is_tonic =
+            |chord: &Chord| degree(chord, key) == 0 && chord.quality.is_minor() == is_minor(key) && rests(chord);
+        let starts = f32::from(chords.first().is_some_and(is_tonic));
+        let ends = f32::from(chords.last().is_some_and(is_tonic));
+        self.at_home(key) + (FIRST_CHORD * starts + LAST_CHORD * ends) * (1.0 + FEW / self.total.max(1) as f32)
+    }
+}
+
+fn at_home(chords: &[Chord], key: Key) -> f32 {
+    Tally::of(chords).at_home(key)
 }
 
 /// How well the chords suit `key`; higher is better.
 pub fn fit(chords: &[Chord], key: Key) -> f32 {
-    /// In a song of few chords, the first and the last say more.
-    const FEW: f32 = 4.0;
-    let rests = |chord: &Chord| !is_dominant_seventh(chord) || is_blues(chords, key);
-    let is_tonic = |chord: &Chord| degree(chord, key) == 0 && chord.quality.is_minor() == is_minor(key) && rests(chord);
-    let starts = f32::from(chords.first().is_some_and(is_tonic));
-    let ends = f32::from(chords.last().is_some_and(is_tonic));
-    at_home(chords, key) + (FIRST_CHORD * starts + LAST_CHORD * ends) * (1.0 + FEW / chords.len().max(1) as f32)
+    Tally::of(chords).fit(chords, key)
 }
 
 /// The major or minor key that the chords most likely stand in.
@@ -70,7 +102,9 @@ pub fn infer_key(chords: &[Chord]) -> Key {
         [(fifths, Mode::Major), (fifths + 3, Mode::Minor)]
             .map(|(tonic, mode)| Key { tonic: NoteName::from_fifths(tonic), mode })
     });
-    let best = keys.map(|key| (fit(chords, key), key)).reduce(|best, next| if next.0 > best.0 { next } else { best });
+    let tally = Tally::of(chords);
+    let best =
+        keys.map(|key| (tally.fit(chords, key), key)).reduce(|best, next| if next.0 > best.0 { next } else { best });
     let key = best.map(|(_, key)| key).unwrap_or_default();
     // Keep the song's own spelling of the tonic, G♭ or F♯.
     let typed = chords.iter().map(|chord| chord.root).find(|root| root.pitch_class() == key.tonic.pitch_class());

@@ -13,7 +13,8 @@ use crate::style::Role;
 use crate::theory::voicing::{Shape, Voicing};
 
 /// Diagrams for cells of one size, each centred on `x` = 0.
-struct Drawings {
+#[derive(Clone)]
+pub struct Drawings {
     frames: Vec<Arc<Frame>>,
     width: Pt,
     height: Pt,
@@ -141,9 +142,25 @@ fn draw(diagrams: &[Diagram], pen: &Pen, store: Option<&Store>) -> Drawings {
 }
 
 impl Flow<'_> {
-    pub(super) fn diagram_rows(&mut self, diagrams: &[Diagram]) {
-        let (Drawings { frames, width, height }, gap) =
-            (draw(diagrams, &self.pen(), self.setup.store), self.style().diagrams.gap);
+    /// Those of the whole song. If they have something to report, each layout draws them.
+    fn song_drawings(&mut self, diagrams: &[Diagram]) -> Drawings {
+        let drawings = self.memo.diagrams.take().unwrap_or_else(|| draw(diagrams, &self.pen(), self.setup.store));
+        self.memo.diagrams = (!self.font_log.has_new()).then(|| drawings.clone());
+        drawings
+    }
+
+    pub(super) fn song_diagrams(&mut self, diagrams: &[Diagram]) {
+        let drawings = self.song_drawings(diagrams);
+        self.diagram_rows(drawings);
+    }
+
+    /// Those that stand within the song.
+    pub(super) fn diagrams(&mut self, diagrams: &[Diagram]) {
+        self.diagram_rows(draw(diagrams, &self.pen(), self.setup.store));
+    }
+
+    fn diagram_rows(&mut self, Drawings { frames, width, height }: Drawings) {
+        let gap = self.style().diagrams.gap;
         // A row that is a little too long shrinks rather than spill one diagram onto the next.
         let needed = |count: usize| count as f32 * (width + gap) - gap;
         let most = (1..=frames.len()).take_while(|&count| needed(count) <= self.width() / 0.8).last().unwrap_or(1);
@@ -169,15 +186,16 @@ impl Flow<'_> {
         if !diagrams.is_empty() {
             self.space(self.style().diagrams.gap * 1.3);
             self.join(Join::Free);
-            self.diagram_rows(diagrams);
+            self.song_diagrams(diagrams);
         }
         self.blocks_from(first).iter_mut().for_each(|block| block.sinks = true);
     }
 
     /// Diagrams in columns at the right, no higher than `room`, and where they start. `None` if they would crowd the song out.
-    pub(super) fn diagram_column(&self, diagrams: &[Diagram], room: Pt) -> Option<(Block, Pt)> {
-        let (Drawings { frames, width, height }, gap, scale) =
-            (draw(diagrams, &self.pen(), self.setup.store), self.style().diagrams.gap, self.scale());
+    pub(super) fn diagram_column(&mut self, diagrams: &[Diagram], room: Pt) -> Option<(Block, Pt)> {
+        let Drawings { frames, width, height } = self.song_drawings(diagrams);
+        let gap = self.style().diagrams.gap;
+        let scale = self.scale();
         let down = (((room / scale + gap / 2.0) / (height + gap / 2.0)) as usize).min(frames.len());
         let across = frames.len().div_ceil(Some(down).filter(|&down| down > 0)?);
         let (down, left) =

@@ -90,7 +90,7 @@ impl Flow<'_> {
                 Item::Image(image) => self.image(image),
                 Item::Diagrams(row) => {
                     self.space(self.style().text.gap);
-                    self.diagram_rows(row);
+                    self.diagrams(row);
                     self.space(self.style().text.gap);
                 }
                 Item::Columns(columns) => self.columns(columns),

@@ -73,11 +73,11 @@ impl Flow<'_> {
         let may_keep = !self.font_log.has_new() && known.line.chords.len() == line.marks.len();
         self.line_widths.push((self.left + known.line.width) * self.scale());
         if known.line.fits(width) && !known.line.words.rtl && self.number.is_none() {
-            let Known { line, rows } = &mut *known;
+            let Known { line, rows, .. } = &mut *known;
             let row = rows[usize::from(self.is_tight)].get_or_insert_with(|| self.single_row(line)).clone();
             self.push_shared(row.frame, row.height, row.baseline);
         } else {
-            self.wrapped_rows(&known.line, indent);
+            self.wrap(&mut known, indent);
         }
         self.memo.keep(may_keep.then_some(known));
     }
@@ -95,7 +95,7 @@ impl Flow<'_> {
             }
             sung = SungLine::new(&line.text, &marks, self.lyric_role, &self.pen());
         }
-        Box::new(Known { line: sung, rows: [None, None] })
+        Box::new(Known { line: sung, rows: [None, None], wrapped: Vec::new() })
     }
 
     fn single_row(&self, line: &SungLine) -> Row {
@@ -104,33 +104,42 @@ impl Flow<'_> {
         Row { frame: self.finished(Content::LyricLine, frame), height, baseline }
     }
 
-    fn wrapped_rows(&mut self, line: &SungLine, indent: Pt) {
-        let SungLine { words, chords, hyphen, .. } = line;
-        let rows = line.rows(self.width(), indent);
-        self.wrapped += usize::from(rows.len() > 1);
-        let (mut frame, mut height, mut first_baseline, mut rest) = (Frame::default(), 0.0, 0.0, &chords[..]);
-        for (index, row) in rows.iter().enumerate() {
-            let own;
-            (own, rest) = rest.split_at(rest.partition_point(|chord| chord.cell < row.end));
-            let indent = if index == 0 { 0.0 } else { indent };
-            let (drawn, row_height, baseline) = self.lyric_row(words, row.clone(), own, hyphen, indent);
-            if height == 0.0 {
-                (frame, first_baseline) = (drawn, baseline);
-                self.hang_number(&mut frame, baseline);
-            } else {
-                frame.append(drawn, Transform::shift(0.0, height));
-            }
-            height += row_height;
-            // A wrapped line is one block, unless it is long enough to need dividing.
-            if index % 4 == 3 || index + 1 == rows.len() {
-                self.push_as(
-                    Content::LyricLine,
-                    std::mem::take(&mut frame),
-                    std::mem::take(&mut height),
-                    first_baseline,
-                );
-            }
+    fn wrap(&mut self, known: &mut Known, indent: Pt) {
+        let breaking = (known.line.rows(self.width(), indent), indent, self.is_tight);
+        self.wrapped += usize::from(breaking.0.len() > 1);
+        // These are drawn from the right edge, which moves, or with a number that must be taken.
+        let may_keep = !known.line.words.rtl && self.number.is_none();
+        let earlier = known.wrapped.iter().position(|(own, _)| may_keep && *own == breaking);
+        let rows = match earlier {
+            Some(index) => known.wrapped.swap_remove(index).1,
+            None => self.wrapped_rows(&known.line, &breaking.0, indent),
+        };
+        for row in &rows {
+            self.push_shared(row.frame.clone(), row.height, row.baseline);
         }
+        known.wrapped.extend(may_keep.then_some((breaking, rows)));
+    }
+
+    /// A wrapped line is one block, unless it is long enough to need dividing.
+    fn wrapped_rows(&mut self, line: &SungLine, rows: &[Range<usize>], indent: Pt) -> Vec<Row> {
+        const ROWS_IN_BLOCK: usize = 4;
+        let mut chords = &line.chords[..];
+        let mut indents = [0.0].into_iter().chain(std::iter::repeat(indent));
+        let mut blocks = Vec::new();
+        for block in rows.chunks(ROWS_IN_BLOCK) {
+            let mut drawn = block.iter().zip(&mut indents).map(|(row, indent)| {
+                let own = chords.split_off(..chords.partition_point(|chord| chord.cell < row.end)).unwrap_or_default();
+                self.lyric_row(&line.words, row.clone(), own, &line.hyphen, indent)
+            });
+            let (mut frame, mut height, baseline) = drawn.next().unwrap_or_default();
+            for (row, row_height, _) in drawn {
+                frame.append(row, Transform::shift(0.0, height));
+                height += row_height;
+            }
+            self.hang_number(&mut frame, baseline);
+            blocks.push(Row { frame: self.finished(Content::LyricLine, frame), height, baseline });
+        }
+        blocks
     }
 
     pub(super) fn hang_number(&mut self, frame: &mut Frame, baseline: Pt) {

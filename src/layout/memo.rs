@@ -1,14 +1,16 @@
 //! What one layout of a song leaves for the next, so that its lines are shaped once however often it is tried.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use super::diagram::Drawings;
 use super::sung_line::SungLine;
 use crate::frame::{Frame, Pt};
 
 /// A song of more lines is tried only once, and need not be held twice.
 const MOST_LINES: usize = 1000;
 
-/// A line on one row, before any scaling.
+/// One or more rows of a line that stay together, before any scaling.
 #[derive(Clone)]
 pub struct Row {
     pub frame: Arc<Frame>,
@@ -16,15 +18,20 @@ pub struct Row {
     pub baseline: Pt,
 }
 
+/// How a line is broken: the cells of each row, their indent, and whether the leading is less.
+pub type Breaking = (Vec<Range<usize>>, Pt, bool);
+
 pub struct Known {
     pub line: SungLine,
-    /// With its usual leading, and with less.
+    /// On one row: with its usual leading, and with less.
     pub rows: [Option<Row>; 2],
+    pub wrapped: Vec<(Breaking, Vec<Row>)>,
 }
 
-/// The sung lines of one song, in the order that they are laid out in.
 #[derive(Default)]
 pub struct Memo {
+    pub(super) diagrams: Option<Drawings>,
+    /// The sung lines, in the order that they are laid out in.
     lines: Vec<Option<Box<Known>>>,
     next: usize,
 }

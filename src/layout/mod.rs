@@ -121,7 +121,7 @@ pub fn lay_out(
     flow.space(if sheet.preface.is_empty() { 0.0 } else { style.book.heading_gap });
     flow.heading(song, numbered);
     if room.diagrams == DiagramPlace::Top {
-        flow.diagram_rows(&song.diagrams);
+        flow.song_diagrams(&song.diagrams);
         flow.space(style.title.gap);
     }
     sheet.heading = flow.take_blocks();

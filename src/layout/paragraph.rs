@@ -37,14 +37,14 @@ fn breaks(text: &str) -> Vec<usize> {
 }
 
 /// For each cell, whether a row may start there.
-fn opportunities(shaped: &Shaped) -> Vec<bool> {
+fn opportunities(shaped: &Shaped) -> Box<[bool]> {
     let mut allowed = breaks(&shaped.text).into_iter().map(|at| at as u32).peekable();
     let at_end = |at: u32| at as usize == shaped.text.len();
     let cells = shaped.cells.iter().map(|cell| {
         while allowed.next_if(|&at| at < cell.at).is_some() {}
         cell.starts_cluster && allowed.peek() == Some(&cell.at) && !cell.is_space()
     });
-    let mut starts: Vec<bool> = cells.collect();
+    let mut starts: Box<[bool]> = cells.collect();
     // Chords after the last word stay with it if they can.
     if let Some(first) = shaped.cells.iter().position(|cell| at_end(cell.at)) {
         starts[first] = false;
@@ -56,7 +56,7 @@ fn opportunities(shaped: &Shaped) -> Vec<bool> {
 pub fn rows(shaped: &Shaped, wrapping: &Wrapping) -> Vec<Range<usize>> {
     let (cells, mut rows, mut start) = (&shaped.cells, Vec::new(), 0);
     let overhang = |index: usize| wrapping.overhangs.get(index).copied().unwrap_or(0.0);
-    let (mut remaining, mut starts) = (shaped.width(), Vec::new());
+    let mut remaining = shaped.width();
     loop {
         let width = if rows.is_empty() { wrapping.width } else { wrapping.width - wrapping.indent };
         let (mut x, mut best, mut last_cluster, mut overflow) = (0.0, None::<(f32, usize)>, start + 1, None);
@@ -74,9 +74,7 @@ pub fn rows(shaped: &Shaped, wrapping: &Wrapping) -> Vec<Range<usize>> {
             rows.push(start..cells.len());
             return rows;
         };
-        if starts.is_empty() {
-            starts = opportunities(shaped);
-        }
+        let starts = shaped.starts.get_or_init(|| opportunities(shaped));
         x = 0.0;
         for index in start + 1..=overflow {
             x += cells[index - 1].width();

@@ -1,5 +1,6 @@
 //! Text shaped in its fonts and measured, ready to be cut into rows and drawn in either direction.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -80,6 +81,8 @@ pub struct Shaped {
     pub rtl: bool,
     mixed: bool,
     adornments: Vec<Adornment>,
+    /// For each cell, whether a row may start there. It is worked out when the text is first broken.
+    pub(super) starts: OnceCell<Box<[bool]>>,
 }
 
 /// Shapes text in the roles of one style.

@@ -100,10 +100,8 @@ fn divide(blocks: &[Block], space: Space, may_turn: bool) -> Option<Division> {
         let Some(Step { cost, .. }) = best[start * 2 * columns + state].filter(|step| step.cost <= cheapest) else {
             continue;
         };
-        if !may_turn && !fits_first_page(start, state) {
-            continue;
-        }
         let room = if state < columns { space.first_page } else { space.later_pages };
+        let is_last_column = state % columns + 1 == columns;
         let (mut height, mut flex) = (-blocks[start].gap, -blocks[start].flex);
         for end in (start + 1..=count).take(MOST_BLOCKS_IN_COLUMN) {
             (height, flex) = (height + blocks[end - 1].gap + blocks[end - 1].height, flex + blocks[end - 1].flex);
@@ -112,8 +110,8 @@ fn divide(blocks: &[Block], space: Space, may_turn: bool) -> Option<Division> {
                 break;
             }
             let (join, harm) = breaks[end - 1];
-            let turns = state % columns + 1 == columns || matches!(join, Join::Forced(Break::Page | Break::Sheet));
-            if may_turn || !turns || end == count {
+            let turns = is_last_column || matches!(join, Join::Forced(Break::Page | Break::Sheet));
+            if may_turn || end == count || !turns && fits_first_page(end, state + 1) {
                 let slack = if end == count { 0.0 } else { (1.0 - height / room).max(0.0) };
                 let leaves_hole = turns && slack > HOLE && !matches!(join, Join::Forced(_));
                 let own = harm

@@ -95,10 +95,10 @@ pub struct Arch {
 
 /// About the share of its height that an arch has reached at `along`, from 0 to 1.
 pub fn bulge(along: f32) -> f32 {
-    /// A little fuller than a parabola.
-    const FULLNESS: f32 = 0.8;
-    // The standard library's power differs from system to system.
-    libm::powf((4.0 * along * (1.0 - along)).max(0.0), FULLNESS)
+    // A parabola to the power of 13/16, which is a little fuller. Roots are quick, and the same on every system.
+    let root = (4.0 * along * (1.0 - along)).max(0.0).sqrt();
+    let fourth_root = root.sqrt();
+    root * fourth_root * fourth_root.sqrt().sqrt()
 }
 
 impl Arch {

@@ -85,8 +85,12 @@ impl Tune<'_> {
     /// `None` for a token that makes no sense where it stands.
     fn read_token(&mut self, rule: Rule, text: &str, place: Place) -> Option<()> {
         match rule {
+            Rule::notes if text.ends_with(' ') => {
+                self.read_notes(text.trim_ascii_end(), place)?;
+                self.read_gap();
+            }
             Rule::notes => self.read_notes(text, place)?,
-            Rule::gap => self.voices[self.current].beam &= self.open.chord.is_some() || self.open.grace.is_some(),
+            Rule::gap => self.read_gap(),
             Rule::bar => self.read_bar(text, place),
             Rule::quoted => self.read_quoted(text, place),
             Rule::tie => self.read_tie(text)?,
@@ -121,6 +125,10 @@ impl Tune<'_> {
             _ => self.read_stray(text, place)?,
         }
         Some(())
+    }
+
+    fn read_gap(&mut self) {
+        self.voices[self.current].beam &= self.open.chord.is_some() || self.open.grace.is_some();
     }
 
     fn read_tie(&mut self, text: &str) -> Option<()> {

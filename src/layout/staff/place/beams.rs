@@ -111,7 +111,8 @@ fn best_edge(stacks: &[&mut Stack], obstacles: &[Spot], ideal: Edge) -> Edge {
     let beams = most_beams(stacks);
     let mut best = (f32::MAX, ideal);
     for rise in [ideal.rise, ideal.rise - beam::STEP, ideal.rise + beam::STEP] {
-        if rise != ideal.rise && rise.0 * ideal.rise.0 <= 0.0 {
+        let rise_cost = RISE_COST * (rise - ideal.rise).abs().0;
+        if rise != ideal.rise && rise.0 * ideal.rise.0 <= 0.0 || rise_cost >= best.0 {
             continue;
         }
         let edge = Edge { rise, ..ideal };
@@ -125,7 +126,7 @@ fn best_edge(stacks: &[&mut Stack], obstacles: &[Spot], ideal: Edge) -> Edge {
         for steps in lowest..lowest + HEIGHTS {
             let start = steps as f32 * beam::STEP;
             let floating = floating_ends(steps, beams) + floating_ends(steps + (rise / beam::STEP) as i32, beams);
-            let cost = (start - wanted).abs().0 + RISE_COST * (rise - ideal.rise).abs().0 + FLOATING_COST * floating;
+            let cost = (start - wanted).abs().0 + rise_cost + FLOATING_COST * floating;
             if cost < best.0 {
                 best = (cost, Edge { start, ..edge });
             }

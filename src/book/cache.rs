@@ -108,12 +108,12 @@ impl Known {
 }
 
 /// What `set` makes of a pick, or has made of the same before.
-pub fn recall(slot: &mut Option<Known>, pick: Pick, set: impl FnOnce(Pick) -> Done) -> Done {
+pub fn recall(slot: &mut Option<Known>, pick: Pick, set: impl FnOnce(Pick) -> Option<Done>) -> Option<Done> {
     let order = Order::of(&pick);
     let song = pick.song.clone();
     let earlier = slot.take().filter(|known| known.order == order).and_then(|known| known.serving(&song));
-    let done = earlier.unwrap_or_else(|| set(pick));
-    slot.insert(Known { song, order, done }).done.clone()
+    let done = earlier.or_else(|| set(pick))?;
+    Some(slot.insert(Known { song, order, done }).done.clone())
 }
 
 impl Cache {

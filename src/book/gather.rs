@@ -13,7 +13,8 @@ use super::styles::Styles;
 use super::wishes::Wishes;
 use super::{Request, overrides};
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::song::Song;
+use crate::limits::cost;
+use crate::song::{Song, weight};
 use crate::source::Files;
 use crate::style::Style;
 
@@ -108,7 +109,10 @@ pub fn gather(
             }
         };
         for (index, mut song) in chosen.into_iter().enumerate() {
-            overrides::apply(&mut song, &entry.wishes);
+            let bytes = if overrides::are_in(&entry.wishes) { cost::of_song(weight(&song.items)) } else { cost::PICK };
+            if files.budget.spend(bytes, || overrides::apply(&mut song, &entry.wishes)).is_err() {
+                return Vec::new();
+            }
             picks.push(Pick {
                 song,
                 section,

@@ -42,6 +42,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::fonts::{Fonts, Language};
 use crate::frame::Document;
 use crate::layout::{Setup, Store};
+use crate::limits::cost;
 use crate::pages::Geometry;
 use crate::source::{Files, Origin};
 use crate::style::Style;
@@ -109,6 +110,10 @@ pub fn build(request: &Request, mut cache: Option<&mut Cache>, progress: Progres
     match make(request, &files, cache.as_deref_mut(), progress, &mut outcome) {
         Ok(book) => outcome.book = book,
         Err(error) => outcome.diagnostics.push(error),
+    }
+    // All else that went wrong may have followed from it.
+    if let Err(refusal) = files.budget.verdict() {
+        outcome.diagnostics = vec![refusal];
     }
     if let Some(cache) = cache {
         cache.pictures = files.pictures();
@@ -204,21 +209,33 @@ fn make(
         language: language_of(&picks, &style),
         song: None,
     };
-    let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request };
+    let budget = &files.budget;
+    let common = Common { programme: &programme, styles: &styles, setup, geometry, unknown_names, request, budget };
     let mut songs = Vec::new();
     let mut listings = Vec::new();
     if let Some(cache) = cache.as_deref_mut() {
         cache.enter(common.surroundings(), &fonts, picks.len());
     }
-    for (own, listing, found) in set_picks(picks, &common, cache, progress) {
+    for (own, listing, found) in set_picks(picks, &common, cache, progress)? {
         songs.push(own);
         listings.push(listing);
         outcome.diagnostics.extend(found);
     }
     let singles = songs.iter_mut().filter_map(|song: &mut SetSong| song.single.take()).collect();
-    let (document, songs) =
-        assemble::assemble(songs, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
+    let assemble =
+        || assemble::assemble(songs, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
+    let (document, songs) = budget.spend(cost::of_assembling(listings.len(), style.book.indexes.len()), assemble)?;
+    budget.spend(cost_of_images(files), || ())?;
     Ok(Some(Book { document, fonts, songs, singles, resolution: style.print.resolution }))
+}
+
+fn cost_of_images(files: &Files) -> u64 {
+    let pictures: Vec<_> = files.pictures().into_values().flatten().collect();
+    let packed = pictures.iter().filter(|picture| picture.format != image::ImageFormat::Jpeg);
+    let mut pixels: Vec<u64> = packed.map(|picture| u64::from(picture.width) * u64::from(picture.height)).collect();
+    pixels.sort_unstable();
+    let at_one_time = pixels.iter().rev().take(rayon::current_num_threads()).sum();
+    cost::of_embedding(pictures.iter().map(|picture| picture.bytes.len()).sum(), at_one_time)
 }
 
 /// The language that all songs are in, or else the book's.

@@ -15,9 +15,13 @@ fn replace(song: &mut Song, old: &[&str], name: &str, values: &[String]) {
     }
 }
 
+pub fn are_in(wishes: &Wishes) -> bool {
+    wishes.title.is_some() || wishes.note.is_some() || !wishes.overrides.is_empty()
+}
+
 /// A song that nothing is said about stays shared.
 pub fn apply(song: &mut Arc<Song>, wishes: &Wishes) {
-    if wishes.title.is_none() && wishes.note.is_none() && wishes.overrides.is_empty() {
+    if !are_in(wishes) {
         return;
     }
     let song = Arc::make_mut(song);

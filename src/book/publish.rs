@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use super::{Book, Cache, Progress, Request, add_new, build, page_list};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::frame::{Document, Page};
+use crate::limits::cost;
 use crate::output::{Pieces, pdf, png, svg};
-use crate::source::{Files, has_extension};
+use crate::source::{Budget, Files, has_extension};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -76,6 +77,7 @@ pub fn publish(request: &Request, names: &Names, mut caches: Option<&mut Caches>
     let usual = || format!("{}.pdf", Files::new(request.world()).name_of(&request.inputs[0].path)).into();
     let output = names.output.map_or_else(usual, Path::to_owned);
     let format = Format::of(&output).unwrap_or(Format::Pdf);
+    let budget = Budget::new(request.world());
     let mut publication = Publication::default();
     let mut editions = vec![request.edition.clone()];
     while let Some(edition) = editions.pop() {
@@ -101,10 +103,15 @@ pub fn publish(request: &Request, names: &Names, mut caches: Option<&mut Caches>
                 .add_page_list(&book, with_suffix(list, edition.as_deref().filter(|_| request.edition.is_none())));
         }
         if let Some(folder) = names.per_song {
-            publication.add_singles(&mut book, edition.as_deref().filter(|_| request.edition.is_none()), folder);
+            publication.add_singles(
+                &mut book,
+                edition.as_deref().filter(|_| request.edition.is_none()),
+                folder,
+                &budget,
+            );
         }
         let summary = Summary { output, songs: book.songs.len(), pages: book.document.pages.len(), warnings };
-        match files_of(book, &summary.output, format, memo) {
+        match files_of(book, &summary.output, format, memo, &budget) {
             Ok(files) => publication.files.extend(files),
             Err(error) => publication.diagnostics.push(error),
         }
@@ -123,13 +130,13 @@ fn file_stem(title: &str) -> String {
 
 impl Publication {
     /// The files are numbered, so that they sort as the book does.
-    fn add_singles(&mut self, book: &mut Book, edition: Option<&str>, folder: &Path) {
+    fn add_singles(&mut self, book: &mut Book, edition: Option<&str>, folder: &Path, budget: &Budget) {
         let digits = book.singles.len().to_string().len().max(2);
         let write = |(index, single): (usize, Document)| {
             let name = format!("{:0digits$} {}", index + 1, file_stem(&single.title));
             Ok((
                 with_suffix(&folder.join(format!("{}.pdf", name.trim_end())), edition),
-                pdf::write(single, &book.fonts, None)?,
+                budget.spend(cost::OUTPUT_FILE, || pdf::write(single, &book.fonts, None))??,
             ))
         };
         match std::mem::take(&mut book.singles).into_par_iter().enumerate().map(write).collect::<Result<Vec<_>, _>>() {
@@ -154,14 +161,15 @@ fn files_of(
     output: &Path,
     format: Format,
     memo: Option<&mut pdf::Memo>,
+    budget: &Budget,
 ) -> Result<Vec<(PathBuf, Pieces)>, Diagnostic> {
     let pages = &book.document.pages;
     match format {
         Format::Pdf => Ok(vec![(output.into(), pdf::write(book.document, &book.fonts, memo)?)]),
-        Format::Png => page_files(pages, output, |page| png::render(page, &book.fonts, book.resolution)),
-        Format::Svg => {
-            page_files(pages, output, |page| Ok(svg::render(page, &book.fonts, &book.document.moves).into_bytes()))
-        }
+        Format::Png => page_files(pages, output, budget, |page| png::render(page, &book.fonts, book.resolution)),
+        Format::Svg => page_files(pages, output, budget, |page| {
+            Ok(svg::render(page, &book.fonts, &book.document.moves).into_bytes())
+        }),
     }
 }
 
@@ -169,12 +177,13 @@ fn files_of(
 fn page_files(
     pages: &[Page],
     output: &Path,
+    budget: &Budget,
     render: impl Fn(&Page) -> Result<Vec<u8>, Diagnostic> + Sync,
 ) -> Result<Vec<(PathBuf, Pieces)>, Diagnostic> {
     let digits = pages.len().to_string().len();
     let file = |(index, page): (usize, &Page)| {
         let number = (pages.len() > 1).then(|| format!("{:0digits$}", index + 1));
-        Ok((with_suffix(output, number.as_deref()), vec![render(page)?]))
+        Ok((with_suffix(output, number.as_deref()), vec![budget.spend(cost::OUTPUT_FILE, || render(page))??]))
     };
     pages.par_iter().enumerate().map(file).collect()
 }

@@ -11,6 +11,7 @@ use super::cache::{Cache, Parsed};
 use super::programme::{Entry, leave_out};
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable};
 use crate::guess;
+use crate::limits::cost;
 use crate::parse::{Context, parse};
 use crate::song::{Item, Mark, Song, walk};
 use crate::source::{Files, Hints, Origin, Reach, Source, Unread, has_extension, is_backup};
@@ -55,7 +56,8 @@ type Read = Result<(Source, Vec<Arc<Song>>), Unread>;
 fn read(origin: &Origin, style: &Style, reach: Reach, report: &mut Report) -> Read {
     let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
     let source = Source::read(origin, hints, reach.files, report)?;
-    let songs = parse(&source, Context { style, reach }, report);
+    let parsed = || parse(&source, Context { style, reach }, report);
+    let songs = reach.files.budget.spend(cost::of_parsing(&source.text), parsed).map_err(Unread::Failed)?;
     Ok((source, songs.into_iter().map(Arc::new).collect()))
 }
 

@@ -13,11 +13,13 @@ use super::programme::Programme;
 use super::styles::Styles;
 use super::{Progress, Request, lint, running, single};
 use crate::arrange::{arrange, becomes_sheet};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Diagnostic, Report};
 use crate::layout::{Numbered, Setup};
+use crate::limits::cost;
 use crate::pages::matter::Setter;
 use crate::pages::{Caption, Geometry, Trial, set_song};
-use crate::song::Item;
+use crate::song::{Item, weight};
+use crate::source::Budget;
 use crate::style::Cascade;
 
 /// What all the songs of a book are set with.
@@ -29,6 +31,7 @@ pub struct Common<'a> {
     /// What running heads name and no song has.
     pub unknown_names: Vec<String>,
     pub request: &'a Request,
+    pub budget: &'a Budget,
 }
 
 impl Common<'_> {
@@ -49,20 +52,31 @@ impl Common<'_> {
     }
 }
 
-pub fn set_picks(picks: Vec<Pick>, common: &Common, cache: Option<&mut Cache>, progress: Progress) -> Vec<Done> {
+pub fn set_picks(
+    picks: Vec<Pick>,
+    common: &Common,
+    cache: Option<&mut Cache>,
+    progress: Progress,
+) -> Result<Vec<Done>, Diagnostic> {
     let total = picks.len();
     let count = AtomicUsize::new(0);
-    let tell = |_: &Done| progress(count.fetch_add(1, Ordering::Relaxed) + 1, total);
-    let picks = picks.into_par_iter().with_max_len(4).enumerate();
-    let Some(cache) = cache else {
-        return picks.map(|(index, pick)| set_pick(index, pick, common)).inspect(tell).collect();
+    let tell = |_: &Option<Done>| progress(count.fetch_add(1, Ordering::Relaxed) + 1, total);
+    let set = |index: usize, pick: Pick| {
+        common.budget.spend(cost::of_song(weight(&pick.song.items)), || set_pick(index, pick, common)).ok()
     };
-    let picks = picks.zip(&mut cache.songs);
-    picks.map(|((index, pick), slot)| recall(slot, pick, |pick| set_pick(index, pick, common))).inspect(tell).collect()
+    let picks = picks.into_par_iter().with_max_len(4).enumerate();
+    let done: Vec<Option<Done>> = match cache {
+        None => picks.map(|(index, pick)| set(index, pick)).inspect(tell).collect(),
+        Some(cache) => {
+            let picks = picks.zip(&mut cache.songs);
+            picks.map(|((index, pick), slot)| recall(slot, pick, |pick| set(index, pick))).inspect(tell).collect()
+        }
+    };
+    done.into_iter().map(|song| song.ok_or_else(|| common.budget.refusal())).collect()
 }
 
 fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
-    let Common { programme, styles, setup, geometry, ref unknown_names, request } = *common;
+    let Common { programme, styles, setup, geometry, ref unknown_names, request, .. } = *common;
     let setup = Setup { song: Some(index), ..setup };
     let proofread = request.proofread;
     let Pick { song, section, opens_section, in_set, number, style, wishes } = pick;

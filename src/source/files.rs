@@ -7,11 +7,12 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
+use super::budget::Budget;
 use super::decode::decode;
 use super::foreign::{self, Foreign};
 use super::format::{EXTENSIONS, Format};
 use crate::diagnostic::{Code, Diagnostic, Report, Snippet, excerpt};
-use crate::limits;
+use crate::limits::{self, cost};
 use crate::picture::Picture;
 use crate::world::{Kind, World};
 
@@ -24,6 +25,7 @@ const NO_SONGS: [&str; 22] = [
 /// Opens files and remembers which, so that none is overwritten and all can be watched.
 pub struct Files {
     world: Arc<dyn World>,
+    pub budget: Budget,
     opened: Mutex<BTreeSet<PathBuf>>,
     /// About the encodings of files that are not songs.
     pub(super) notes: Mutex<Vec<Diagnostic>>,
@@ -60,6 +62,7 @@ fn unreadable(error: &std::io::Error) -> Diagnostic {
 impl Files {
     pub fn new(world: Arc<dyn World>) -> Files {
         Files {
+            budget: Budget::new(world.clone()),
             world,
             opened: Mutex::default(),
             notes: Mutex::default(),
@@ -130,6 +133,7 @@ impl Files {
 
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
         self.note(path);
+        self.budget.verdict()?;
         match self.world.read(path, limit + 1) {
             Ok(bytes) if bytes.len() as u64 > limit => Err(too_large(limit).in_file(path.display())),
             Ok(bytes) => Ok(bytes),
@@ -144,7 +148,10 @@ impl Files {
             let bytes = self.read(path, limits::ASSET_BYTES).map_err(|problem| problem.message)?;
             match self.known_pictures.get(path) {
                 Some(Ok(known)) if known.bytes == bytes => Ok(known.clone()),
-                _ => Picture::new(bytes).map(Arc::new),
+                _ => {
+                    let checked = self.budget.spend(cost::of_image(&bytes), || Picture::new(bytes));
+                    checked.map_err(|problem| problem.message)?.map(Arc::new)
+                }
             }
         };
         pictures.entry(path.to_owned()).or_insert_with(load).clone()

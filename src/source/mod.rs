@@ -1,5 +1,6 @@
 //! Reading files: their encoding, their format, and which other files a song may open.
 
+mod budget;
 mod code_page;
 mod decode;
 mod files;
@@ -10,6 +11,7 @@ mod spaces;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use budget::Budget;
 pub use decode::{Hints, decode};
 pub use files::{Files, Pictures, Reach, has_extension, has_song_extension, is_backup};
 pub use format::Format;

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Kind, World};
+use super::{Allowance, Kind, World, allowance};
 
 #[derive(Debug)]
 pub struct Disk;
@@ -48,5 +48,9 @@ impl World for Disk {
 
     fn font_stamp(&self) -> u64 {
         0
+    }
+
+    fn allowance(&self) -> Option<Allowance> {
+        cfg!(target_os = "linux").then(allowance::of_process).flatten()
     }
 }

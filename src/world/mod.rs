@@ -1,5 +1,6 @@
 //! The one door to the outside: every file and font that a book needs comes through a [`World`].
 
+mod allowance;
 mod disk;
 mod memory;
 
@@ -9,6 +10,7 @@ use std::io;
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 
+pub use allowance::Allowance;
 pub use disk::Disk;
 pub use memory::Memory;
 
@@ -39,4 +41,9 @@ pub trait World: Debug + Send + Sync + RefUnwindSafe {
 
     /// Differs between two worlds whose fonts do.
     fn font_stamp(&self) -> u64;
+
+    /// `None` where it is not known.
+    fn allowance(&self) -> Option<Allowance> {
+        None
+    }
 }

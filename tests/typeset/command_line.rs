@@ -84,6 +84,26 @@ fn a_write_that_fails_leaves_the_earlier_pdf_and_no_litter() {
     assert_eq!(std::fs::read(folder.path().join("a.pdf")).unwrap(), b"earlier");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_book_too_large_for_the_memory_is_refused_and_one_that_fits_is_not() {
+    let tunes = "X:1\nK:C\nC|\n\n".repeat(1000);
+    let book = format!("songs = [{}]", "'a.abc',".repeat(50_000));
+    let folder = folder(&[("a.abc", tunes.as_bytes()), ("book.toml", book.as_bytes())]);
+    let limited = |input: &str| {
+        let script = format!("ulimit -v 800000; exec \"$0\" {input} --jobs 2");
+        let output = Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_broadside")])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    let (status, said) = limited("book.toml");
+    assert!(status == Some(1) && said.contains("MB of memory") && said.contains("print it in parts"), "{said}");
+    assert_eq!(limited("a.abc").0, Some(0));
+}
+
 #[test]
 fn repeats_are_summed_up_but_check_lists_them_all() {
     let folder = folder(&[("a.abc", b"X:1\nK:C\n!one!C|\n!two!C|\n!three!C|")]);

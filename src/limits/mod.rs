@@ -1,5 +1,7 @@
 //! The bounds that keep a hostile or broken file from exhausting time or memory. `docs/limits.md` lists them.
 
+pub mod cost;
+
 pub const FILE_BYTES: u64 = 10 << 20;
 /// The words of a song in OpenSong, and a file of SongSelect or SongBeamer.
 pub const IMPORT_BYTES: usize = 1 << 20;

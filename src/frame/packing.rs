@@ -1,6 +1,6 @@
 //! Items in fewer bytes, and without loss: each as six words, of which only those that have changed are kept.
 
-use super::{Item, Point, point};
+use super::{Item, Paint, Path, Point, Segment, point};
 use crate::colour::Colour;
 use crate::fonts::FaceId;
 
@@ -12,6 +12,9 @@ const GLYPH: usize = 0;
 const LINE: usize = 1;
 const BAND: usize = 2;
 const OTHER: usize = 3;
+/// The first byte of a filled path of two curves and a line between them, which is what most paths are.
+const ARCH: u8 = (OTHER << WORDS) as u8 + 1;
+const ARCH_POINTS: usize = 8;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Packed {
@@ -62,6 +65,27 @@ fn item(kind: usize, [x, y, third, fourth, size, colour]: Words) -> Item {
     }
 }
 
+fn arch_points(item: &Item) -> Option<([Point; ARCH_POINTS], Colour)> {
+    use Segment::{Curve, Line, Move};
+    let Item::Path(path) = item else { return None };
+    let [Move(a), Curve(b, c, d), Line(e), Curve(f, g, h)] = path.segments[..] else { return None };
+    (path.paint == Paint::Fill).then_some(([a, b, c, d, e, f, g, h], path.colour))
+}
+
+fn take_word(bytes: &mut &[u8]) -> u32 {
+    let word = bytes.split_off(..size_of::<u32>()).and_then(|word| word.try_into().ok());
+    u32::from_le_bytes(word.unwrap_or_default())
+}
+
+fn take_arch(bytes: &mut &[u8]) -> Item {
+    use Segment::{Curve, Line, Move};
+    let [red, green, blue, _] = take_word(bytes).to_le_bytes();
+    let mut length = || f32::from_bits(take_word(bytes));
+    let [a, b, c, d, e, f, g, h]: [Point; ARCH_POINTS] = std::array::from_fn(|_| point(length(), length()));
+    let segments = vec![Move(a), Curve(b, c, d), Line(e), Curve(f, g, h)];
+    Item::Path(Box::new(Path { segments, paint: Paint::Fill, colour: Colour([red, green, blue]) }))
+}
+
 impl Packed {
     pub fn new(items: Vec<Item>) -> Packed {
         let count = items.len();
@@ -69,6 +93,12 @@ impl Packed {
         let mut others = Vec::new();
         let mut last = [Words::default(); OTHER];
         for item in items {
+            if let Some((points, colour)) = arch_points(&item) {
+                let lengths = points.into_iter().flat_map(|at| [at.x, at.y]).map(f32::to_bits);
+                bytes.push(ARCH);
+                bytes.extend([colour_word(colour, 0)].into_iter().chain(lengths).flat_map(u32::to_le_bytes));
+                continue;
+            }
             let Some((kind, words)) = words(&item) else {
                 bytes.push((OTHER << WORDS) as u8);
                 others.push(item);
@@ -93,13 +123,11 @@ impl Packed {
         while let Some(&first) = rest.split_off_first() {
             let kind = usize::from(first) >> WORDS;
             if kind == OTHER {
-                items.extend(others.next());
+                items.extend(if first == ARCH { Some(take_arch(&mut rest)) } else { others.next() });
                 continue;
             }
             for index in (0..WORDS).filter(|index| first & 1 << index != 0) {
-                let Some((word, after)) = rest.split_first_chunk() else { break };
-                last[kind][index] = u32::from_le_bytes(*word);
-                rest = after;
+                last[kind][index] = take_word(&mut rest);
             }
             items.push(item(kind, last[kind]));
         }
@@ -116,7 +144,7 @@ mod tests {
 
     fn any_item() -> impl Strategy<Value = Item> {
         let lengths = proptest::array::uniform5(proptest::sample::select(&[0.0, -0.25, 7.3, 1e6][..]));
-        (0..5, lengths, any::<char>(), any::<[u16; 2]>(), 0..2u8).prop_map(|(kind, lengths, code, [face, id], red)| {
+        (0..7, lengths, any::<char>(), any::<[u16; 2]>(), 0..2u8).prop_map(|(kind, lengths, code, [face, id], red)| {
             let [x, y, end_x, end_y, size] = lengths;
             let (from, to, colour) = (point(x, y), point(end_x, end_y), Colour([255 * red, 1, 2]));
             match kind {
@@ -124,6 +152,12 @@ mod tests {
                 1 => Item::Line { from, to, width: size, colour },
                 2 => Item::Band { from, to, thickness: size, colour },
                 3 => Item::Pill { from, to, width: size, colour },
+                4 | 5 => {
+                    let curves = [Segment::Curve(to, from, point(size, x)), Segment::Curve(from, point(y, size), to)];
+                    let paint = if kind == 4 { Paint::Fill } else { Paint::Stroke { width: size, dash: 0.0 } };
+                    let segments = vec![Segment::Move(from), curves[0], Segment::Line(to), curves[1]];
+                    Item::Path(Box::new(Path { segments, paint, colour }))
+                }
                 _ => Item::Cluster { text: code.to_string().into(), glyphs: id },
             }
         })

@@ -2,6 +2,7 @@
 
 use super::measures::{self, Measure};
 use crate::diagnostic::{Code, Report, Severity};
+use crate::guess::repeat_count;
 use crate::song::grid::{Bar, Beat, Grid, Row, Token};
 use crate::song::score::{self, BarStyle, Meter, Score, Tempo, TextPlace};
 use crate::song::{CommentLook, Facts, Item, Line, Mark, MarkKind, Section, Song, Text};
@@ -182,14 +183,6 @@ impl Charter<'_> {
 
 fn has_chords_among_words(line: &Line) -> bool {
     line.text.runs().any(|(_, _, look)| look.is_some_and(|look| look.role == Some(Role::Chord)))
-}
-
-/// Such as `(x2)` or `3x`, at the end of a line.
-fn repeat_count(words: &str) -> Option<&str> {
-    let last = words.split_whitespace().next_back()?;
-    let bare = last.trim_matches(['(', ')']);
-    let number = bare.trim_matches(['x', 'X', '×']);
-    (number != bare && number.parse::<u8>().is_ok()).then_some(last)
 }
 
 fn is_bare(item: &Item) -> bool {

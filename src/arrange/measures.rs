@@ -1,6 +1,7 @@
 //! A score as the bars that an accompanist counts, each with its chords.
 
 use super::parts::keep_voices;
+use crate::guess;
 use crate::song::decoration::Sign;
 use crate::song::score::{Bar, Event, Kind, Marks, Meter, Score, Tempo, TextPlace};
 use crate::song::{Mark, MarkKind, Text};
@@ -67,11 +68,6 @@ fn divide(score: &Score) -> Vec<Measure> {
     measures
 }
 
-fn is_direction(text: &Text) -> bool {
-    let words = text.plain.to_lowercase().replace(['.', ' '], "");
-    ["fine", "dc", "ds", "dacapo", "dalsegno", "tocoda"].iter().any(|start| words.starts_with(start))
-}
-
 fn add_marks(measures: &mut [Measure], event: &Event, marks: &Marks) {
     let starting = measures.partition_point(|measure| measure.start <= event.time).saturating_sub(1);
     // Words at a bar line belong to the bar that it closes.
@@ -98,7 +94,9 @@ fn add_marks(measures: &mut [Measure], event: &Event, marks: &Marks) {
             _ => {}
         }
     }
-    measures[ending].after.extend(marks.texts.iter().map(|(_, text)| text).filter(|text| is_direction(text)).cloned());
+    measures[ending]
+        .after
+        .extend(marks.texts.iter().map(|(_, text)| text).filter(|text| guess::is_navigation(&text.plain)).cloned());
 }
 
 /// An upbeat is not counted as a bar. What it starts, the next bar does.

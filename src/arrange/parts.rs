@@ -4,6 +4,7 @@ use thin_vec::ThinVec;
 
 use super::rests;
 use crate::diagnostic::{Code, Report, excerpt};
+use crate::guess;
 use crate::song::decoration::Sign;
 use crate::song::score::{Event, Group, Kind, Marks, Score, Staff, TextPlace, Voice};
 use crate::song::{Song, Text};
@@ -15,32 +16,18 @@ fn is_fermata(sign: Sign) -> bool {
     matches!(sign, Sign::Ornament(ABOVE, _) | Sign::Below(BELOW))
 }
 
-/// Words such as `poco rit.`, which all players must follow.
-fn changes_pace(text: &Text) -> bool {
-    const WORDS: [&str; 14] = [
-        "rit",
-        "riten",
-        "ritard",
-        "ritardando",
-        "ritenuto",
-        "rall",
-        "rallentando",
-        "accel",
-        "accelerando",
-        "tempo",
-        "mosso",
-        "slower",
-        "faster",
-        "fine",
-    ];
-    text.plain.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+/// Both change the pace, or both say where to go on.
+fn are_of_a_kind(first: &str, second: &str) -> bool {
+    [guess::changes_pace, guess::is_navigation].iter().any(|is_kind| is_kind(first) && is_kind(second))
 }
 
 /// The tempo and its changes, part letter, chords and signs such as D.C. among some marks.
 fn for_everyone(marks: &Marks) -> Option<Marks> {
     let decorations: ThinVec<_> =
         marks.decorations.iter().copied().filter(|decoration| decoration.sign.is_navigation()).collect();
-    let is_for_all = |(place, text): &&(TextPlace, Text)| *place == TextPlace::Chord || changes_pace(text);
+    let is_for_all = |(place, text): &&(TextPlace, Text)| {
+        *place == TextPlace::Chord || guess::changes_pace(&text.plain) || guess::is_navigation(&text.plain)
+    };
     let texts: ThinVec<_> = marks.texts.iter().filter(is_for_all).cloned().collect();
     let has_any = marks.tempo.is_some() || marks.part.is_some() || !texts.is_empty() || !decorations.is_empty();
     has_any.then(|| Marks {
@@ -64,9 +51,9 @@ fn add_lacking(events: &mut [Event], mut more: Marks) {
         more.tempo.take_if(|_| marks.tempo.is_some());
         more.part.take_if(|_| marks.part.is_some());
         more.decorations.retain(|decoration| marks.signs().all(|own| own != decoration.sign));
-        more.texts.retain(|(place, _)| match place {
+        more.texts.retain(|(place, text)| match place {
             TextPlace::Chord => marks.texts_at(TextPlace::Chord).next().is_none(),
-            _ => !marks.texts.iter().any(|(_, own)| changes_pace(own)),
+            _ => !marks.texts.iter().any(|(_, own)| are_of_a_kind(&own.plain, &text.plain)),
         });
     }
     if let Some(last) = events.last_mut() {

@@ -3,6 +3,7 @@
 mod brackets;
 mod chords;
 mod credits;
+mod directions;
 mod headers;
 mod key;
 mod labels;
@@ -17,6 +18,7 @@ mod vocabulary;
 pub use brackets::half_bracketed_chords;
 pub use chords::{Context, Found, Reading, chords_in, chords_on_row};
 pub use credits::{Credit, by_surname, copyright, credits, names_role};
+pub use directions::{changes_pace, is_count, is_navigation, repeat_count};
 pub use headers::{
     Header, Surroundings, capo_fret, credit, fact, facts, header, is_key, is_known_header, mentions_capo,
     name_and_value, title_and_artist,

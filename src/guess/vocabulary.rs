@@ -30,6 +30,23 @@ pub const PLAYING: &[&str] = &[
     "rit", "arpeggio", "tremolo", "then", "only",
 ];
 
+/// Changes of tempo.
+pub const PACE: &[&str] = &[
+    "rit",
+    "riten",
+    "ritard",
+    "ritardando",
+    "ritenuto",
+    "rall",
+    "rallentando",
+    "accel",
+    "accelerando",
+    "tempo",
+    "mosso",
+    "slower",
+    "faster",
+];
+
 /// A letter after one of these is a chord or a key: `end on G`.
 pub const BEFORE_CHORD: &[&str] = &["in", "on", "hold", "strum", "play", "chord", "note", "stop", "ring"];
 

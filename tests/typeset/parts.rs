@@ -98,3 +98,10 @@ fn a_chart_keeps_counts_and_the_place_of_a_stanza_without_chords() {
     let song = sheet("{t: T}\n[G]One [C]two (x2)\nno chords\n\nSecond verse has five words\nand more");
     assert_eq!(body(song.set("arrange.chords_only", "true")), "G C (x2)\nSecond verse has five …");
 }
+
+#[test]
+fn a_part_has_the_typed_jumps_of_another_voice() {
+    let duet = job("a.abc", "X:1\nL:1/4\nK:C\nV:1\nC\"^dolce\"D\"^D.C.\"EF|\nV:2\nCCCC|");
+    let text = print(duet.set("arrange.voices", "2")).text();
+    assert!(text.contains("D.C.") && !text.contains("dolce"), "{text}");
+}

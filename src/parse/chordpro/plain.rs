@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::markup::without_tags;
-use crate::guess::{self, CellKind, Guess, Row};
+use crate::guess::{self, CellKind, Guess, Row, is_count};
 use crate::parse::rows::{expand_tabs, row_alone, row_over_words};
 use crate::song::{Item, Line, MarkKind, SectionKind};
 
@@ -124,10 +124,4 @@ impl Reader<'_> {
         line.text.push_plain(&source[from..]);
         line
     }
-}
-
-/// `x2` or `3x`.
-fn is_count(text: &str) -> bool {
-    let number = text.trim_matches(['x', 'X', '×', ' ']);
-    number.len() < text.len() && number.parse::<u8>().is_ok()
 }

@@ -133,7 +133,7 @@ impl Charter<'_> {
     fn score(&mut self, score: Score, items: &mut Vec<Item>) {
         let measures = measures::of_score(score);
         let Some((end, measures)) = measures.split_last() else { return };
-        let notation = self.style.arrange.notation.unwrap_or(Notation::English).absolute();
+        let notation = self.style.note_names();
         let mut runs = measures.chunk_by(|a, b| a.key == b.key && a.meter == b.meter && b.tempo.is_none()).peekable();
         while let Some(run) = runs.next() {
             items.push(Item::Facts(facts(&run[0], self.last.as_ref(), notation)));

@@ -179,7 +179,7 @@ fn mark_staves(score: &mut Score, tab: Tab, is_alone: bool) {
 
 pub fn arrange(song: &mut Song, style: &Style, report: &mut Report) {
     let tab = match style.tab() {
-        Ok(Some(Tab::Names(_))) => Tab::Names(style.arrange.notation.unwrap_or(Notation::English).absolute()),
+        Ok(Some(Tab::Names(_))) => Tab::Names(style.note_names()),
         Ok(Some(tab)) => tab,
         _ => return,
     };

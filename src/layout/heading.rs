@@ -10,7 +10,6 @@ use super::text::{CAP_HEIGHT, baseline_in};
 use crate::frame::{Content, Frame, Pt, Transform, point};
 use crate::song::{Form, Song, Text};
 use crate::style::{Align, NumberPlace, Role};
-use crate::theory::notation::Notation;
 use crate::theory::pitch::NoteName;
 use crate::theory::tab::Tab;
 
@@ -136,7 +135,7 @@ impl Flow<'_> {
             }
             _ => ("pitched-in", style.arrange.pitched_in.note()?),
         };
-        let name = style.arrange.notation.unwrap_or(Notation::English).absolute().note_name(note);
+        let name = style.note_names().note_name(note);
         Some(self.word(label).replace("{key}", &name))
     }
 

@@ -7,6 +7,7 @@ use super::values::Paper;
 use crate::colour::Colour;
 use crate::diagnostic::{Code, Diagnostic, excerpt, suggest};
 use crate::theory::instrument::Instrument;
+use crate::theory::notation::Notation;
 use crate::theory::tab::Tab;
 
 impl Style {
@@ -84,6 +85,11 @@ impl Style {
     pub fn page_size(&self) -> (f32, f32) {
         let Paper { width, height } = self.page.paper;
         if self.page.landscape { (width.max(height), width.min(height)) } else { (width, height) }
+    }
+
+    /// For notes and keys, which have letters also where chords are numbers.
+    pub fn note_names(&self) -> Notation {
+        self.arrange.notation.unwrap_or(Notation::English).absolute()
     }
 
     pub fn two_sided(&self) -> bool {

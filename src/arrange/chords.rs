@@ -230,9 +230,17 @@ impl Arranger<'_> {
 
     /// Reports what was guessed about a text, and what in it is left as it was.
     fn tell(&mut self, reading: &Reading, text: &str, place: Place) {
+        self.record(Guess::Chords, reading, text, place);
+        self.tell_of_doubts(reading, text, place);
+    }
+
+    fn record(&mut self, guess: Guess, reading: &Reading, text: &str, place: Place) {
         if let (Some(first), Some(last), true) = (reading.chords.first(), reading.chords.last(), reading.is_guess) {
-            Guess::Chords.record(&text[first.range.start..last.range.end], place, self.report);
+            guess.record(&text[first.range.start..last.range.end], place, self.report);
         }
+    }
+
+    fn tell_of_doubts(&mut self, reading: &Reading, text: &str, place: Place) {
         for doubt in &reading.doubts {
             let name = &text[doubt.clone()];
             if self.keys.renames() {
@@ -429,11 +437,12 @@ impl Arranger<'_> {
         for (place, text) in texts.iter_mut() {
             if *place != TextPlace::Chord {
                 let reading = guess::chords_in(&text.plain, Context::Annotation, self.keys.plan.source);
-                self.tell(&reading, &text.plain, self.place);
+                self.tell_of_doubts(&reading, &text.plain, self.place);
                 continue;
             }
             let reading = guess::chords_in(&text.plain, Context::ChordRow, self.keys.plan.source);
-            self.tell(&reading, &text.plain, self.place);
+            self.record(Guess::StaffChords, &reading, &text.plain, self.place);
+            self.tell_of_doubts(&reading, &text.plain, self.place);
             if reading.chords.is_empty() {
                 // Old files put words such as `Fine` in plain quotes.
                 if !text.plain.starts_with(['N', '/', '%', '(', ')', '|']) {

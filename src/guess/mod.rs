@@ -39,6 +39,7 @@ use crate::diagnostic::{Code, Place, Report, excerpt};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Guess {
     Chords,
+    StaffChords,
     Words,
     ChordRow,
     Tablature,
@@ -57,6 +58,7 @@ impl Guess {
     fn wording(self) -> (String, String) {
         let (what, remedy) = match self {
             Guess::Chords => ("chords, and moves with the song", "put chords in [brackets]; reword anything else"),
+            Guess::StaffChords => ("chords, and moves with the tune", "if it is words, put ^ after its first quote"),
             Guess::Words => ("words, and would not be transposed", "put it in [brackets] if it is a chord"),
             Guess::ChordRow => ("a row of chords", "if it is sung, put a chord in [brackets] before one of its words"),
             Guess::Tablature => ("tablature", "{start_of_tab} and {end_of_tab} say so plainly"),

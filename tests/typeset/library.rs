@@ -112,6 +112,14 @@ fn chords_on_continued_lines_keep_their_own_places() {
 }
 
 #[test]
+fn check_advises_on_a_guessed_chord_in_the_terms_of_its_format() {
+    let remedy =
+        |name, text| job(name, text).check().iter().find(|found| found.code() == "guess").unwrap().remedy().to_owned();
+    assert!(remedy("a.abc", "X:1\nK:C\n\"G7 or Em\"D|").contains('^'));
+    assert!(remedy("a.cho", "{t: A}\n{c: G7 or Em}").contains("[brackets]"));
+}
+
+#[test]
 fn check_goes_through_every_edition() {
     let files = [("book.toml", "songs = ['a.cho']\n[edition.own]\ninstrument = 'kazoo'"), ("a.cho", "{t: x}\n[C]a")];
     let found = Job::in_memory(files).file("book.toml").check();

@@ -13,6 +13,10 @@ use crate::output::Pieces;
 
 pub fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
     let remedy = match error.kind() {
+        io::ErrorKind::NotFound if path.is_symlink() => {
+            "it is a link into a folder that is not there; create that first"
+        }
+        io::ErrorKind::InvalidFilename if path.is_symlink() => "it is a link that leads back to itself; remove it",
         io::ErrorKind::NotFound => "create its folder first",
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge => {
             "free some space on the disk"

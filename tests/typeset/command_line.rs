@@ -215,6 +215,9 @@ fn a_link_stays_a_link_though_its_file_is_not_there_yet() {
     std::os::unix::fs::symlink("loop.pdf", folder.path().join("loop.pdf")).unwrap();
     assert_eq!([run(&folder, "a.cho").0, run(&folder, "a.cho -o loop.pdf").0], [0, 1]);
     assert!(folder.path().join("a.pdf").is_symlink() && folder.path().join("out/real.pdf").is_file());
+    assert!(run(&folder, "a.cho -o loop.pdf").2.contains("leads back to itself"));
+    std::fs::remove_dir_all(folder.path().join("out")).unwrap();
+    assert!(run(&folder, "a.cho").2.contains("a link into a folder that is not there"));
 }
 
 #[cfg(unix)]

@@ -40,7 +40,7 @@ pub fn read(name: &str, bytes: &[u8]) -> usize {
     let origin = Origin { path: name.into(), bytes: Some(bytes.into()) };
     let Ok(source) = Source::read(&origin, Default::default(), &files, &mut report) else { return 0 };
     let reach = Reach { files: &files, folder: Path::new(""), root: None, was_used: &Default::default() };
-    let mut songs = parse(&source, Context { style, reach }, &mut report);
+    let mut songs = parse(&source, Context { style, reach, tunes: None }, &mut report);
     let is_refused = report.found.iter().any(|found| found.severity == crate::Severity::Error);
     for song in songs.iter_mut().filter(|_| !is_refused) {
         arrange(song, style, &mut report);

@@ -10,6 +10,7 @@ use super::listing::{InSet, Listing};
 use crate::diagnostic::Diagnostic;
 use crate::fonts::{Fonts, Language};
 use crate::pages::Geometry;
+use crate::parse::Tunes;
 use crate::song::{Item, Song};
 use crate::source::{Pictures, Source};
 use crate::style::Style;
@@ -33,11 +34,12 @@ pub struct Parsed {
     pub source: Source,
     pub songs: Vec<Arc<Song>>,
     pub problems: Vec<Diagnostic>,
+    pub tunes: Tunes,
 }
 
 impl Parsed {
-    pub fn is_of(&self, bytes: &[u8], style: &Arc<Style>, proofread: bool) -> bool {
-        *self.bytes == *bytes && self.proofread == proofread && self.style == *style
+    pub fn was_read_with(&self, style: &Arc<Style>, proofread: bool) -> bool {
+        self.proofread == proofread && self.style == *style
     }
 }
 
@@ -96,7 +98,7 @@ impl Known {
         // A problem may lie in a setting, which need not have moved with the song.
         if moved != 0 && problems.is_empty() {
             let own = Arc::make_mut(&mut self.song);
-            own.move_down(moved);
+            own.change_lines(&|line| *line = if *line == 0 { 0 } else { line.saturating_add_signed(moved) });
             for (old, new) in own.settings.iter_mut().zip(&song.settings) {
                 old.place = new.place;
             }

@@ -12,7 +12,7 @@ use super::programme::{Entry, leave_out};
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity, printable};
 use crate::guess;
 use crate::limits::cost;
-use crate::parse::{Context, parse};
+use crate::parse::{Context, TuneMemo, parse};
 use crate::song::{Item, Mark, Song, walk};
 use crate::source::{Files, Hints, Origin, Reach, Source, Unread, has_extension, is_backup};
 use crate::style::Style;
@@ -53,10 +53,11 @@ pub struct Memo<'a> {
 
 type Read = Result<(Source, Vec<Arc<Song>>), Unread>;
 
-fn read(origin: &Origin, style: &Style, reach: Reach, report: &mut Report) -> Read {
+fn read(origin: &Origin, context: Context, report: &mut Report) -> Read {
+    let Context { style, reach, .. } = context;
     let hints = Hints { encoding: style.source.encoding, language: &style.book.language };
     let source = Source::read(origin, hints, reach.files, report)?;
-    let parsed = || parse(&source, Context { style, reach }, report);
+    let parsed = || parse(&source, context, report);
     let songs = reach.files.budget.spend(cost::of_parsing(&source.text), parsed).map_err(Unread::Failed)?;
     Ok((source, songs.into_iter().map(Arc::new).collect()))
 }
@@ -66,7 +67,8 @@ impl Memo<'_> {
     fn read(&self, origin: &Origin, style: &Arc<Style>, reach: Reach, report: &mut Report) -> Read {
         let proofread = report.is_proofreading();
         let bytes = origin.load(reach.files).map_err(|problem| Unread::Failed(problem.in_file(&report.file)))?;
-        let parsed = match self.earlier.parsed.get(&report.file).filter(|known| known.is_of(&bytes, style, proofread)) {
+        let earlier = self.earlier.parsed.get(&report.file).filter(|known| known.was_read_with(style, proofread));
+        let parsed = match earlier.filter(|known| known.bytes == bytes) {
             Some(known) => {
                 reach.files.keep_text(&known.source.name, &known.source.text);
                 report.found.extend_from_slice(&known.problems);
@@ -74,7 +76,8 @@ impl Memo<'_> {
             }
             None => {
                 let loaded = Origin { path: origin.path.clone(), bytes: Some(bytes.clone()) };
-                let (source, songs) = read(&loaded, style, reach, report)?;
+                let tunes = TuneMemo::new(earlier.map(|known| &known.tunes));
+                let (source, songs) = read(&loaded, Context { style, reach, tunes: Some(&tunes) }, report)?;
                 Arc::new(Parsed {
                     bytes,
                     style: style.clone(),
@@ -82,6 +85,7 @@ impl Memo<'_> {
                     source,
                     songs,
                     problems: report.found.clone(),
+                    tunes: tunes.into_tunes(),
                 })
             }
         };
@@ -122,7 +126,7 @@ pub fn read_file(
     };
     let found = match memo {
         Some(memo) => memo.read(&entry.origin, style, reach, &mut report),
-        None => read(&entry.origin, style, reach, &mut report),
+        None => read(&entry.origin, Context { style, reach, tunes: None }, &mut report),
     };
     let (source, songs) = match found {
         Ok(found) => found,

@@ -21,13 +21,6 @@ impl Place {
         Place { line, column: last_line.chars().count() as u32 + 1, length: 0 }
     }
 
-    /// A line that is unknown stays so.
-    pub fn move_down(&mut self, lines: i32) {
-        if self.line > 0 {
-            self.line = self.line.saturating_add_signed(lines);
-        }
-    }
-
     /// The same start, reaching over `text`.
     pub fn spanning(self, text: &str) -> Place {
         Place { length: text.chars().count() as u32, ..self }

@@ -118,7 +118,8 @@ fn opening_tag(group: &Group, moves: &[i32]) -> String {
     let mut tag = format!(r#"<g data-role="{}""#, group.content.name());
     if group.place.line > 0 {
         let mut place = group.place;
-        place.move_down(group.song.and_then(|song| moves.get(song).copied()).unwrap_or(0));
+        place.line =
+            place.line.saturating_add_signed(group.song.and_then(|song| moves.get(song).copied()).unwrap_or(0));
         tag += &format!(
             r#" data-file="{}" data-line="{}" data-column="{}""#,
             Escaped(&group.file),

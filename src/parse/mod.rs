@@ -12,6 +12,7 @@ mod songselect;
 mod typed;
 mod xml;
 
+pub use self::abc::{TuneMemo, Tunes};
 use crate::diagnostic::{Code, Place, Report};
 use crate::song::Song;
 use crate::source::{Format, Reach, Source};
@@ -25,6 +26,7 @@ pub struct Context<'a> {
     /// For the settings that decide how a file is read.
     pub style: &'a Style,
     pub reach: Reach<'a>,
+    pub tunes: Option<&'a TuneMemo<'a>>,
 }
 
 pub fn parse(source: &Source, context: Context, report: &mut Report) -> Vec<Song> {
@@ -74,6 +76,7 @@ pub fn parse_text(format: Format, text: &str, style: &Style) -> (Vec<Song>, Vec<
     let mut report = Report::new(&"test".into());
     let context = Context {
         style,
+        tunes: None,
         reach: Reach { files: &files, folder: std::path::Path::new(""), root: None, was_used: &Default::default() },
     };
     let songs =

@@ -17,7 +17,7 @@ use crate::style::{Change, Strictness, Style};
 use crate::theory::duration::Duration;
 
 /// What a letter such as `T` or `~` stands for.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Symbol {
     Decoration(&'static Decoration),
     Quoted(Arc<str>),
@@ -49,7 +49,7 @@ pub enum WriteOut {
     All,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Header {
     pub strict: bool,
     pub meter: Meter,

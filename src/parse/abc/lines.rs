@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::hymn;
 use crate::diagnostic::Place;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Hash)]
 pub enum Content<'a> {
     Blank,
     Field(char, Cow<'a, str>),

@@ -2,7 +2,7 @@
 
 use super::syntax::written_note;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Macro {
     /// For a transposing macro, what stands before the `n`.
     before: String,

@@ -6,14 +6,14 @@ use crate::song::score::{Direction, HeadLook, TupletLabel, TupletLook};
 use crate::style::parse_switch;
 
 /// How one typed note is printed on a percussion staff.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Drum {
     typed: (i16, Option<i8>),
     step: i16,
     shape: HeadShape,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Manner {
     pub stem: Option<Direction>,
     pub grace_stem: Option<Direction>,

@@ -14,6 +14,7 @@ mod lyrics;
 mod macros;
 mod manner;
 mod marks;
+mod memo;
 mod music;
 mod notes;
 mod open;
@@ -38,6 +39,8 @@ use rayon::prelude::*;
 use self::effects::{Effect, Insert, fold_columns};
 use self::header::Header;
 use self::lines::{Content, Line, looks_like_music};
+pub use self::memo::{TuneMemo, Tunes};
+use self::read::Read;
 use super::Context;
 use crate::diagnostic::{Code, Place, Report, Severity};
 use crate::limits;
@@ -55,17 +58,18 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
     let lines = lines::read(text, first_line);
     let (found, trailing) = find_tunes(&lines, context, report);
     let (events, problems) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let read = |found: Found| {
-        let mut report = Report::new(&report.file);
-        let song = (events.load(Ordering::Relaxed) <= limits::FILE_EVENTS).then(|| {
-            let (song, count) = read::read(found.lines, Header::clone(&found.header), context, &mut report);
-            events.fetch_add(count, Ordering::Relaxed);
-            Song { preface: found.preface, ..song }
-        });
-        if problems.fetch_add(report.found.len(), Ordering::Relaxed) > limits::FILE_DIAGNOSTICS {
-            report.found.retain(|problem| problem.severity == Severity::Error);
+    let read = |Found { lines, header, preface }: Found| {
+        if events.load(Ordering::Relaxed) > limits::FILE_EVENTS {
+            return (None, Vec::new());
         }
-        (song, report.found)
+        let read = || read::read(lines, Header::clone(&header), context, &report.file);
+        let Read { song, events: count, problems: mut own } =
+            context.tunes.map_or_else(read, |tunes| tunes.recall(lines, &header, read));
+        events.fetch_add(count, Ordering::Relaxed);
+        if problems.fetch_add(own.len(), Ordering::Relaxed) > limits::FILE_DIAGNOSTICS {
+            own.retain(|problem| problem.severity == Severity::Error);
+        }
+        (Some(Song { preface, ..song }), own)
     };
     let (songs, problems): (Vec<_>, Vec<_>) = found.into_par_iter().with_max_len(16).map(read).unzip();
     report.found.extend(problems.into_iter().flatten());

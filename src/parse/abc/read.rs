@@ -9,7 +9,7 @@ use super::text::decode;
 use super::tune::Tune;
 use super::{assemble, hymn};
 use crate::compact::compact;
-use crate::diagnostic::{Code, Place, Report};
+use crate::diagnostic::{Code, Diagnostic, Place, Report};
 use crate::parse::Context;
 use crate::song::{Item, Prose, Song, Text};
 use crate::style::{Align, Role};
@@ -21,10 +21,18 @@ fn expected_events(lines: &[Line]) -> usize {
     lines.iter().map(length).sum::<usize>().min(1000)
 }
 
-/// The song, and how many events it has.
-pub fn read(lines: &[Line], header: Header, context: Context, report: &mut Report) -> (Song, usize) {
+#[derive(Clone)]
+pub struct Read {
+    pub song: Song,
+    /// How many it has.
+    pub events: usize,
+    pub problems: Vec<Diagnostic>,
+}
+
+pub fn read(lines: &[Line], header: Header, context: Context, file: &Arc<str>) -> Read {
+    let mut report = Report::new(file);
     let inherited = header.fields.len();
-    let mut tune = Tune::new(header, lines[0].place, context, report);
+    let mut tune = Tune::new(header, lines[0].place, context, &mut report);
     if !lines[0].is_field('X') {
         tune.header.outdated(lines[0].place, "a tune without X:", "start it with X:1", tune.report);
     }
@@ -55,7 +63,8 @@ pub fn read(lines: &[Line], header: Header, context: Context, report: &mut Repor
             }
         }
     }
-    tune.finish(inherited, lines[lines.len() - 1].place)
+    let (song, events) = tune.finish(inherited, lines[lines.len() - 1].place);
+    Read { song, events, problems: report.found }
 }
 
 impl Tune<'_> {

@@ -5,7 +5,7 @@ use crate::diagnostic::Place;
 use crate::limits;
 use crate::song::score::{Group, Staff};
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Plan {
     pub place: Place,
     /// The voices that the staves' indexes refer to.

@@ -255,9 +255,16 @@ fn set_entry(flow: &mut Flow, entry: &Entry, widths: &Widths, dot: &Shaped) {
         height += row_height;
     }
     // The dots of all rows stand under each other.
-    let (step, baseline) = (0.48 * size, height - row_height + baseline);
-    (((end + 0.3 * size) / step).ceil() as usize..((width - pages) / step) as usize)
-        .for_each(|index| widths.put(dot, &mut frame, index as f32 * step, baseline));
+    let step = 0.48 * size;
+    let baseline = height - row_height + baseline;
+    let mut drawn = Frame::default();
+    dot.draw(&mut drawn, 0.0, baseline);
+    let dot_width = dot.width();
+    for index in ((end + 0.3 * size) / step).ceil() as usize..((width - pages) / step) as usize {
+        let first = frame.items.len();
+        frame.items.extend_from_slice(&drawn.items);
+        frame.transform_from(first, Transform::shift(widths.left_of(index as f32 * step, dot_width), 0.0));
+    }
     let cells = entry.cells.iter().map(|cell| pen.plain(cell, Role::Contents));
     widths.draw(cells, pen.plain(&entry.pointer, Role::Contents), &mut frame, baseline);
     if is_under {

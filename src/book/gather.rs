@@ -109,8 +109,9 @@ pub fn gather(
             }
         };
         for (index, mut song) in chosen.into_iter().enumerate() {
-            let bytes = if overrides::are_in(&entry.wishes) { cost::of_song(weight(&song.items)) } else { cost::PICK };
-            if files.budget.spend(bytes, || overrides::apply(&mut song, &entry.wishes)).is_err() {
+            let is_copied = overrides::are_in(&entry.wishes);
+            let cost = if is_copied { cost::of_song(weight(&song.items), false) } else { cost::PICK.into() };
+            if files.budget.spend(cost, || overrides::apply(&mut song, &entry.wishes)).is_err() {
                 return Vec::new();
             }
             picks.push(Pick {

@@ -180,6 +180,7 @@ fn make(
     let mut styles = Styles::new(request, &programme, files)?;
     outcome.diagnostics.extend(styles::overruled_sizes(&programme, files));
     let picks = gather::gather(&programme, &styles, request, files, cache.as_deref_mut(), &mut outcome.diagnostics);
+    files.budget.verdict()?;
     if has_errors(&outcome.diagnostics) && !request.proofread || picks.is_empty() && has_errors(&outcome.diagnostics) {
         return Ok(None);
     }

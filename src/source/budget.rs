@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::limits::cost::Cost;
 use crate::world::{Allowance, World};
 
 /// The system is asked again once so many bytes have been claimed, and so never for a small book.
@@ -26,12 +27,16 @@ impl Budget {
         Budget { world, in_work: AtomicU64::new(0), unchecked: AtomicU64::new(0), exceeded: OnceLock::new() }
     }
 
-    /// Does a step that takes about so many bytes at most, unless this or an earlier one has been refused.
-    pub fn spend<T>(&self, bytes: u64, step: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    /// Does a step, unless this or an earlier one has been refused.
+    pub fn spend<T>(&self, cost: impl Into<Cost>, step: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+        let Cost { bytes, has_long_lists } = cost.into();
         let wanted = self.in_work.fetch_add(bytes, Relaxed) + bytes;
-        if self.unchecked.fetch_add(bytes, Relaxed) + bytes > BETWEEN_CHECKS {
+        if self.unchecked.fetch_add(bytes, Relaxed) + bytes > BETWEEN_CHECKS || has_long_lists {
             self.unchecked.store(0, Relaxed);
-            let is_short = |&Allowance { used, most }: &Allowance| used + wanted > most - most / RESERVE_PARTS;
+            let is_short = |&Allowance { used, most, unmapped }: &Allowance| {
+                let lacks_addresses = has_long_lists && unmapped.is_some_and(|left| left < 2 * wanted);
+                lacks_addresses || used + wanted > most - most / RESERVE_PARTS
+            };
             if let Some(allowance) = self.world.allowance().filter(is_short) {
                 _ = self.exceeded.set(allowance.most);
             }

@@ -7,6 +7,8 @@ use std::fs::read_to_string;
 pub struct Allowance {
     pub used: u64,
     pub most: u64,
+    /// What is left of the addresses, if they are limited.
+    pub unmapped: Option<u64>,
 }
 
 /// The number after `name` in one of the kernel's tables. `None` also for `unlimited`.
@@ -24,14 +26,20 @@ pub fn of_process() -> Option<Allowance> {
     let container = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
         .into_iter()
         .find_map(|path| field(&read(path), ""));
+    let addresses = field(&limits, "Max address space");
+    let mapped = kilobytes(&status, "VmSize:")?;
     // The program itself, and addresses that are only set aside.
-    let not_data = kilobytes(&status, "VmSize:")?.saturating_sub(kilobytes(&status, "VmData:")?);
+    let not_data = mapped.saturating_sub(kilobytes(&status, "VmData:")?);
     let bounds = [
         kilobytes(&machine, "MemTotal:").map(|memory| memory + swap),
         container.map(|memory| memory.saturating_add(swap)),
-        field(&limits, "Max address space").map(|space| space.saturating_sub(not_data)),
+        addresses.map(|space| space.saturating_sub(not_data)),
         field(&limits, "Max data size"),
     ];
     let used = kilobytes(&status, "RssAnon:")? + kilobytes(&status, "VmSwap:").unwrap_or(0);
-    Some(Allowance { used, most: bounds.into_iter().flatten().min()? })
+    Some(Allowance {
+        used,
+        most: bounds.into_iter().flatten().min()?,
+        unmapped: addresses.map(|all| all.saturating_sub(mapped)),
+    })
 }

@@ -9,6 +9,8 @@ use crate::frame::{Frame, Pt};
 
 /// A song of more lines is tried only once, and need not be held twice.
 const MOST_LINES: usize = 1000;
+/// Nor need a line of more letters.
+const MOST_CELLS: usize = 2000;
 
 /// One or more rows of a line that stay together, before any scaling.
 #[derive(Clone)]
@@ -48,6 +50,7 @@ impl Memo {
 
     /// Goes on to the line after it.
     pub(super) fn keep(&mut self, known: Option<Box<Known>>) {
+        let known = known.filter(|known| known.line.words.cells.len() <= MOST_CELLS);
         match self.lines.get_mut(self.next) {
             Some(slot) => *slot = known,
             None if self.next < MOST_LINES => self.lines.push(known),

@@ -16,8 +16,6 @@ impl From<u64> for Cost {
 const LONG_TUNE: usize = 100_000;
 /// The other limits keep any one file or song to this.
 const MOST: u64 = 400 << 20;
-/// An entry in the book's list of songs.
-pub const PICK: u64 = 256;
 /// A song's place on the pages and in the bookmarks, and then in each list.
 const PLACE: u64 = 1500;
 /// Decoded, converted and packed again.

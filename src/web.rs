@@ -1,6 +1,6 @@
 //! What the page in `web/` needs beside the library's interface, of which this is no part.
 
-use crate::diagnostic::Report;
+use crate::diagnostic::{Diagnostic, LEFT_OUT, Report};
 pub use crate::fonts::supply_fonts;
 use crate::source::{Hints, decode};
 
@@ -8,4 +8,9 @@ use crate::source::{Hints, decode};
 pub fn text_of(bytes: &[u8], encoding: &str, language: &str) -> String {
     let hints = Hints { encoding: encoding_rs::Encoding::for_label(encoding.as_bytes()), language };
     decode(bytes, hints, &mut Report::new(&"".into()))
+}
+
+/// Whether it is an error that `keep_going` has made a warning of.
+pub fn leaves_song_out(found: &Diagnostic) -> bool {
+    found.drops_file && found.message.ends_with(LEFT_OUT)
 }

@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::Request;
 use super::manifest::{Manifest, Position, SongEntry, SongTable};
 use super::wishes::{Layer, Wishes, tunes_of_set};
-use crate::diagnostic::{Code, Diagnostic, Place, Severity, suggest};
+use crate::diagnostic::{Code, Diagnostic, LEFT_OUT, Place, Severity, suggest};
 use crate::parse;
 use crate::song::{Break, Extent, Image, Item, Prose};
 use crate::source::{Files, Origin, has_extension};
@@ -363,12 +363,9 @@ impl Reader<'_> {
 /// With `--keep-going`, an error about one song only leaves that song out.
 pub fn leave_out(problem: Diagnostic, request: &Request) -> Diagnostic {
     match request.keep_going && problem.severity == Severity::Error {
-        true => Diagnostic {
-            severity: Severity::Warning,
-            drops_file: true,
-            message: format!("{}; it is left out", problem.message),
-            ..problem
-        },
+        true => {
+            Diagnostic { severity: Severity::Warning, drops_file: true, message: problem.message + LEFT_OUT, ..problem }
+        }
         false => problem,
     }
 }

@@ -15,6 +15,9 @@ pub(crate) use report::Report;
 pub(crate) use snippet::Snippet;
 pub(crate) use wording::{excerpt, nearest, printable, suggest};
 
+/// Ends the message about a song that the book goes on without.
+pub(crate) const LEFT_OUT: &str = "; it is left out";
+
 /// How serious a [`Diagnostic`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

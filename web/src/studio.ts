@@ -3,8 +3,8 @@
 import { type Row, rowsOf, type SongsByEntry, songsByEntry } from "./book/rows.ts";
 import { editionsOf, getSetting } from "./book/settings.ts";
 import type { Message, Outcome } from "./engine/protocol.ts";
-import { leavesSongOut } from "./engine/remedies.ts";
 import type { Typesetter } from "./engine/typesetter.ts";
+import { reasonOf } from "./failure.ts";
 import { asUtf8, encode, type Files, MANIFEST } from "./project/files.ts";
 import { TomlDocument } from "./toml/document.ts";
 
@@ -30,8 +30,9 @@ function stopped(failure: unknown): Outcome {
     file: null,
     line: null,
     span: null,
-    text: `the typesetter stopped: ${failure instanceof Error ? failure.message : failure}`,
+    text: `the typesetter stopped: ${reasonOf(failure)}`,
     remedy: "nothing is lost; it tries again after your next change",
+    leavesSongOut: false,
   };
   return { book: null, messages: [message] };
 }
@@ -130,7 +131,6 @@ export class Studio {
     while (this.isBusy) {
       const { files, edition, manifest } = this;
       this.outcome = await this.typesetter.typeset({ files, edition }).catch(stopped);
-      for (const message of this.outcome.messages.filter(leavesSongOut)) message.severity = "error";
       this.tell("pages");
       // The worker draws the pages while the list and the messages are brought up to date.
       await new Promise((resolve) => setTimeout(resolve));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use broadside::{Book, Cache, Diagnostic, Failure, Job, Song};
+use broadside::{Book, Cache, Diagnostic, Failure, Job, Severity, Song};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
@@ -18,8 +18,10 @@ extern "C" {
 }
 
 fn message(found: &Diagnostic) -> Value {
+    let leaves_song_out = broadside::web::leaves_song_out(found);
     json!({
-        "severity": found.severity().to_string(),
+        "severity": if leaves_song_out { Severity::Error } else { found.severity() }.to_string(),
+        "leavesSongOut": leaves_song_out,
         "code": found.code(),
         "file": found.file(),
         "line": found.line(),

@@ -9,6 +9,8 @@ export interface Message {
   span: [number, number] | null;
   text: string;
   remedy: string;
+  /** An error that the rest of the book is made in spite of. */
+  leavesSongOut: boolean;
 }
 
 export interface Song {

@@ -16,8 +16,3 @@ const REPLACEMENTS: [RegExp, string][] = [
 export function remedyOf(message: Message): string {
   return REPLACEMENTS.reduce((remedy, [pattern, own]) => remedy.replace(pattern, own), message.remedy);
 }
-
-/** The engine goes on without a song that it cannot read, and calls that a warning. */
-export function leavesSongOut(message: Message): boolean {
-  return message.text.endsWith("; it is left out");
-}

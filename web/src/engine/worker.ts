@@ -2,6 +2,7 @@
 
 import initialise, { decode, Engine } from "../../generated/engine.js";
 import address from "../../generated/engine_bg.wasm?url";
+import { reasonOf } from "../failure.ts";
 import { reply } from "./host.ts";
 import type { Calls, Change, Outcome, Request } from "./protocol.ts";
 
@@ -30,6 +31,9 @@ function survey(files: Change[]): Outcome {
   const engine = new Engine();
   const outcome = typeset(engine, files, ".");
   engine.free();
+  for (const found of [...(outcome.book?.songs ?? []), ...outcome.messages]) {
+    found.file &&= found.file.replace(/^\.\//, "");
+  }
   return outcome;
 }
 
@@ -63,6 +67,6 @@ addEventListener("message", async ({ data }: MessageEvent<Request>): Promise<voi
   } catch (thrown) {
     // The engine throws its own refusals as strings. After anything else its memory cannot be trusted.
     if (typeof thrown === "string") reply({ kind: "refusal", reason: thrown });
-    else reply({ kind: "death", reason: thrown instanceof Error ? thrown.message : String(thrown) });
+    else reply({ kind: "death", reason: reasonOf(thrown) });
   }
 });

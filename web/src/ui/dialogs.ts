@@ -1,5 +1,6 @@
 /** Questions, notices, and the browser's own dialogs for files. */
 
+import { reasonOf } from "../failure.ts";
 import { byId, make, sentence } from "./dom.ts";
 
 const NOTICE_MILLISECONDS = 6000;
@@ -47,11 +48,7 @@ export async function attempt(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (failure) {
-    await ask(
-      "That could not be done",
-      [sentence(failure instanceof Error ? failure.message : String(failure))],
-      ["OK"],
-    );
+    await ask("That could not be done", [sentence(reasonOf(failure))], ["OK"]);
   }
 }
 

@@ -1,6 +1,5 @@
 /** The PDF, and the project as a zip. */
 
-import { leavesSongOut } from "../engine/remedies.ts";
 import { fileName } from "../project/files.ts";
 import { pack } from "../project/zip.ts";
 import type { Studio } from "../studio.ts";
@@ -20,7 +19,9 @@ export async function downloadPdf(studio: Studio): Promise<void> {
     const error = studio.outcome.messages.find((message) => message.severity === "error");
     throw new Error(`there is no book to print: ${error?.text}`);
   }
-  const missing = new Set(studio.outcome.messages.filter(leavesSongOut).map((message) => message.file));
+  const missing = new Set(
+    studio.outcome.messages.filter((message) => message.leavesSongOut).map((message) => message.file),
+  );
   const warning = `The messages say what is wrong in ${[...missing].join(", ")}.`;
   if (missing.size > 0 && !(await confirm("The book lacks a song", warning, "Download it anyway"))) return;
   const name = [bookName(studio), studio.edition].filter(Boolean).join("-");

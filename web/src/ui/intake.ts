@@ -4,6 +4,7 @@ import { endOf, insertEntries } from "../book/entries.ts";
 import { addFallbackFonts } from "../book/settings.ts";
 import type { Message } from "../engine/protocol.ts";
 import { remedyOf } from "../engine/remedies.ts";
+import { reasonOf } from "../failure.ts";
 import { EMPTY_BOOK, EXAMPLE, isOnlyExampleSongs } from "../project/example.ts";
 import * as project from "../project/files.ts";
 import { type Files, MANIFEST } from "../project/files.ts";
@@ -31,7 +32,7 @@ async function read(offered: Offered[], refusals: Refusal[]): Promise<Files> {
       const found: Files = /^[^/]*\.zip$/i.test(path) ? unpack(bytes) : new Map([[path, bytes]]);
       for (const [name, content] of found) files.set(name, content);
     } catch (failure) {
-      refusals.push([path, `It cannot be read: ${failure instanceof Error ? failure.message : failure}.`]);
+      refusals.push([path, `It cannot be read: ${reasonOf(failure)}.`]);
     }
   }
   return files;
@@ -93,7 +94,7 @@ export class Intake {
 
   private async add(files: Files, refusals: Refusal[]): Promise<void> {
     const { book, messages } = await during("Reading the songs…", this.studio.typesetter.survey(files));
-    const songs = new Set(book?.songs.map((song) => song.file.replace(/^\.\//, "")));
+    const songs = new Set(book?.songs.map((song) => song.file));
     const kept = this.sift(files, songs, messages, refusals);
     if (songs.size > 0 && !(await this.leaveExample())) return;
     if (!(await this.mayOverwrite(kept))) return;
@@ -107,7 +108,7 @@ export class Intake {
     );
     if (added[0]) this.onAdded(added[0]);
     const newFiles = new Set(added);
-    const newSongs = (book?.songs ?? []).filter((song) => newFiles.has(song.file.replace(/^\.\//, "")));
+    const newSongs = (book?.songs ?? []).filter((song) => newFiles.has(song.file));
     let news = kept.size > 0 ? `Added ${count(kept.size, "file")}` : "There were no files to add";
     if (songs.size > 0)
       news = added.length > 0 ? `Added ${count(newSongs.length, "song")}` : "The book already has these files";
@@ -117,7 +118,7 @@ export class Intake {
 
   /** The files worth keeping. A song with a mistake is kept, so that it can be mended. */
   private sift(files: Files, songs: Set<string>, messages: Message[], refusals: Refusal[]): Files {
-    const byFile = Map.groupBy(messages, (message) => message.file?.replace(/^\.\//, ""));
+    const byFile = Map.groupBy(messages, (message) => message.file);
     const isKept = ([path, bytes]: [string, Uint8Array]): boolean => {
       if (songs.has(path) || project.isFont(path) || project.isPicture(path) || project.isStyle(path)) return true;
       const message = byFile.get(path)?.at(-1);

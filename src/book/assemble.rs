@@ -232,16 +232,25 @@ fn acknowledgements(placed: &[Placed], style: &Style) -> Vec<Item> {
     vec![Item::Prose(Prose::new(paragraphs.collect(), Role::Contents, Align::Left))]
 }
 
+/// Of a song, or of a set with its tunes under it.
+fn bookmarks_of(songs: &[Placed]) -> Vec<Bookmark> {
+    let own = |&(index, listing, _): &Placed| Bookmark {
+        title: listing.title.clone(),
+        target: song_anchor(index),
+        children: Vec::new(),
+    };
+    let children = songs.iter().map(own).collect();
+    match &songs[0].1.in_set {
+        InSet::First { title, .. } => {
+            vec![Bookmark { title: title.clone(), target: song_anchor(songs[0].0), children }]
+        }
+        _ => children,
+    }
+}
+
 fn song_bookmarks(placed: &[Placed], programme: &Programme) -> Vec<Bookmark> {
     let sections = by_section(placed, programme).flat_map(|(section, songs)| {
-        let children = songs
-            .iter()
-            .map(|&(index, listing, _)| Bookmark {
-                title: listing.title.clone(),
-                target: song_anchor(index),
-                children: Vec::new(),
-            })
-            .collect();
+        let children = songs.chunk_by(|_, next| next.1.in_set == InSet::Later).flat_map(bookmarks_of).collect();
         match &programme.sections[section].title {
             title if title.is_empty() => children,
             title => vec![Bookmark { title: title.clone(), target: section_anchor(section), children }],

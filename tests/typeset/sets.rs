@@ -45,6 +45,14 @@ fn a_set_has_one_heading_and_number_and_each_tune_is_indexed() {
 }
 
 #[test]
+fn a_set_has_a_bookmark_with_its_tunes_under_it() {
+    let entries = "songs = [{ title = 'Reels', file = 't.abc', tunes = [1, 2] }, { file = 't.abc', tune = 3 }]";
+    let printed = print(book(&[1, 1, 1], entries));
+    let outline: Vec<_> = printed.bookmarks.iter().map(|(depth, title, _)| (*depth, title.as_str())).collect();
+    assert_eq!(outline, [(0, "Reels"), (1, "Tune1"), (1, "Tune2"), (0, "Tune3")]);
+}
+
+#[test]
 fn a_set_is_kept_on_one_page_or_else_on_one_spread() {
     let pages = |job: Job| places(&job).iter().map(|place| place.2).collect::<Vec<_>>();
     let entries = "songs = [{ file = 't.abc', tune = 1 }, { file = 't.abc', tunes = [2, 3] }]";

@@ -24,25 +24,13 @@ pub fn arrange(mut picks: Vec<Pick>, programme: &Programme, styles: &Styles) -> 
             "name song files, or a folder that holds some",
         ));
     }
-    let selection = Selection::parse(&styles.book.book.select)?;
     picks = sort(picks, &styles.common);
     // A book's numbers are the same whatever is selected from it; loose files are numbered as they come out.
     let is_book = programme.manifest.is_some();
     if is_book {
         number(&mut picks, programme, &styles.common);
     }
-    let mut position = 0;
-    picks.retain(|pick| {
-        position += 1;
-        selection.admits(&pick.song, pick.number.as_deref().or(own_number(pick)).unwrap_or(&position.to_string()))
-    });
-    if picks.is_empty() {
-        return Err(Diagnostic::error(
-            Code::MissingSong,
-            format!("no song matches `{}`", styles.book.book.select),
-            "check the field's name and value; docs/books.md lists the fields",
-        ));
-    }
+    picks = select(picks, &styles.book.book.select)?;
     if !is_book {
         number(&mut picks, programme, &styles.book);
     }
@@ -51,6 +39,23 @@ pub fn arrange(mut picks: Vec<Pick>, programme: &Programme, styles: &Styles) -> 
         .for_each(|section| section[0].opens_section = section[0].wishes.part == 0);
     picks.chunk_by_mut(are_one_set).for_each(name_set);
     Ok(picks)
+}
+
+fn select(picks: Vec<Pick>, conditions: &str) -> Result<Vec<Pick>, Diagnostic> {
+    let selection = Selection::parse(conditions)?;
+    if conditions.is_empty() {
+        return Ok(picks);
+    }
+    let number = |pick: &Pick, position: usize| {
+        pick.number.as_deref().or(own_number(pick)).map_or_else(|| position.to_string(), String::from)
+    };
+    let songs: Vec<_> = picks.iter().zip(1..).map(|(pick, position)| (&*pick.song, number(pick, position))).collect();
+    let verdicts: Vec<bool> = songs.iter().map(|(song, number)| selection.admits(song, number)).collect();
+    if !verdicts.contains(&true) {
+        let message = format!("no song matches `{conditions}`");
+        return Err(Diagnostic::error(Code::MissingSong, message, selection.remedy(&songs)));
+    }
+    Ok(picks.into_iter().zip(verdicts).filter_map(|(pick, is_admitted)| is_admitted.then_some(pick)).collect())
 }
 
 fn are_one_set(first: &Pick, second: &Pick) -> bool {

@@ -1,5 +1,7 @@
 //! `--select`: conditions on a song's fields.
 
+use std::collections::BTreeSet;
+
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::song::Song;
 use crate::theory::key::Key;
@@ -10,6 +12,25 @@ struct Condition {
     field: String,
     alternatives: Vec<String>,
     negated: bool,
+}
+
+impl Condition {
+    fn values<'a>(&'a self, song: &'a Song, number: &'a str) -> Vec<&'a str> {
+        let meta = &song.meta;
+        match &*self.field {
+            "number" => vec![number],
+            "title" => meta.titles.iter().map(|title| &*title.text.plain).collect(),
+            "author" => meta.authors().collect(),
+            "theme" => meta.themes().collect(),
+            "language" => meta.language.as_deref().into_iter().collect(),
+            field => meta.all(field).collect(),
+        }
+    }
+
+    fn holds(&self, song: &Song, number: &str) -> bool {
+        let is_wanted = |value: &str| self.alternatives.iter().any(|wanted| matches(&self.field, value, wanted));
+        self.values(song, number).into_iter().any(is_wanted) != self.negated
+    }
 }
 
 pub struct Selection(Vec<Condition>);
@@ -37,21 +58,24 @@ impl Selection {
     }
 
     pub fn admits(&self, song: &Song, number: &str) -> bool {
-        self.0.iter().all(|condition| {
-            let meta = &song.meta;
-            let values: Vec<&str> = match &*condition.field {
-                "number" => vec![number],
-                "title" => meta.titles.iter().map(|title| &*title.text.plain).collect(),
-                "author" => meta.authors().collect(),
-                "theme" => meta.themes().collect(),
-                "language" => meta.language.as_deref().into_iter().collect(),
-                field => meta.all(field).collect(),
-            };
-            values
-                .iter()
-                .any(|value| condition.alternatives.iter().any(|wanted| matches(&condition.field, value, wanted)))
-                != condition.negated
-        })
+        self.0.iter().all(|condition| condition.holds(song, number))
+    }
+
+    /// What to do when it admits none of these songs, each with its number.
+    pub fn remedy(&self, songs: &[(&Song, String)]) -> String {
+        const MOST_NAMED: usize = 8;
+        let is_unmet = |condition: &&Condition| !songs.iter().any(|(song, number)| condition.holds(song, number));
+        let Some(unmet) = self.0.iter().find(is_unmet) else {
+            return "each condition fits some song, but none fits all; leave one out".into();
+        };
+        let field = excerpt(&unmet.field);
+        let values: BTreeSet<&str> = songs.iter().flat_map(|(song, number)| unmet.values(song, number)).collect();
+        if values.is_empty() {
+            return format!("no song has the field `{field}`; docs/books.md lists the fields");
+        }
+        let named: Vec<String> = values.iter().take(MOST_NAMED).map(|value| excerpt(value)).collect();
+        let more = if values.len() > MOST_NAMED { " and others" } else { "" };
+        format!("as `{field}` the songs have {}{more}", named.join(", "))
     }
 }
 

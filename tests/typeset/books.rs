@@ -151,6 +151,16 @@ fn sorting_follows_the_language_and_selecting_any_field() {
     assert!(refusal(tunes().set("book.select", "rhythm=polka")).contains("no song matches"));
 }
 
+#[test]
+fn a_selection_that_fits_no_song_says_what_the_songs_have() {
+    let told = |conditions: &str| {
+        refusal(job("t.abc", "X:1\nR:reel\nK:D\nD|\n\nX:2\nR:jig\nK:G\nG|").set("book.select", conditions))
+    };
+    assert!(told("key=D;rhythm=polka").contains("as `rhythm` the songs have jig, reel"));
+    assert!(told("origin=Kerry").contains("no song has the field `origin`"));
+    assert!(told("key=D;rhythm=jig").contains("none fits all"));
+}
+
 /// Songs of so many pages each.
 fn songs(pages: &[usize]) -> Job {
     let each = pages.iter().enumerate().map(|(index, pages)| lyric_song(&format!("Song {index}"), 5 * pages));

@@ -23,7 +23,7 @@ pub use names::{Fault, Font};
 
 use self::library::Library;
 use self::shape::ShapedGlyph;
-use self::words::Words;
+use self::words::{SharedPairs, Words};
 use crate::style::Style;
 use crate::world::World;
 
@@ -32,6 +32,7 @@ pub struct Fonts {
     library: Library,
     /// One for each thread, so that none waits for another.
     words: Vec<Mutex<Words>>,
+    pairs: SharedPairs,
 }
 
 impl std::fmt::Debug for Fonts {
@@ -43,7 +44,7 @@ impl std::fmt::Debug for Fonts {
 impl Fonts {
     pub fn new(world: Arc<dyn World>) -> Fonts {
         let words = (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
-        Fonts { library: Library::new(world), words }
+        Fonts { library: Library::new(world), words, pairs: SharedPairs::default() }
     }
 
     /// Whether they would be found and opened just so in another world, or later in the same.
@@ -71,6 +72,6 @@ impl Fonts {
     ) {
         let own = &self.words[rayon::current_thread_index().unwrap_or(0) % self.words.len()];
         let manner = shape::Manner { library: &self.library, font, rtl, preferred };
-        use_glyphs(own.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).shape(text, manner));
+        use_glyphs(own.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).shape(text, manner, &self.pairs));
     }
 }

@@ -1,6 +1,7 @@
 //! Remembers shaped words, because a book has far fewer of them than it has text.
 
 use std::hash::BuildHasher;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -18,13 +19,26 @@ const MOST_CACHED: usize = 100_000;
 struct Known {
     space: Vec<ShapedGlyph>,
     words: FxHashMap<Box<str>, Box<[ShapedGlyph]>>,
-    pairs: Pairs,
+    pairs: Arc<Pairs>,
+}
+
+/// A face, cut, language, direction and a hash of the preferred fallbacks.
+type Key = (FaceId, Cut, Language, bool, u64);
+
+/// What the threads have in common.
+#[derive(Default)]
+pub struct SharedPairs(Mutex<FxHashMap<Key, Arc<Pairs>>>);
+
+impl SharedPairs {
+    fn get(&self, key: Key) -> Arc<Pairs> {
+        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        all.entry(key).or_insert_with(|| Arc::new(Pairs::new(key.0))).clone()
+    }
 }
 
 #[derive(Default)]
 pub struct Words {
-    /// By face, cut, language, direction and a hash of the preferred fallbacks.
-    known: FxHashMap<(FaceId, Cut, Language, bool, u64), Known>,
+    known: FxHashMap<Key, Known>,
     shaper: Shaper,
     /// Of the last text.
     glyphs: Vec<ShapedGlyph>,
@@ -35,14 +49,14 @@ fn is_space(byte: &u8) -> bool {
 }
 
 impl Words {
-    pub fn shape(&mut self, text: &str, manner: Manner) -> &[ShapedGlyph] {
+    pub fn shape(&mut self, text: &str, manner: Manner, pairs: &SharedPairs) -> &[ShapedGlyph] {
         let Manner { font, rtl, preferred, .. } = manner;
         let key = (font.face, font.cut, font.language, rtl, FxBuildHasher.hash_one(preferred));
         let mut shape = |text: &str| self.shaper.shape(text, manner);
         let known = self.known.entry(key).or_insert_with(|| Known {
             space: shape(" "),
             words: FxHashMap::default(),
-            pairs: Pairs::new(font.face),
+            pairs: pairs.get(key),
         });
         let glyphs = &mut self.glyphs;
         glyphs.clear();

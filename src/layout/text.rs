@@ -296,7 +296,8 @@ impl Shaped {
     /// For each cell of a row, the left edge of its cluster.
     pub fn lefts(&self, cells: Range<usize>) -> SmallVec<[Pt; 64]> {
         let cells = &self.cells[cells];
-        let mut lefts = SmallVec::from_elem(0.0, cells.len());
+        let mut all = SmallVec::from_elem(0.0, cells.len());
+        let lefts = all.as_mut_slice();
         let mut x = 0.0;
         let mut place = |index: usize| {
             let cell = &cells[index];
@@ -313,7 +314,7 @@ impl Shaped {
         for index in (1..cells.len()).filter(|&index| !cells[index].starts_cluster) {
             lefts[index] = lefts[index - 1];
         }
-        lefts
+        all
     }
 
     pub fn draw(&self, frame: &mut Frame, x: Pt, baseline: Pt) {

@@ -8,20 +8,23 @@ const SHORTEST: usize = 5;
 const LONGEST: usize = 256;
 const WORD: usize = size_of::<u64>();
 
-pub struct Match {
-    pub start: usize,
-    pub length: u16,
-    pub distance: u16,
+pub enum Piece {
+    Literal(u8),
+    Match { length: u16, distance: u16 },
 }
 
 fn word(bytes: &[u8], at: usize) -> Option<u64> {
     Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
 }
 
-/// Of the first `SHORTEST` bytes.
+/// Its first `SHORTEST` bytes.
+fn start(word: u64) -> u64 {
+    word << (8 * (WORD - SHORTEST))
+}
+
 fn hash(word: u64) -> usize {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-    ((word << (8 * (WORD - SHORTEST))).wrapping_mul(GOLDEN_RATIO) >> (u64::BITS - HASH_BITS)) as usize
+    (start(word).wrapping_mul(GOLDEN_RATIO) >> (u64::BITS - HASH_BITS)) as usize
 }
 
 fn common_length(bytes: &[u8], earlier: usize, later: usize) -> usize {
@@ -36,23 +39,23 @@ fn common_length(bytes: &[u8], earlier: usize, later: usize) -> usize {
     length
 }
 
-/// Fills `matches`, and tells `literal` of each byte that is in none.
-pub fn find(bytes: &[u8], matches: &mut Vec<Match>, mut literal: impl FnMut(u8)) {
-    // Only the low bits of a place are kept: a stale one leads to other bytes, which are compared anyway.
-    let mut last_seen = [0u16; 1 << HASH_BITS];
+/// Hands over the whole text, piece by piece.
+pub fn find(bytes: &[u8], mut take: impl FnMut(Piece)) {
+    let mut last_seen = [0u32; 1 << HASH_BITS];
     let mut at = 0;
-    matches.clear();
     while let Some(next) = word(bytes, at) {
-        let distance = (at as u16).wrapping_sub(std::mem::replace(&mut last_seen[hash(next)], at as u16));
-        let is_near = (1..=WINDOW).contains(&distance.into());
-        let length = if is_near { common_length(bytes, at - usize::from(distance), at) } else { 0 };
-        if length >= SHORTEST {
-            matches.push(Match { start: at, length: length as u16, distance });
+        let earlier = std::mem::replace(&mut last_seen[hash(next)], at as u32) as usize;
+        let starts_alike = word(bytes, earlier).is_some_and(|known| start(known) == start(next));
+        if starts_alike && (1..=WINDOW).contains(&(at - earlier)) {
+            let length = common_length(bytes, earlier, at);
+            take(Piece::Match { length: length as u16, distance: (at - earlier) as u16 });
             at += length;
         } else {
-            literal(bytes[at]);
+            take(Piece::Literal(bytes[at]));
             at += 1;
         }
     }
-    bytes[at..].iter().copied().for_each(literal);
+    for &byte in &bytes[at..] {
+        take(Piece::Literal(byte));
+    }
 }

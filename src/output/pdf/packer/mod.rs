@@ -7,7 +7,7 @@ mod matches;
 use zlib_rs::adler32::adler32;
 
 use self::huffman::{Code, codes};
-use self::matches::Match;
+use self::matches::Piece;
 
 const END_OF_BLOCK: usize = 256;
 const FIRST_LENGTH: usize = 257;
@@ -16,21 +16,24 @@ const DISTANCES: usize = 30;
 /// More than the header and the last codes can take.
 const SPARE_BYTES: usize = 256;
 
-/// A length or a distance: its symbol, and the bits that follow that.
-struct Coded {
-    symbol: usize,
+/// A symbol, and the bits that follow it. Distances are numbered after the other symbols.
+#[derive(Clone, Copy)]
+struct Token {
+    symbol: u16,
     extra: Code,
 }
 
-/// Each doubling of `value` has `1 << fineness` symbols.
-fn coded(value: u16, fineness: u32) -> Coded {
-    let count = (value | 1 << fineness).ilog2() - fineness;
-    let symbol = ((count as usize) << fineness) + usize::from(value >> count);
-    Coded { symbol, extra: Code { bits: value & ((1 << count) - 1), count: count as u8 } }
-}
+impl Token {
+    fn bare(symbol: usize) -> Token {
+        Token { symbol: symbol as u16, extra: Code::default() }
+    }
 
-fn length_and_distance(found: &Match) -> [Coded; 2] {
-    [coded(found.length - 3, 2), coded(found.distance - 1, 1)]
+    /// A length or a distance. From `first` on, each doubling of `value` has `1 << fineness` symbols.
+    fn of_number(value: u16, fineness: u32, first: usize) -> Token {
+        let count = (value | 1 << fineness).ilog2() - fineness;
+        let symbol = first as u16 + ((count as u16) << fineness) + (value >> count);
+        Token { symbol, extra: Code { bits: value & ((1 << count) - 1), count: count as u8 } }
+    }
 }
 
 struct Bits<'a> {
@@ -55,12 +58,6 @@ impl Bits<'_> {
 
     fn number(&mut self, value: usize, count: u8) {
         self.put([Code { bits: value as u16, count }]);
-    }
-
-    fn literals(&mut self, bytes: &[u8], symbols: &[Code; SYMBOLS]) {
-        for &byte in bytes {
-            self.put([symbols[usize::from(byte)]]);
-        }
     }
 
     /// Starts the last block, which has codes of its own. Each of their lengths takes four bits, and so does the
@@ -96,36 +93,45 @@ impl Bits<'_> {
 /// Keeps its memory from page to page.
 #[derive(Default)]
 pub struct Packer {
-    matches: Vec<Match>,
+    tokens: Vec<Token>,
     packed: Vec<u8>,
 }
 
 impl Packer {
+    fn read(&mut self, bytes: &[u8]) {
+        let mut tokens = std::mem::take(&mut self.tokens);
+        tokens.clear();
+        matches::find(bytes, |piece| match piece {
+            Piece::Literal(byte) => tokens.push(Token::bare(byte.into())),
+            Piece::Match { length, distance } => tokens
+                .extend([Token::of_number(length - 3, 2, FIRST_LENGTH), Token::of_number(distance - 1, 1, SYMBOLS)]),
+        });
+        tokens.push(Token::bare(END_OF_BLOCK));
+        self.tokens = tokens;
+    }
+
     pub fn pack(&mut self, bytes: &[u8]) -> Vec<u8> {
-        let mut symbols = [0; SYMBOLS];
-        let mut distances = [0; DISTANCES];
-        matches::find(bytes, &mut self.matches, |literal| symbols[usize::from(literal)] += 1);
-        for [length, distance] in self.matches.iter().map(length_and_distance) {
-            symbols[FIRST_LENGTH + length.symbol] += 1;
-            distances[distance.symbol] += 1;
+        self.read(bytes);
+        let mut counts = [0; SYMBOLS + DISTANCES];
+        for token in &self.tokens {
+            counts[usize::from(token.symbol)] += 1;
         }
-        symbols[END_OF_BLOCK] = 1;
-        let symbols = codes(symbols);
-        let distances = codes(distances);
+        let symbols = codes::<SYMBOLS>(std::array::from_fn(|symbol| counts[symbol]));
+        let distances = codes::<DISTANCES>(std::array::from_fn(|symbol| counts[SYMBOLS + symbol]));
+        let codes = [&symbols[..], &distances].concat();
 
         // No byte takes more than two.
         self.packed.resize(self.packed.len().max(2 * bytes.len() + SPARE_BYTES), 0);
         let mut bits = Bits { bytes: &mut self.packed, written: 0, pending: 0, count: 0 };
         bits.header(&symbols, &distances);
-        let mut done = 0;
-        for found in &self.matches {
-            let [length, distance] = length_and_distance(found);
-            bits.literals(&bytes[done..found.start], &symbols);
-            bits.put([symbols[FIRST_LENGTH + length.symbol], length.extra, distances[distance.symbol], distance.extra]);
-            done = found.start + usize::from(found.length);
+        let code = |token: &Token| codes[usize::from(token.symbol)];
+        let (pairs, rest) = self.tokens.as_chunks();
+        for [first, second] in pairs {
+            bits.put([code(first), first.extra, code(second), second.extra]);
         }
-        bits.literals(&bytes[done..], &symbols);
-        bits.put([symbols[END_OF_BLOCK]]);
+        for last in rest {
+            bits.put([code(last), last.extra]);
+        }
         let end = bits.written + usize::from(bits.count > 0);
         [&self.packed[..end], &adler32(1, bytes).to_be_bytes()].concat()
     }

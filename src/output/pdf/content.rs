@@ -25,9 +25,24 @@ struct LineKind {
     is_round: bool,
 }
 
+/// Widths and kerns are in thousandths of the font's size. Both ways are kept, as dividing for each glyph is slow.
+#[derive(Clone, Copy, Default)]
+struct Em {
+    thousandth: f32,
+    thousandths_in_unit: f32,
+}
+
+impl Em {
+    fn of(size: Fixed) -> Em {
+        let thousandth = size.max(1) as f32 / 1000.0;
+        Em { thousandth, thousandths_in_unit: thousandth.recip() }
+    }
+}
+
 #[derive(Default)]
 struct Cursor {
     font: Option<(usize, Fixed)>,
+    em: Em,
     colour: Colour,
     line_start: (Fixed, Fixed),
     /// Where the next glyph would go, while a `TJ` array is open.
@@ -186,6 +201,7 @@ impl Writer {
     fn select(&mut self, font: usize, size: Fixed, colour: Colour) {
         if self.cursor.font.replace((font, size)) != Some((font, size)) {
             self.close_array();
+            self.cursor.em = Em::of(size);
             self.text.put("/F").whole(font as i32).put(" ").points(size).put("Tf\n");
         }
         if std::mem::replace(&mut self.cursor.colour, colour) != colour {
@@ -204,16 +220,16 @@ impl Writer {
     }
 
     fn show(&mut self, at: (Fixed, Fixed), id: u16, width: f32) {
-        let size = self.cursor.font.map_or(1, |(_, size)| size.max(1)) as f32;
+        let Em { thousandth, thousandths_in_unit } = self.cursor.em;
         let x = match self.cursor.next_x.filter(|_| at.1 == self.cursor.line_start.1) {
             Some(next_x) => {
                 let ahead = next_x - at.0 as f32;
                 // Less than this is only the rounding of the glyph's place.
-                let kern = if ahead.abs() < 1.5 { 0 } else { (ahead * 1000.0 / size) as i32 };
+                let kern = if ahead.abs() < 1.5 { 0 } else { (ahead * thousandths_in_unit) as i32 };
                 if kern != 0 {
                     self.text.put(")").whole(kern).put("(");
                 }
-                next_x - kern as f32 * size / 1000.0
+                next_x - kern as f32 * thousandth
             }
             None => {
                 self.close_array();
@@ -223,7 +239,7 @@ impl Writer {
             }
         };
         self.text.glyph(id);
-        self.cursor.next_x = Some(x + width * size / 1000.0);
+        self.cursor.next_x = Some(x + width * thousandth);
         if self.cursor.spelled == 1 {
             self.close_array();
             self.text.put("EMC\n");

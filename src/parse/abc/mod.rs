@@ -119,7 +119,7 @@ fn continues_tune(paragraph: &[Line]) -> bool {
             || line.is_field('w')
     };
     let new_tune = paragraph.iter().any(|line| line.is_field('T')) && paragraph.iter().any(|line| line.is_field('K'));
-    paragraph.iter().any(music) && !new_tune && !paragraph[0].is_field('X')
+    !paragraph[0].is_field('X') && !new_tune && paragraph.iter().any(music)
 }
 
 /// The tunes of a file, and the text after the last.

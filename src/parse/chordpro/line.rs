@@ -1,11 +1,11 @@
 //! A line of words with chords in brackets.
 
-use crate::diagnostic::Code;
 use std::borrow::Cow;
 
 use super::Reader;
 use super::markup::Markup;
 use super::syntax::{Rule, tokens};
+use crate::diagnostic::Code;
 use crate::guess;
 use crate::parse::Columns;
 use crate::song::{Line, MarkKind, Text};
@@ -16,6 +16,7 @@ impl Reader<'_> {
         let source = self.with_whole_brackets(&source);
         let (bracketed, rest) = source.split_at(source.rfind(']').map_or(0, |last| last + 1));
         let mut line = Line { place: self.place(), ..Line::default() };
+        line.text.plain.reserve(source.len());
         let mut markup = Markup::default();
         let mut columns = Columns::new(&source, self.place());
         for token in (!bracketed.is_empty()).then(|| tokens(Rule::song_line, bracketed)).into_iter().flatten() {

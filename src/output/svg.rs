@@ -1,4 +1,5 @@
 //! A page as an SVG that needs no other file. Letters are outlines, with unseen text over them to search and copy.
+//! Each element and each tag of a group has a line, by which the page in `web/` finds what an edit has changed.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Write};

@@ -86,8 +86,8 @@ for (const [name, folder] of Object.entries(BOOKS)) {
     await app.pages.locator("[data-role$=title] text", { hasText: title }).first().click();
     await report(app, "a letter", "x");
     await page.keyboard.press("End");
-    await page.keyboard.insertText(name.includes("one file") ? "\n%" : "\n#");
-    // This copies the line, so that all later lines of the file move.
+    await page.keyboard.insertText(name.includes("one file") ? "\n%%text la" : "\n{comment: la}");
+    // This copies the line, so that all later lines of the file move, and so does all that is under it on the page.
     await report(app, "a line", "Shift+Alt+ArrowDown");
   });
 }

@@ -52,6 +52,25 @@ test("a click finds the very note, syllable and word", async ({ app, page }) => 
   await expect(app.editor).toContainText("one two three four five");
 });
 
+test("after edits, a page is as it would be drawn afresh", async ({ app, page }) => {
+  const drawn = (): Promise<string[]> =>
+    app.pages.locator("svg > :not(defs)").evaluateAll((parts) => parts.map((part) => part.outerHTML));
+  await app.startWith({ "t.abc": "X:1\nT:One\nK:C\nCDEF|\n\nX:2\nT:Two\nK:C\nGABc|\n" });
+  await app.choose("One");
+  await app.pages.locator("[data-role=note]").first().click({ force: true });
+  await page.keyboard.insertText("%\n%\n^B");
+  await expect(app.pages.locator("[data-role=note]").last()).toHaveAttribute("data-line", "11");
+  await app.pages.locator("[data-role=note]").last().click({ force: true });
+  await expect.poll(() => app.selection()).toBe("c");
+  const edited = await drawn();
+  const isDefined = (uses: SVGUseElement[]): boolean => uses.every((use) => use.getBBox().width > 0);
+  expect(await app.pages.locator("use").evaluateAll(isDefined)).toBe(true);
+  await page.reload();
+  await app.settled();
+  await app.choose("One");
+  await expect.poll(drawn).toEqual(edited);
+});
+
 test("a service booklet: sections, words, verses and folding", async ({ app }) => {
   await app.open();
   await app.choose("Amazing Grace");

@@ -4,7 +4,7 @@ import { editionsOf } from "../book/settings.ts";
 import type { Place } from "../editor/places.ts";
 import type { Studio } from "../studio.ts";
 import { byId, fill, make, offer, say, sentence } from "./dom.ts";
-import { parsePage, showPage } from "./drawing.ts";
+import { Drawing } from "./drawing.ts";
 import { placeAt } from "./pointing.ts";
 
 const PAGE_STYLE = new CSSStyleSheet();
@@ -13,6 +13,10 @@ PAGE_STYLE.replaceSync(`
   text { font-family: "Source Serif", serif; white-space: pre; }
   g[data-file] { cursor: pointer; }
 `);
+
+function painted(): Promise<void> {
+  return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+}
 
 export class Pages {
   private readonly desk = byId("pages");
@@ -23,7 +27,7 @@ export class Pages {
     rootMargin: "25% 0px",
   });
   /** The sheets in sight, and what each shows. */
-  private readonly inSight = new Map<HTMLElement, string>();
+  private readonly inSight = new Map<HTMLElement, Drawing>();
   /** Where to turn to once the pages can be seen. */
   private wanted: number | undefined;
 
@@ -67,10 +71,17 @@ export class Pages {
     const editions = manifest ? editionsOf(manifest) : [];
     this.edition.hidden = editions.length === 0;
     offer(this.edition, [["", "Main edition"], ...editions.map((name) => [name, name] as const)], edition ?? "");
-    if (!outcome.book) return;
+    if (outcome.book) void this.drawAll();
+  }
+
+  /** The page that is being looked at shows before the others are begun. */
+  private async drawAll(): Promise<void> {
     const top = this.pageAtTop() ?? 0;
     const distance = (sheet: HTMLElement): number => Math.abs(Number(sheet.dataset.page) - top);
-    for (const sheet of [...this.inSight.keys()].sort((a, b) => distance(a) - distance(b))) void this.draw(sheet);
+    for (const sheet of [...this.inSight.keys()].sort((a, b) => distance(a) - distance(b))) {
+      await this.draw(sheet);
+      await painted();
+    }
   }
 
   private layOut(pages: number): void {
@@ -104,8 +115,8 @@ export class Pages {
       const sheet = target as HTMLElement;
       this.inSight.delete(sheet);
       sheet.shadowRoot?.replaceChildren();
-      if (!isIntersecting) continue;
-      this.inSight.set(sheet, "");
+      if (!isIntersecting || !sheet.shadowRoot) continue;
+      this.inSight.set(sheet, new Drawing(sheet.shadowRoot));
       void this.draw(sheet);
     }
   }
@@ -113,12 +124,8 @@ export class Pages {
   private async draw(sheet: HTMLElement): Promise<void> {
     // If the engine has stopped, the next setting says so.
     const markup = await this.studio.typesetter.svg(Number(sheet.dataset.page)).catch(() => undefined);
-    if (!markup || !this.inSight.has(sheet) || this.inSight.get(sheet) === markup) return;
-    const picture = parsePage(markup);
-    if (!picture) return;
-    this.inSight.set(sheet, markup);
-    this.takeShape(picture.viewBox.baseVal);
-    if (sheet.shadowRoot) showPage(sheet.shadowRoot, picture);
+    const drawing = this.inSight.get(sheet);
+    if (markup && drawing) this.takeShape(drawing.show(markup));
   }
 
   private takeShape({ width, height }: DOMRect): void {

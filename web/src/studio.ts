@@ -1,5 +1,6 @@
 /** The open project and what the engine has made of it. The parts of the page watch it and ask it for changes. */
 
+import { Follower } from "./book/following.ts";
 import { type Row, rowsOf, type SongsByEntry, songsByEntry } from "./book/rows.ts";
 import { editionsOf, getSetting } from "./book/settings.ts";
 import type { Message, Outcome } from "./engine/protocol.ts";
@@ -45,6 +46,7 @@ export class Studio {
   outcome: Outcome = { book: null, messages: [] };
   isBusy = false;
   private songs: SongsByEntry = new Map();
+  private follower = new Follower();
   private knownRows: Row[] | undefined;
   private setting: Promise<void> = Promise.resolve();
   private readonly watchers: [Topic, () => void][] = [];
@@ -79,6 +81,7 @@ export class Studio {
 
   replace(files: Files): void {
     this.songs = new Map();
+    this.follower = new Follower();
     this.knownRows = undefined;
     this.edition = undefined;
     this.outcome = { book: null, messages: [] };
@@ -96,6 +99,14 @@ export class Studio {
     }
     this.take(files);
     this.tell("files");
+  }
+
+  /** `bytes` are those of `text`. The entries that choose songs of the file follow them. */
+  edit(path: string, oldText: string, text: string, bytes: Uint8Array): void {
+    const book = this.manifest && this.follower.follow(this.manifest, path, oldText, text);
+    const changes: [string, Uint8Array][] = [[path, bytes]];
+    if (book && book !== this.manifest) changes.push([MANIFEST, encode(book.text)]);
+    this.put(changes);
   }
 
   /** Throws, and changes nothing, if `book.toml` is or would become malformed. */

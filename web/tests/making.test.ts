@@ -168,7 +168,10 @@ test("on a tablet the views take turns beside the pages", async ({ app, page }) 
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(820);
 });
 
-test("a tune that is taken out of a collection, or typed into it, can be put in", async ({ app, page }) => {
+test("a tune that is typed into a collection joins the book, and one that was taken out can be put in", async ({
+  app,
+  page,
+}) => {
   await app.startWith(SONGS);
   await app.choose("Up");
   await app.press("Remove");
@@ -177,9 +180,10 @@ test("a tune that is taken out of a collection, or typed into it, can be put in"
   await expect(app.titles).toHaveCount(4);
   await page.keyboard.press("Delete");
   await app.type("\nX:9\nT:New\nK:C\nC4|]\n");
-  await page.getByText("Not in the list (2)").click();
-  await page.locator("#spare-files li", { hasText: "New" }).getByText("Put in").click();
   await expect(app.titles).toHaveText(["Row Your Boat", "Brother John", "Down", "New"]);
+  await page.getByText("Not in the list (1)").click();
+  await page.locator("#spare-files li", { hasText: "Up" }).getByText("Put in").click();
+  await expect(app.titles).toHaveText(["Row Your Boat", "Brother John", "Down", "New", "Up"]);
 });
 
 test("a click on a reading opens its words, and one on a word keeps the chord within it", async ({ app, page }) => {

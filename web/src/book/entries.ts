@@ -81,6 +81,37 @@ export function splitEntry(book: TomlDocument, at: Position, songs: { file: stri
   );
 }
 
+/** What becomes of an entry, and the new ones around it. */
+export interface Revision {
+  at: Position;
+  /** With another `tune` at most. Missing if it is to go. */
+  entry: Table | undefined;
+  before: Table[];
+  after: Table[];
+}
+
+function revised(item: Item, { entry, before, after }: Revision): Item[] {
+  const own = entry && (entry.tune === asTable(item.value).tune ? item : withEntryKey(item, "tune", entry.tune));
+  return [...before.map(newItem), ...(own ? [own] : []), ...after.map(newItem)];
+}
+
+/** A list in which nothing changes is not written again. */
+export function reviseEntries(book: TomlDocument, revisions: Revision[]): TomlDocument {
+  let changed = book;
+  for (const [list, inList] of Map.groupBy(revisions, ({ at }) => at.list)) {
+    const old = entriesOf(book, list);
+    const changes = ({ at, entry, before, after }: Revision): boolean =>
+      entry?.tune !== old[at.index]?.tune || before.length + after.length > 0;
+    const byIndex = new Map(inList.filter(changes).map((revision) => [revision.at.index, revision]));
+    const revise = (item: Item, index: number): Item[] => {
+      const revision = byIndex.get(index);
+      return revision ? revised(item, revision) : [item];
+    };
+    if (byIndex.size > 0) changed = changeList(changed, list, (items) => items.flatMap(revise));
+  }
+  return changed;
+}
+
 /** The entries from `at` on go into the new section. */
 export function startSection(book: TomlDocument, at: Position, title: string): TomlDocument {
   const items = readList(book, listPath(at.list));

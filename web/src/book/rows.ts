@@ -3,6 +3,7 @@
 import type { Song } from "../engine/protocol.ts";
 import type { TomlDocument } from "../toml/document.ts";
 import { asText, type Table } from "../toml/values.ts";
+import { type Choice, choiceOf, tuneNumber } from "./collection.ts";
 import { entriesOf, listCount, type Position, sectionPath } from "./entries.ts";
 
 export interface Row {
@@ -78,22 +79,18 @@ export function fileOf(row: Row): string | undefined {
 }
 
 /** What an entry's `tune` must say to choose each of these songs, if their file has several. */
-export function tuneChoices(
-  songs: Song[],
-  linesOf: (file: string) => string[],
-): { file: string; tune?: string | number }[] {
-  const choices = new Map<Song, string | number>();
+export function tuneChoices(songs: Song[], linesOf: (file: string) => string[]): { file: string; tune?: Choice }[] {
+  const choices = new Map<Song, Choice>();
   for (const [file, inFile] of Map.groupBy(songs, (song) => song.file)) {
     if (inFile.length === 1) continue;
     const lines = linesOf(file);
-    const numbers = inFile.map((song) => Number(/^X:\s*(\d+)/.exec(lines[song.line - 1] ?? "")?.[1]));
-    const titles = inFile.map((song) => song.title.toLowerCase());
+    const names = inFile.map(({ line, title }) => ({ number: tuneNumber(lines[line - 1] ?? ""), title }));
     for (const [index, song] of inFile.entries()) {
-      // The engine takes the first song that fits.
-      const number = numbers[index] ?? Number.NaN;
-      if (numbers.indexOf(number) === index) choices.set(song, number);
-      else if (titles.indexOf(song.title.toLowerCase()) === index) choices.set(song, song.title);
-      else throw new Error(`two songs in ${file} are called “${song.title}”; give one another title or X: number`);
+      const choice = choiceOf(names, index);
+      if (choice === undefined) {
+        throw new Error(`two songs in ${file} are called “${song.title}”; give one another title or X: number`);
+      }
+      choices.set(song, choice);
     }
   }
   return songs.map((song) => ({ file: song.file, tune: choices.get(song) }));

@@ -101,8 +101,9 @@ export class Editor {
       update.transactions.every((change) => change.annotation(Transaction.addToHistory) === false)
     )
       return;
-    this.bytes = encode(update.state.doc.toString());
-    this.studio.put([[this.path, this.bytes]]);
+    const text = update.state.doc.toString();
+    this.bytes = encode(text);
+    this.studio.edit(this.path, update.startState.doc.toString(), text, this.bytes);
   }
 
   /** Messages about an older text would stand in the wrong places. */

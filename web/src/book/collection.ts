@@ -1,0 +1,47 @@
+/** The songs of a file that has several, and how an entry's `tune` chooses one. Asking the engine at each keystroke would be too slow. */
+
+export interface Name {
+  /** An ABC tune's `X:`. */
+  number: number | undefined;
+  title: string;
+}
+
+export interface Start extends Name {
+  line: number;
+}
+
+export type Choice = string | number;
+
+const NEW_SONG = /^\s*\{\s*(ns|new_song)\s*\}/im;
+const SONG_TITLE = /^\s*\{\s*t(?:itle)?[: ]([^}]*)/im;
+const TUNE_TITLE = /^T:([^%]*)/;
+
+export function tuneNumber(line: string): number | undefined {
+  const digits = /^X:\s*(\d+)/.exec(line)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+export function startsIn(text: string): Start[] {
+  const isChordPro = NEW_SONG.test(text) || SONG_TITLE.test(text);
+  const starts: Start[] = [];
+  for (const [index, own] of text.split("\n").entries()) {
+    const opens = isChordPro ? index === 0 || NEW_SONG.test(own) : own.startsWith("X:");
+    if (opens) starts.push({ line: index + 1, number: tuneNumber(own), title: "" });
+    const last = starts.at(-1);
+    if (last?.title === "") last.title = (isChordPro ? SONG_TITLE : TUNE_TITLE).exec(own)?.[1]?.trim() ?? "";
+  }
+  return starts;
+}
+
+/** The index of the song that the engine takes, which is the first that fits; or -1. */
+export function chosenBy(songs: Name[], choice: Choice): number {
+  const byNumber = songs.findIndex((song) => song.number === Number(choice));
+  const title = String(choice).toLowerCase();
+  return byNumber >= 0 ? byNumber : songs.findIndex((song) => song.title.toLowerCase() === title);
+}
+
+/** Nothing, if an earlier song has both its number and its title. */
+export function choiceOf(songs: Name[], index: number): Choice | undefined {
+  const own = [songs[index]?.number, songs[index]?.title || undefined];
+  return own.find((choice) => choice !== undefined && chosenBy(songs, choice) === index);
+}

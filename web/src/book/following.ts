@@ -1,0 +1,104 @@
+/** Keeps the entries that choose songs of a file true to it, as songs in it are typed, renamed and deleted. */
+
+import type { TomlDocument } from "../toml/document.ts";
+import { asText, type Table } from "../toml/values.ts";
+import { choiceOf, chosenBy, type Name, startsIn } from "./collection.ts";
+import { entriesOf, listCount, type Revision, reviseEntries } from "./entries.ts";
+
+/** From the surest sign that two songs are the same to the weakest. */
+const MARKS: ((song: Name) => unknown)[] = [
+  (song) => `${song.number} ${song.title}`,
+  (song) => song.title || undefined,
+  (song) => song.number,
+];
+
+/** For each old song that is still there, its index among the new. */
+function successors(old: Name[], fresh: Name[]): Map<number, number> {
+  const found = new Map<number, number>();
+  const unclaimed = new Map(fresh.entries());
+  for (const mark of MARKS) {
+    const candidates = Map.groupBy(unclaimed, ([, song]) => mark(song));
+    candidates.delete(undefined);
+    for (const [index, song] of old.entries()) {
+      const [successor] = (!found.has(index) && candidates.get(mark(song))?.shift()) || [];
+      if (successor === undefined) continue;
+      found.set(index, successor);
+      unclaimed.delete(successor);
+    }
+  }
+  // If as many have come as have gone, they were renamed.
+  const lost = [...old.keys()].filter((index) => !found.has(index));
+  if (lost.length === unclaimed.size) {
+    for (const successor of unclaimed.keys()) found.set(lost.shift() ?? 0, successor);
+  }
+  return found;
+}
+
+function entriesFor(book: TomlDocument, file: string): Revision[] {
+  return Array.from({ length: listCount(book) }, (_, list) =>
+    entriesOf(book, list).map((entry, index): Revision => ({ at: { list, index }, entry, before: [], after: [] })),
+  )
+    .flat()
+    .filter(({ entry }) => entry?.file === file && entry.tunes === undefined);
+}
+
+export class Follower {
+  /** By file, the songs that its entries still mean, while one of them cannot be told from another. */
+  private readonly lastClear = new Map<string, Name[]>();
+  /** By file and title, so that a song which is cut and pasted keeps its key. */
+  private readonly dropped = new Map<string, Table>();
+
+  /** The book as it must be now that a file's text has changed. */
+  follow(book: TomlDocument, file: string, oldText: string, text: string): TomlDocument {
+    const revisions = entriesFor(book, file);
+    if (revisions.length === 0 || revisions.some(({ entry }) => entry?.tune === undefined)) return book;
+    const old = this.lastClear.get(file) ?? startsIn(oldText);
+    const fresh = startsIn(text);
+    const moves = successors(old, fresh);
+    const listed = this.redirect(revisions, old, fresh, moves);
+    if (!listed) {
+      this.lastClear.set(file, old);
+      return book;
+    }
+    this.lastClear.delete(file);
+    const known = [...moves].filter(([from]) => choiceOf(old, from) !== undefined).map(([, to]) => to);
+    this.addNew(file, fresh, new Set(known), listed);
+    return reviseEntries(book, revisions);
+  }
+
+  /** Returns an entry for each song that has one; or nothing, if no entry would be left or one could not name its song. */
+  private redirect(
+    revisions: Revision[],
+    old: Name[],
+    fresh: Name[],
+    moves: Map<number, number>,
+  ): Map<number, Revision> | undefined {
+    const listed = new Map<number, Revision>();
+    for (const revision of revisions) {
+      const entry = revision.entry ?? {};
+      const from = chosenBy(old, asText(entry.tune));
+      const to = moves.get(from);
+      if (from < 0) continue;
+      if (to === undefined) {
+        this.dropped.set(`${entry.file} ${old[from]?.title}`, entry);
+        revision.entry = undefined;
+        continue;
+      }
+      const tune = chosenBy(fresh, asText(entry.tune)) === to ? entry.tune : choiceOf(fresh, to);
+      if (tune === undefined) return undefined;
+      revision.entry = { ...entry, tune };
+      listed.set(to, revision);
+    }
+    return listed.size > 0 ? listed : undefined;
+  }
+
+  /** Each goes after the song that is over it in the file, or else before the first. */
+  private addNew(file: string, songs: Name[], known: Set<number>, listed: Map<number, Revision>): void {
+    let place = listed.get(Math.min(...listed.keys()))?.before;
+    for (const [index, { title }] of songs.entries()) {
+      place = listed.get(index)?.after ?? place;
+      const tune = known.has(index) ? undefined : choiceOf(songs, index);
+      if (tune !== undefined) place?.push({ ...(title ? this.dropped.get(`${file} ${title}`) : {}), file, tune });
+    }
+  }
+}

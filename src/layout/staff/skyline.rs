@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::distances::{curve, sign, staff};
-use super::figure::{Arch, Figure};
+use super::figure::{Arch, Figure, Line};
 use crate::fonts::smufl::CURVE_MIDDLE;
 use crate::song::score::Direction;
 use crate::units::{Bounds, Sp, Spot};
@@ -92,7 +92,10 @@ impl Skyline {
     pub fn add_figure(&mut self, figure: &Figure) {
         match figure {
             Figure::Glyph(glyph) | Figure::TextGlyph(glyph, _) => self.add(glyph.ink()),
-            Figure::Line(line) | Figure::Stem(line) | Figure::TextLine(line, _) => {
+            Figure::Stem(Line { from, to, .. }) => {
+                self.add(Bounds { left: from.x, top: from.y.min(to.y), right: to.x, bottom: from.y.max(to.y) })
+            }
+            Figure::Line(line) | Figure::TextLine(line, _) => {
                 let reach = if line.from.x == line.to.x { Sp::ZERO } else { line.width.half() };
                 self.add_stretch(line.from, line.to, reach);
             }

@@ -231,6 +231,20 @@ fn images_of_three_kinds_take_their_size() {
 }
 
 #[test]
+fn a_transparent_image_has_its_colours_and_its_mask() {
+    let mut png = std::io::Cursor::new(Vec::new());
+    let pixels = image::RgbaImage::from_raw(2, 1, vec![1, 2, 3, 40, 5, 6, 7, 255]).unwrap();
+    pixels.write_to(&mut png, image::ImageFormat::Png).unwrap();
+    let folder = folder(&[("s.cho", b"{t: x}\n{image: a.png}"), ("a.png", png.get_ref())]);
+    let file = print(Job::new().file(folder.path())).file;
+    let mut streams = file.objects.values().filter_map(|object| object.as_stream().ok());
+    let colours = streams.find(|stream| stream.dict.has(b"SMask")).unwrap();
+    let mask = colours.dict.get_deref(b"SMask", &file).unwrap().as_stream().unwrap();
+    assert_eq!(colours.decompressed_content().unwrap(), [1, 2, 3, 5, 6, 7]);
+    assert_eq!(mask.decompressed_content().unwrap(), [40, 255]);
+}
+
+#[test]
 fn a_sheet_is_small_and_the_same_every_time() {
     let make = || Job::new().file("examples/amazing-grace.cho").pdf().unwrap();
     assert!(make().bytes().len() < 60_000 && make().bytes() == make().bytes());

@@ -27,10 +27,13 @@ impl File {
         self.length + self.bytes.0.len()
     }
 
-    fn add_piece(&mut self, piece: Vec<u8>) {
-        self.length = self.position() + piece.len();
-        self.pieces.extend([self.bytes.0.clone(), piece]);
+    /// After its dictionary. It becomes a piece of its own, and so is not copied.
+    fn add_stream(&mut self, content: Vec<u8>) {
+        self.bytes.put("stream\n");
+        self.length = self.position() + content.len();
+        self.pieces.extend([self.bytes.0.clone(), content]);
         self.bytes.0.clear();
+        self.bytes.put("\nendstream");
     }
 
     fn open(&mut self, id: ObjectId) -> &mut Bytes {
@@ -91,13 +94,19 @@ pub fn write(
         navigation::write_links(sheet, survey, pages, &mut file.bytes);
         file.bytes.put(">>");
         file.close();
-        file.open(contents).put("<</Filter/FlateDecode/Length ").whole(stream.len() as i32).put(">>stream\n");
-        file.add_piece(stream);
-        file.bytes.put("\nendstream");
+        file.open(contents).put("<</Filter/FlateDecode/Length ").whole(stream.len() as i32).put(">>");
+        file.add_stream(stream);
         file.close();
     }
     for (id, object) in std::mem::take(&mut document.objects) {
-        Writer::write_object(&mut file.open(id).0, &object)?;
+        let bytes = &mut file.open(id).0;
+        match object {
+            Object::Stream(stream) => {
+                Writer::write_object(bytes, &stream.dict.into())?;
+                file.add_stream(stream.content);
+            }
+            _ => Writer::write_object(bytes, &object)?,
+        }
         file.close();
     }
     file.finish(document.trailer)

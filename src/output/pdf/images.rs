@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use image::metadata::Orientation;
+use image::{GenericImageView, Rgba};
+use lopdf::Object;
 use printpdf::{DictItem, ExternalStream, ExternalXObject, PdfDocument, XObject, XObjectId};
 use rayon::prelude::*;
 
@@ -11,13 +13,41 @@ use super::{deflate, failure};
 use crate::diagnostic::Diagnostic;
 use crate::picture::Picture;
 
-pub fn register(pictures: &[Arc<Picture>], pdf: &mut PdfDocument) -> Result<(), Diagnostic> {
+/// printpdf would copy an image's bytes, so it is given only this key, with their place among all.
+const SLOT: &str = "Slot";
+
+/// The bytes of each image and mask.
+pub struct Contents(Vec<Vec<u8>>);
+
+impl Contents {
+    fn take_from(&mut self, stream: &mut ExternalStream) {
+        stream.dict.insert(SLOT.into(), DictItem::Int(self.0.len() as i64));
+        self.0.push(std::mem::take(&mut stream.content));
+        if let Some(DictItem::Stream { stream: mask }) = stream.dict.get_mut("SMask") {
+            self.take_from(mask);
+        }
+    }
+
+    pub fn put_into(mut self, file: &mut lopdf::Document) {
+        for object in file.objects.values_mut() {
+            if let Object::Stream(stream) = object
+                && let Some(Object::Integer(slot)) = stream.dict.remove(SLOT.as_bytes())
+            {
+                stream.set_content(std::mem::take(&mut self.0[slot as usize]));
+            }
+        }
+    }
+}
+
+pub fn register(pictures: &[Arc<Picture>], pdf: &mut PdfDocument) -> Result<Contents, Diagnostic> {
     let streams = pictures.par_iter().map(|picture| encode(picture)).collect::<Result<Vec<_>, _>>()?;
-    for (index, stream) in streams.into_iter().enumerate() {
+    let mut contents = Contents(Vec::new());
+    for (index, mut stream) in streams.into_iter().enumerate() {
+        contents.take_from(&mut stream);
         let object = XObject::External(ExternalXObject { stream, width: None, height: None, dpi: None });
         pdf.resources.xobjects.map.insert(XObjectId(format!("I{index}")), object);
     }
-    Ok(())
+    Ok(contents)
 }
 
 /// The matrix that turns the stored pixels the right way up, within their square.
@@ -65,10 +95,8 @@ fn encode(picture: &Picture) -> Result<ExternalStream, Diagnostic> {
         }
     }
     let pixels = picture.decode_as_stored().map_err(failure)?;
-    let alpha = pixels
-        .color()
-        .has_alpha()
-        .then(|| pixels.to_luma_alpha8().pixels().map(|pixel| pixel.0[1]).collect::<Vec<u8>>());
+    let alpha =
+        pixels.color().has_alpha().then(|| pixels.pixels().map(|(_, _, Rgba([.., alpha]))| alpha).collect::<Vec<u8>>());
     let mut image = match pixels.color().has_color() {
         true => stream(picture, "DeviceRGB", "FlateDecode", deflate(&pixels.into_rgb8())),
         false => stream(picture, "DeviceGray", "FlateDecode", deflate(&pixels.into_luma8())),

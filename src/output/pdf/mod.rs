@@ -63,12 +63,13 @@ fn skeleton(
     let area = printpdf::Rect::from_wh(printpdf::Pt(first.width), printpdf::Pt(first.height));
     pdf.pages.push(PdfPage { media_box: area.clone(), trim_box: area.clone(), crop_box: area, ops: Vec::new() });
     fonts.register(&mut pdf)?;
-    images::register(&survey.pictures, &mut pdf)?;
+    let images = images::register(&survey.pictures, &mut pdf)?;
     let options = PdfSaveOptions { optimize: false, subset_fonts: false, ..PdfSaveOptions::default() };
     let mut file = pdf.to_lopdf_document(&options, &mut Vec::new());
     let mut page_ids: Vec<ObjectId> = file.page_iter().collect();
     page_ids.resize_with(survey.sheets.len(), || file.new_object_id());
     navigation::add(&mut file, document, survey, &page_ids).map_err(failure)?;
+    images.put_into(&mut file);
     fonts.repair(&mut file);
     Ok((file, page_ids))
 }

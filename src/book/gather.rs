@@ -109,8 +109,7 @@ pub fn gather(
             }
         };
         for (index, mut song) in chosen.into_iter().enumerate() {
-            let copy =
-                if overrides::are_in(&entry.wishes) { cost::of_song(weight(&song.items), false).bytes } else { 0 };
+            let copy = if overrides::are_in(&entry.wishes) { cost::of_song(weight(&song.items)) } else { 0 };
             // Each time that the list grows, its songs must still be able to get their pages.
             let cost = copy + if picks.len() == picks.capacity() { cost::of_assembling(picks.len(), 0) } else { 0 };
             if files.budget.spend(cost, || overrides::apply(&mut song, &entry.wishes)).is_err() {

@@ -62,7 +62,7 @@ pub fn set_picks(
     let count = AtomicUsize::new(0);
     let tell = |_: &Option<Done>| progress(count.fetch_add(1, Ordering::Relaxed) + 1, total);
     let set = |index: usize, pick: Pick| {
-        let cost = cost::of_song(weight(&pick.song.items), pick.song.first_score().is_some());
+        let cost = cost::of_song(weight(&pick.song.items));
         common.budget.spend(cost, || set_pick(index, pick, common)).ok()
     };
     let picks = picks.into_par_iter().with_max_len(4).enumerate();

@@ -3,6 +3,8 @@
 mod arguments;
 mod console;
 mod save;
+#[cfg(target_os = "linux")]
+mod supervisor;
 mod typeset;
 mod watch;
 mod wildcards;
@@ -69,6 +71,10 @@ fn with_request(
     if let Err(refusal) = settings.iter().try_for_each(|(key, value)| style.set(key, value)) {
         console.show(&[refusal]);
         return Ok(ExitCode::from(WRONG_USAGE));
+    }
+    #[cfg(target_os = "linux")]
+    if let Some(status) = supervisor::supervise() {
+        return status;
     }
     // Where no thread can be started, rayon falls back to this one.
     _ = rayon::ThreadPoolBuilder::new()

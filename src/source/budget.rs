@@ -5,7 +5,6 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits::cost::Cost;
 use crate::world::{Allowance, World};
 
 /// The system is asked again once so many bytes have been claimed, and so never for a small book.
@@ -28,15 +27,11 @@ impl Budget {
     }
 
     /// Does a step, unless this or an earlier one has been refused.
-    pub fn spend<T>(&self, cost: impl Into<Cost>, step: impl FnOnce() -> T) -> Result<T, Diagnostic> {
-        let Cost { bytes, has_long_lists } = cost.into();
+    pub fn spend<T>(&self, bytes: u64, step: impl FnOnce() -> T) -> Result<T, Diagnostic> {
         let wanted = self.in_work.fetch_add(bytes, Relaxed) + bytes;
-        if self.unchecked.fetch_add(bytes, Relaxed) + bytes > BETWEEN_CHECKS || has_long_lists {
+        if self.unchecked.fetch_add(bytes, Relaxed) + bytes > BETWEEN_CHECKS {
             self.unchecked.store(0, Relaxed);
-            let is_short = |&Allowance { used, most, unmapped }: &Allowance| {
-                let lacks_addresses = has_long_lists && unmapped.is_some_and(|left| left < 2 * wanted);
-                lacks_addresses || used + wanted > most - most / RESERVE_PARTS
-            };
+            let is_short = |&Allowance { used, most }: &Allowance| used + wanted > most - most / RESERVE_PARTS;
             if let Some(allowance) = self.world.allowance().filter(is_short) {
                 _ = self.exceeded.set(allowance.most);
             }
@@ -52,8 +47,11 @@ impl Budget {
     }
 
     pub fn refusal(&self) -> Diagnostic {
-        let megabytes = self.exceeded.get().map_or(0, |most| most >> 20);
-        let message = format!("the book is too large for the {megabytes} MB of memory that it may use here");
-        Diagnostic::error(Code::OverLimit, message, "print it in parts, or where there is more memory")
+        too_large_for(self.exceeded.get().copied().unwrap_or_default())
     }
+}
+
+pub fn too_large_for(most_bytes: u64) -> Diagnostic {
+    let message = format!("the book is too large for the {} MB of memory that it may use here", most_bytes >> 20);
+    Diagnostic::error(Code::OverLimit, message, "print it in parts, or where there is more memory")
 }

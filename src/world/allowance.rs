@@ -7,8 +7,6 @@ use std::fs::read_to_string;
 pub struct Allowance {
     pub used: u64,
     pub most: u64,
-    /// What is left of the addresses, if they are limited.
-    pub unmapped: Option<u64>,
 }
 
 /// The number after `name` in one of the kernel's tables. `None` also for `unlimited`.
@@ -37,9 +35,5 @@ pub fn of_process() -> Option<Allowance> {
         field(&limits, "Max data size"),
     ];
     let used = kilobytes(&status, "RssAnon:")? + kilobytes(&status, "VmSwap:").unwrap_or(0);
-    Some(Allowance {
-        used,
-        most: bounds.into_iter().flatten().min()?,
-        unmapped: addresses.map(|all| all.saturating_sub(mapped)),
-    })
+    Some(Allowance { used, most: bounds.into_iter().flatten().min()? })
 }

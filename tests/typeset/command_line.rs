@@ -85,23 +85,33 @@ fn a_write_that_fails_leaves_the_earlier_pdf_and_no_litter() {
 }
 
 #[cfg(target_os = "linux")]
+fn run_within(folder: &tempfile::TempDir, megabytes: u32, arguments: &str) -> (Option<i32>, String) {
+    let script = format!("ulimit -v {}; exec \"$0\" {arguments} --jobs 2", megabytes << 10);
+    let output =
+        Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_broadside")]).current_dir(folder).output().unwrap();
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[cfg(target_os = "linux")]
 #[test]
 fn a_book_too_large_for_the_memory_is_refused_and_one_that_fits_is_not() {
     let tunes = "X:1\nK:C\nC|\n\n".repeat(1000);
     let book = format!("songs = [{}]", "'a.abc',".repeat(50_000));
     let folder = folder(&[("a.abc", tunes.as_bytes()), ("book.toml", book.as_bytes())]);
-    let limited = |input: &str| {
-        let script = format!("ulimit -v 800000; exec \"$0\" {input} --jobs 2");
-        let output = Command::new("sh")
-            .args(["-c", &script, env!("CARGO_BIN_EXE_broadside")])
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        (output.status.code(), String::from_utf8(output.stderr).unwrap())
-    };
-    let (status, said) = limited("book.toml");
+    let (status, said) = run_within(&folder, 780, "book.toml");
     assert!(status == Some(1) && said.contains("MB of memory") && said.contains("print it in parts"), "{said}");
-    assert_eq!(limited("a.abc").0, Some(0));
+    let (status, said) = run_within(&folder, 780, "a.abc");
+    assert!(status == Some(0) && said.starts_with("a.pdf: 1000 songs"), "{said}");
+    assert_eq!(run_within(&folder, 780, "missing.abc").0, Some(1));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_runs_out_unforeseen_ends_in_the_same_refusal() {
+    let folder = folder(&[("a.cho", b"la")]);
+    // The page has 35 million pixels.
+    let (status, said) = run_within(&folder, 200, "a.cho -o a.png --set print.resolution=600");
+    assert!(status == Some(1) && said.starts_with("error") && said.contains("the 200 MB of memory"), "{said}");
 }
 
 #[test]

@@ -63,12 +63,8 @@ pub fn parse(text: &str, first_line: u32, context: Context, report: &mut Report)
             return (None, Vec::new());
         }
         let read = || read::read(lines, Header::clone(&header), context, &report.file);
-        let recall = || context.tunes.map_or_else(read, |tunes| tunes.recall(lines, &header, read));
-        let cost = limits::cost::of_reading_tune(read::music_bytes(lines));
-        // The book reports a refusal.
-        let Ok(Read { song, events: count, problems: mut own }) = context.reach.files.budget.spend(cost, recall) else {
-            return (None, Vec::new());
-        };
+        let Read { song, events: count, problems: mut own } =
+            context.tunes.map_or_else(read, |tunes| tunes.recall(lines, &header, read));
         events.fetch_add(count, Ordering::Relaxed);
         if problems.fetch_add(own.len(), Ordering::Relaxed) > limits::FILE_DIAGNOSTICS {
             own.retain(|problem| problem.severity == Severity::Error);

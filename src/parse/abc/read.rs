@@ -15,13 +15,10 @@ use crate::song::{Item, Prose, Song, Text};
 use crate::style::{Align, Role};
 use crate::theory::notation::Notation;
 
-pub fn music_bytes(lines: &[Line]) -> usize {
-    lines.iter().map(|line| if let Content::Other(music) = line.content { music.len() } else { 0 }).sum()
-}
-
 /// About as many as most tunes have, so that their list is allocated once.
 fn expected_events(lines: &[Line]) -> usize {
-    (music_bytes(lines) * 2 / 3).min(1000)
+    let length = |line: &Line| if let Content::Other(music) = line.content { music.len() * 2 / 3 } else { 0 };
+    lines.iter().map(length).sum::<usize>().min(1000)
 }
 
 #[derive(Clone)]

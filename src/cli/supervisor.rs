@@ -1,0 +1,54 @@
+//! Under `ulimit`, memory may run out where the budget has not foreseen it, and a process that is refused memory cannot
+//! say what to do. So there the work is done by a child, whose end is put into words.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, ExitCode, Stdio};
+
+use rustix::process::{Resource, Signal, getrlimit, set_parent_process_death_signal};
+
+use super::Status;
+use crate::source::too_large_for;
+
+/// Set for the child.
+const MARK: &str = "BROADSIDE_SUPERVISED";
+/// How Rust starts to report a failed allocation, and a panic.
+const LAST_WORDS: [&str; 2] = ["memory allocation of", "thread '"];
+const LACK_OF_MEMORY: [&str; 3] = ["memory allocation of", "TryReserveError", "OutOfMemory"];
+
+/// `None` if this process is to do the work itself.
+pub fn supervise() -> Option<Status> {
+    let most = [Resource::As, Resource::Data].into_iter().filter_map(|kind| getrlimit(kind).current).min()?;
+    if std::env::var_os(MARK).is_some() {
+        _ = set_parent_process_death_signal(Some(Signal::TERM));
+        return None;
+    }
+    let mut command = Command::new(std::env::current_exe().ok()?);
+    let mut child = command.args(std::env::args_os().skip(1)).env(MARK, "1").stderr(Stdio::piped()).spawn().ok()?;
+    let last_words = child.stderr.take().map(pass_on).unwrap_or_default();
+    let status = child.wait().ok();
+    let signal = status.and_then(|status| status.signal());
+    if signal.is_some() && LACK_OF_MEMORY.iter().any(|sign| last_words.contains(sign)) {
+        return Some(Err(too_large_for(most)));
+    }
+    _ = io::stderr().write_all(last_words.as_bytes());
+    if let Some(signal) = signal {
+        _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+    let code = status.and_then(|status| status.code());
+    Some(Ok(code.map_or(ExitCode::FAILURE, |code| ExitCode::from(code as u8))))
+}
+
+/// Shows the child's messages as they come, and returns what it says in dying.
+fn pass_on(messages: impl Read) -> String {
+    let mut last_words = String::new();
+    for line in BufReader::new(messages).split(b'\n').map_while(Result::ok) {
+        let line = format!("{}\n", String::from_utf8_lossy(&line));
+        if last_words.is_empty() && !LAST_WORDS.iter().any(|start| line.starts_with(start)) {
+            _ = io::stderr().write_all(line.as_bytes());
+        } else {
+            last_words += &line;
+        }
+    }
+    last_words
+}

@@ -43,6 +43,10 @@ export class Pages {
     };
     this.edition.onchange = () => studio.chooseEdition(this.edition.value || undefined);
     this.number.onchange = () => this.turnTo(this.number.valueAsNumber);
+    // The number that is shown already is no change.
+    this.number.onkeydown = (event) => {
+      if (event.key === "Enter") this.turnTo(this.number.valueAsNumber);
+    };
     this.desk.onscroll = () => this.showNumber();
     new ResizeObserver(() => this.turnTo(this.wanted)).observe(this.desk);
     studio.on(["replaced"], () => this.layOut(0));

@@ -114,6 +114,28 @@ fn memory_that_runs_out_unforeseen_ends_in_the_same_refusal() {
     assert!(status == Some(1) && said.starts_with("error") && said.contains("the 200 MB of memory"), "{said}");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn under_a_memory_limit_a_signal_still_ends_all_the_work() {
+    use std::io::BufRead;
+    use std::os::unix::process::ExitStatusExt;
+    let folder = folder(&[("a.cho", b"la")]);
+    let script = ["-c", "ulimit -v 4000000; exec \"$0\" a.cho --watch --jobs 2", env!("CARGO_BIN_EXE_broadside")];
+    let mut watch = Command::new("sh")
+        .args(script)
+        .current_dir(&folder)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut said = std::io::BufReader::new(watch.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(said.any(|line| line.starts_with("watching")));
+    Command::new("sh").args(["-c", &format!("kill {}", watch.id())]).status().unwrap();
+    assert_eq!(watch.wait().unwrap().signal(), Some(15));
+    // The pipe ends only when no process holds it.
+    assert!(watch.wait_with_output().unwrap().stdout.is_empty());
+}
+
 #[test]
 fn repeats_are_summed_up_but_check_lists_them_all() {
     let folder = folder(&[("a.abc", b"X:1\nK:C\n!one!C|\n!two!C|\n!three!C|")]);

@@ -10,10 +10,10 @@ use signal_hook::consts::{SIGKILL, TERM_SIGNALS};
 use signal_hook::iterator::Signals;
 
 use super::Status;
-use crate::source::too_large_for;
+use crate::source::Budget;
 use crate::world::{Disk, World};
 
-/// Any one file within the limits fits in this.
+/// With more, one step that the budget misjudges will hardly take it all.
 const AMPLE_BYTES: u64 = 2 << 30;
 /// Set for the child.
 const MARK: &str = "BROADSIDE_SUPERVISED";
@@ -38,7 +38,7 @@ pub fn supervise() -> Option<Status> {
     let status = child.wait().ok();
     let signal = status.and_then(|status| status.signal());
     if signal == Some(SIGKILL) || signal.is_some() && LACK_OF_MEMORY.iter().any(|sign| last_words.contains(sign)) {
-        return Some(Err(too_large_for(most)));
+        return Some(Err(Budget::refusal_at(most)));
     }
     _ = io::stderr().write_all(last_words.as_bytes());
     if let Some(signal) = signal {

@@ -47,11 +47,11 @@ impl Budget {
     }
 
     pub fn refusal(&self) -> Diagnostic {
-        too_large_for(self.exceeded.get().copied().unwrap_or_default())
+        Budget::refusal_at(self.exceeded.get().copied().unwrap_or_default())
     }
-}
 
-pub fn too_large_for(most_bytes: u64) -> Diagnostic {
-    let message = format!("the book is too large for the {} MB of memory that it may use here", most_bytes >> 20);
-    Diagnostic::error(Code::OverLimit, message, "print it in parts, or where there is more memory")
+    pub fn refusal_at(most_bytes: u64) -> Diagnostic {
+        let message = format!("the book is too large for the {} MB of memory that it may use here", most_bytes >> 20);
+        Diagnostic::error(Code::OverLimit, message, "print it in parts, or where there is more memory")
+    }
 }

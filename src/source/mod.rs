@@ -11,7 +11,7 @@ mod spaces;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use budget::{Budget, too_large_for};
+pub use budget::Budget;
 pub use decode::{Hints, decode};
 pub use files::{Files, Pictures, Reach, has_extension, has_song_extension, is_backup};
 pub use format::Format;

@@ -33,6 +33,10 @@ function sheets(title: string) {
   return `{title: ${title}}\nla\n{new_song}\n{t: Two}\nlu`;
 }
 
+function typing(before: string, typed: string, rest: string) {
+  return Array.from({ length: typed.length + 1 }, (_, length) => before + typed.slice(0, length) + rest);
+}
+
 test("an edit to the music leaves the book as it is", () => {
   expect(after(TUNES, UP + DOWN, UP.replace("C|", "D|\nE|") + DOWN.replace("Down", "Dawn"))).toBe(TUNES);
 });
@@ -44,9 +48,19 @@ test("a tune that takes another's number does not take its entry", () => {
 });
 
 test("a tune that is typed letter by letter gets one entry", () => {
-  const typed = "X:29\nT:New\nK:C\nC|\n\n";
-  const texts = Array.from({ length: typed.length + 1 }, (_, length) => `${typed.slice(0, length)}\n${UP}${DOWN}`);
+  const texts = typing("", "X:29\nT:New\nK:C\nC|\n\n", `\n${UP}${DOWN}`);
   expect(outline(after(TUNES, ...texts))).toEqual(["DownA", "29", "1"]);
+});
+
+test("a song that is typed on the first line of another does not take its key or its place", () => {
+  const book = after(TUNES, ...typing(UP, "X:7\nT:New\nK:C\nC|\n\n", DOWN));
+  expect(outline(book)).toEqual(["2A", "1", "7"]);
+  expect(book.text).toContain("# second");
+  const above = typing("", "{title: New}\nli\n{new_song}\n", sheets("One"));
+  expect(outline(after(SONGS, ...above))).toEqual(["New", "OneE", "Two"]);
+  const second = new TomlDocument(`songs = [{ file = "t", tune = "Two", key = "E" }, { file = "t", tune = "One" }]`);
+  const between = typing("{t: One}\nla\n", "{ns}\n{t: New}\nli\n", "{ns}\n{t: Two}\nlu");
+  expect(outline(after(second, ...between))).toEqual(["TwoE", "One", "New"]);
 });
 
 test("a song keeps its entry while its title is retyped", () => {

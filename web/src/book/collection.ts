@@ -8,13 +8,17 @@ export interface Name {
 
 export interface Start extends Name {
   line: number;
+  /** A song that is typed above a file's first shares that one's titles until it is parted from it. */
+  lastTitle: string;
 }
 
 export type Choice = string | number;
 
 const NEW_SONG = /^\s*\{\s*(ns|new_song)\s*\}/im;
 const SONG_TITLE = /^\s*\{\s*t(?:itle)?[: ]([^}]*)/im;
+const LAST_SONG_TITLE = /^.*\{\s*t(?:itle)?[: ]([^}]*)/i;
 const TUNE_TITLE = /^T:([^%]*)/;
+const BEFORE_A_START = /^[^%#\n]+?(?=X: *\d+ *\nT:|\{ *(?:ns|new_song) *\} *$)/gim;
 
 export function tuneNumber(line: string): number | undefined {
   const digits = /^X:\s*(\d+)/.exec(line)?.[1];
@@ -26,11 +30,17 @@ export function startsIn(text: string): Start[] {
   const starts: Start[] = [];
   for (const [index, own] of text.split("\n").entries()) {
     const opens = isChordPro ? index === 0 || NEW_SONG.test(own) : own.startsWith("X:");
-    if (opens) starts.push({ line: index + 1, number: tuneNumber(own), title: "" });
+    if (opens) starts.push({ line: index + 1, number: tuneNumber(own), title: "", lastTitle: "" });
     const last = starts.at(-1);
     if (last?.title === "") last.title = (isChordPro ? SONG_TITLE : TUNE_TITLE).exec(own)?.[1]?.trim() ?? "";
+    if (last && isChordPro) last.lastTitle = LAST_SONG_TITLE.exec(own)?.[1] ?? last.lastTitle;
   }
   return starts;
+}
+
+/** What is typed in front of a song's first line hides the song until Enter is pressed; this is as if it had been. */
+export function startsWhileTyping(text: string): Start[] {
+  return startsIn(text.replace(BEFORE_A_START, "$&\n"));
 }
 
 /** The index of the song that the engine takes, which is the first that fits; or -1. */

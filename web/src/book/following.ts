@@ -2,18 +2,19 @@
 
 import type { TomlDocument } from "../toml/document.ts";
 import { asText, type Table } from "../toml/values.ts";
-import { choiceOf, chosenBy, type Name, startsIn } from "./collection.ts";
+import { choiceOf, chosenBy, type Start, startsWhileTyping } from "./collection.ts";
 import { entriesOf, listCount, type Revision, reviseEntries } from "./entries.ts";
 
 /** From the surest sign that two songs are the same to the weakest. */
-const MARKS: ((song: Name) => unknown)[] = [
-  (song) => `${song.number} ${song.title}`,
+const MARKS: ((song: Start) => unknown)[] = [
+  (song) => `${song.number} ${song.title} ${song.lastTitle}`,
+  (song) => song.lastTitle || undefined,
   (song) => song.title || undefined,
   (song) => song.number,
 ];
 
 /** For each old song that is still there, its index among the new. */
-function successors(old: Name[], fresh: Name[]): Map<number, number> {
+function successors(old: Start[], fresh: Start[]): Map<number, number> {
   const found = new Map<number, number>();
   const unclaimed = new Map(fresh.entries());
   for (const mark of MARKS) {
@@ -44,7 +45,7 @@ function entriesFor(book: TomlDocument, file: string): Revision[] {
 
 export class Follower {
   /** By file, the songs that its entries still mean, while one of them cannot be told from another. */
-  private readonly lastClear = new Map<string, Name[]>();
+  private readonly lastClear = new Map<string, Start[]>();
   /** By file and title, so that a song which is cut and pasted keeps its key. */
   private readonly dropped = new Map<string, Table>();
 
@@ -52,8 +53,8 @@ export class Follower {
   follow(book: TomlDocument, file: string, oldText: string, text: string): TomlDocument {
     const revisions = entriesFor(book, file);
     if (revisions.length === 0 || revisions.some(({ entry }) => entry?.tune === undefined)) return book;
-    const old = this.lastClear.get(file) ?? startsIn(oldText);
-    const fresh = startsIn(text);
+    const old = this.lastClear.get(file) ?? startsWhileTyping(oldText);
+    const fresh = startsWhileTyping(text);
     const moves = successors(old, fresh);
     const listed = this.redirect(revisions, old, fresh, moves);
     if (!listed) {
@@ -69,8 +70,8 @@ export class Follower {
   /** Returns an entry for each song that has one; or nothing, if no entry would be left or one could not name its song. */
   private redirect(
     revisions: Revision[],
-    old: Name[],
-    fresh: Name[],
+    old: Start[],
+    fresh: Start[],
     moves: Map<number, number>,
   ): Map<number, Revision> | undefined {
     const listed = new Map<number, Revision>();
@@ -93,12 +94,14 @@ export class Follower {
   }
 
   /** Each goes after the song that is over it in the file, or else before the first. */
-  private addNew(file: string, songs: Name[], known: Set<number>, listed: Map<number, Revision>): void {
+  private addNew(file: string, songs: Start[], known: Set<number>, listed: Map<number, Revision>): void {
     let place = listed.get(Math.min(...listed.keys()))?.before;
     for (const [index, { title }] of songs.entries()) {
       place = listed.get(index)?.after ?? place;
       const tune = known.has(index) ? undefined : choiceOf(songs, index);
-      if (tune !== undefined) place?.push({ ...(title ? this.dropped.get(`${file} ${title}`) : {}), file, tune });
+      if (tune === undefined) continue;
+      place?.push({ ...(title ? this.dropped.get(`${file} ${title}`) : {}), file, tune });
+      this.dropped.delete(`${file} ${title}`);
     }
   }
 }

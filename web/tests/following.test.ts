@@ -63,6 +63,12 @@ test("a song that is typed on the first line of another does not take its key or
   expect(outline(after(second, ...between))).toEqual(["TwoE", "One", "New"]);
 });
 
+test("a typed tune that no entry could name has none until it can be named", () => {
+  const texts = typing(UP + DOWN, "X:1\nT:Down", "");
+  expect(outline(after(TUNES, ...texts))).toEqual(["2A", "1"]);
+  expect(outline(after(TUNES, ...texts, `${texts.at(-1)}s`))).toEqual(["2A", "Downs", "1"]);
+});
+
 test("a song keeps its entry while its title is retyped", () => {
   expect(outline(after(SONGS, ...["One", "O", "", "T", "Two", "Twos"].map(sheets)))).toEqual(["TwosE", "Two"]);
 });

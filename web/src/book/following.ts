@@ -48,6 +48,8 @@ export class Follower {
   private readonly lastClear = new Map<string, Start[]>();
   /** By file and title, so that a song which is cut and pasted keeps its key. */
   private readonly dropped = new Map<string, Table>();
+  /** The entry that was added last, while it has no settings: its song may still be being typed. */
+  private newest: Table | undefined;
 
   /** The book as it must be now that a file's text has changed. */
   follow(book: TomlDocument, file: string, oldText: string, text: string): TomlDocument {
@@ -75,12 +77,15 @@ export class Follower {
     moves: Map<number, number>,
   ): Map<number, Revision> | undefined {
     const listed = new Map<number, Revision>();
+    let newest = this.newest;
     for (const revision of revisions) {
       const entry = revision.entry ?? {};
       const from = chosenBy(old, asText(entry.tune));
       const to = moves.get(from);
       if (from < 0) continue;
-      if (to === undefined) {
+      const isNewest = JSON.stringify(entry) === JSON.stringify(this.newest);
+      // A half-typed title must not stay behind in the book.
+      if (to === undefined || (isNewest && choiceOf(fresh, to) === undefined)) {
         this.dropped.set(`${entry.file} ${old[from]?.title}`, entry);
         revision.entry = undefined;
         continue;
@@ -88,9 +93,12 @@ export class Follower {
       const tune = chosenBy(fresh, asText(entry.tune)) === to ? entry.tune : choiceOf(fresh, to);
       if (tune === undefined) return undefined;
       revision.entry = { ...entry, tune };
+      if (isNewest) newest = revision.entry;
       listed.set(to, revision);
     }
-    return listed.size > 0 ? listed : undefined;
+    if (listed.size === 0) return undefined;
+    this.newest = newest;
+    return listed;
   }
 
   /** Each goes after the song that is over it in the file, or else before the first. */
@@ -100,7 +108,9 @@ export class Follower {
       place = listed.get(index)?.after ?? place;
       const tune = known.has(index) ? undefined : choiceOf(songs, index);
       if (tune === undefined) continue;
-      place?.push({ ...(title ? this.dropped.get(`${file} ${title}`) : {}), file, tune });
+      const earlier = title ? this.dropped.get(`${file} ${title}`) : undefined;
+      this.newest = earlier ? undefined : { file, tune };
+      place?.push({ ...earlier, file, tune });
       this.dropped.delete(`${file} ${title}`);
     }
   }

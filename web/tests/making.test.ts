@@ -186,6 +186,17 @@ test("a tune that is typed into a collection joins the book, and one that was ta
   await expect(app.titles).toHaveText(["Row Your Boat", "Brother John", "Down", "New", "Up"]);
 });
 
+test("a copy that cannot be told from its tune is named, and joins the book once it can", async ({ app, page }) => {
+  await app.startWith(SONGS);
+  await app.choose("Up");
+  await app.press("Remove");
+  await app.type("\nX:2\nT:Down");
+  await page.getByText("Not in the list (2)").click();
+  await expect(page.locator("#spare-files").getByText("Down needs a title or X: number of its own")).toBeVisible();
+  await app.type("s\nK:C\nC4|]\n");
+  await expect(app.titles).toHaveText(["Row Your Boat", "Brother John", "Down", "Downs"]);
+});
+
 test("a click on a reading opens its words, and one on a word keeps the chord within it", async ({ app, page }) => {
   await app.startWith({ "a.cho": "{title: A}\nAma[G]zing\n" });
   await app.press("Add words");

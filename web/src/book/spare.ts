@@ -11,13 +11,16 @@ export interface Spare {
   line: number;
   name: string;
   tune?: Choice;
+  /** Earlier songs of its file have its number and its title, so no entry can choose it. */
+  isTwin?: boolean;
 }
 
 function songsIn(file: string, text: string): Spare[] {
   const starts = startsIn(text);
-  return starts.flatMap(({ line, number, title }, index) => {
+  return starts.map(({ line, number, title }, index) => {
     const tune = choiceOf(starts, index);
-    return tune === undefined ? [] : { file, line, name: title || `X:${number}`, tune };
+    const song = { file, line, name: title || `X:${number ?? ""}` };
+    return tune === undefined ? { ...song, isTwin: true } : { ...song, tune };
   });
 }
 

@@ -34,6 +34,15 @@ export class SpareFiles {
 
   private item(spare: Spare): HTMLElement {
     const { file, name, tune } = spare;
+    if (spare.isTwin) {
+      const advice = make("p", { title: file }, `${name} needs a title or X: number of its own`);
+      return make(
+        "li",
+        {},
+        advice,
+        button("Edit", () => this.edit(spare)),
+      );
+    }
     const isText = !isFont(file) && !isPicture(file);
     const item = make("li", {}, make("span", { title: file }, name));
     if (isText) item.append(button("Edit", () => this.edit(spare)));

@@ -34,18 +34,13 @@ export class SpareFiles {
 
   private item(spare: Spare): HTMLElement {
     const { file, name, tune } = spare;
+    const edit = button("Edit", () => this.edit(spare));
     if (spare.isTwin) {
-      const advice = make("p", { title: file }, `${name} needs a title or X: number of its own`);
-      return make(
-        "li",
-        {},
-        advice,
-        button("Edit", () => this.edit(spare)),
-      );
+      return make("li", {}, make("p", { title: file }, `${name} needs a title or X: number of its own`), edit);
     }
     const isText = !isFont(file) && !isPicture(file);
     const item = make("li", {}, make("span", { title: file }, name));
-    if (isText) item.append(button("Edit", () => this.edit(spare)));
+    if (isText) item.append(edit);
     if (isText && !isStyle(file)) item.append(button("Put in", () => void attempt(() => this.putIn(spare))));
     if (tune === undefined) item.append(button("Delete", () => void attempt(() => this.delete(file))));
     return item;

@@ -67,6 +67,7 @@ test("a typed tune that no entry could name has none until it can be named", () 
   const texts = typing(UP + DOWN, "X:1\nT:Down", "");
   expect(outline(after(TUNES, ...texts))).toEqual(["2A", "1"]);
   expect(outline(after(TUNES, ...texts, `${texts.at(-1)}s`))).toEqual(["2A", "Downs", "1"]);
+  expect(outline(after(TUNES, ...texts, ...texts.slice(-2)))).toEqual(["2A", "1"]);
 });
 
 test("a song keeps its entry while its title is retyped", () => {

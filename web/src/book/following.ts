@@ -83,7 +83,7 @@ export class Follower {
       const from = chosenBy(old, asText(entry.tune));
       const to = moves.get(from);
       if (from < 0) continue;
-      const isNewest = JSON.stringify(entry) === JSON.stringify(this.newest);
+      const isNewest = entry.tune === this.newest?.tune && JSON.stringify(entry) === JSON.stringify(this.newest);
       // A half-typed title must not stay behind in the book.
       if (to === undefined || (isNewest && choiceOf(fresh, to) === undefined)) {
         this.dropped.set(`${entry.file} ${old[from]?.title}`, entry);
@@ -109,7 +109,7 @@ export class Follower {
       const tune = known.has(index) ? undefined : choiceOf(songs, index);
       if (tune === undefined) continue;
       const earlier = title ? this.dropped.get(`${file} ${title}`) : undefined;
-      this.newest = earlier ? undefined : { file, tune };
+      this.newest = { file, tune };
       place?.push({ ...earlier, file, tune });
       this.dropped.delete(`${file} ${title}`);
     }

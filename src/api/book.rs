@@ -62,7 +62,11 @@ impl Book {
     /// One page as an SVG that needs no other file. Each group in it has a `data-role`, and `data-file`, `data-line`
     /// and `data-column` for its source.
     pub fn svg(&self, page: usize) -> Result<String, Failure> {
-        Ok(svg::render(self.page(page)?, &self.fonts, &self.document.moves))
+        self.svg_in(svg::Form::File, page)
+    }
+
+    pub(crate) fn svg_in(&self, form: svg::Form, page: usize) -> Result<String, Failure> {
+        Ok(svg::render(self.page(page)?, &self.fonts, &self.document.moves, form))
     }
 
     /// One page as a PNG file.

@@ -168,7 +168,7 @@ fn files_of(
         Format::Pdf => Ok(vec![(output.into(), pdf::write(book.document, &book.fonts, memo)?)]),
         Format::Png => page_files(pages, output, budget, |page| png::render(page, &book.fonts, book.resolution)),
         Format::Svg => page_files(pages, output, budget, |page| {
-            Ok(svg::render(page, &book.fonts, &book.document.moves).into_bytes())
+            Ok(svg::render(page, &book.fonts, &book.document.moves, svg::Form::File).into_bytes())
         }),
     }
 }

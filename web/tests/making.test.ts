@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
-import { type App, broadside, ROW, SONGS, test, textOf, writeFolder } from "./page.ts";
+import { type App, broadside, ROW, SONGS, TUNES, test, textOf, writeFolder } from "./page.ts";
 
 async function expectSameAsCommandLine(app: App) {
   const pdf = await app.download("Download PDF");
@@ -54,7 +54,7 @@ test("a click finds the very note, syllable and word", async ({ app, page }) => 
 
 test("after edits, a page is as it would be drawn afresh", async ({ app, page }) => {
   const drawn = (): Promise<string[]> =>
-    app.pages.locator("svg > :not(defs)").evaluateAll((parts) => parts.map((part) => part.outerHTML));
+    app.pages.locator("svg > *").evaluateAll((parts) => parts.map((part) => part.outerHTML));
   await app.startWith({ "t.abc": "X:1\nT:One\nK:C\nCDEF|\n\nX:2\nT:Two\nK:C\nGABc|\n" });
   await app.choose("One");
   await app.pages.locator("[data-role=note]").first().click({ force: true });
@@ -63,12 +63,43 @@ test("after edits, a page is as it would be drawn afresh", async ({ app, page })
   await app.pages.locator("[data-role=note]").last().click({ force: true });
   await expect.poll(() => app.selection()).toBe("c");
   const edited = await drawn();
-  const isDefined = (uses: SVGUseElement[]): boolean => uses.every((use) => use.getBBox().width > 0);
-  expect(await app.pages.locator("use").evaluateAll(isDefined)).toBe(true);
   await page.reload();
   await app.settled();
   await app.choose("One");
   await expect.poll(drawn).toEqual(edited);
+});
+
+/** Runs in the page. The shares of the pixels that are dark in the first picture, and that differ in the second. */
+async function compareInk(pictures: string[]): Promise<{ dark: number; different: number }> {
+  const [width, height, faint] = [1200, 1700, 96];
+  const pixelsOf = async (svg: string): Promise<Uint8ClampedArray> => {
+    const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
+    await image.decode();
+    const canvas = new OffscreenCanvas(width, height).getContext("2d") as OffscreenCanvasRenderingContext2D;
+    canvas.drawImage(image, 0, 0, width, height);
+    return canvas.getImageData(0, 0, width, height).data;
+  };
+  const [first, second] = (await Promise.all(pictures.map(pixelsOf))) as [Uint8ClampedArray, Uint8ClampedArray];
+  return {
+    dark: first.filter((value) => value < faint).length / first.length,
+    different: first.filter((value, index) => Math.abs(value - (second[index] ?? 0)) > faint).length / first.length,
+  };
+}
+
+test("a page looks as the command line's SVG does", async ({ app, page }) => {
+  const files = {
+    "book.toml": 'songs = ["a.cho"]',
+    "a.cho": `${ROW}<span color="red">Größe</span> <b>office</b> [F#m]8%\n{start_of_abc}\n${TUNES}{end_of_abc}\n`,
+  };
+  const folder = writeFolder("own", files);
+  broadside(folder, "book.toml", "-o", "page.svg");
+  await app.open();
+  await app.drop(join(folder, "book.toml"), join(folder, "a.cho"));
+  await expect(app.pages).toContainText("Größe");
+  const shown = await app.pages.locator("svg").evaluate((svg) => new XMLSerializer().serializeToString(svg));
+  const { dark, different } = await page.evaluate(compareInk, [readFileSync(join(folder, "page.svg"), "utf8"), shown]);
+  expect(dark).toBeGreaterThan(0.002);
+  expect(different).toBeLessThan(dark / 1000);
 });
 
 test("a service booklet: sections, words, verses and folding", async ({ app }) => {

@@ -92,7 +92,7 @@ impl Engine {
     }
 
     pub fn svg(&self, page: usize) -> Option<String> {
-        self.book.as_ref()?.svg(page).ok()
+        broadside::web::for_screen(self.book.as_ref()?, page)
     }
 
     pub fn pdf(&self) -> Result<Vec<u8>, String> {

@@ -1,31 +1,30 @@
-/** A page's SVG in the document. A browser takes long over each glyph that it is given, and an edit changes few of a page's. */
+/** A page's SVG in the document. Most edits change little of a page, and the browser is given only that. */
 
 const SOURCE_LINES = / data-line="(\d+)"/g;
 
 interface Markup {
   opening: string;
-  outlines: string[];
   /** The elements that stand directly on the page. */
   parts: string[];
 }
 
-/** The engine gives each element, and each tag of a group, a line. Links are left out, as a click is for finding the source. */
+/** The engine gives each element, and each tag of a group, a line. */
 function divide(svg: string): Markup {
-  const [opening = "", , ...lines] = svg.trimEnd().split("\n");
-  const endOfOutlines = lines.indexOf("</defs>");
+  const [opening = "", ...lines] = svg.trimEnd().split("\n");
   const parts: string[] = [];
   let depth = 0;
-  for (const line of lines.slice(endOfOutlines + 1, -1).filter((own) => !own.startsWith("<a "))) {
+  for (const line of lines.slice(lines.indexOf("</defs>") + 1, -1)) {
     parts.push(depth > 0 ? parts.pop() + line : line);
     if (line.startsWith("<g ")) depth++;
     if (line === "</g>") depth--;
   }
-  return { opening, outlines: lines.slice(0, endOfOutlines), parts };
+  return { opening, parts };
 }
 
-function parse({ opening, outlines, parts }: Markup): SVGSVGElement {
-  const svg = `${opening}<defs>${outlines.join("")}</defs>${parts.join("")}</svg>`;
-  const picture = new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("svg");
+/** The parser for HTML is twice as quick as that for XML. */
+function parse({ opening, parts }: Markup): SVGSVGElement {
+  const svg = `${opening}${parts.join("")}</svg>`;
+  const picture = new DOMParser().parseFromString(svg, "text/html").querySelector("svg");
   if (!picture) throw new Error("a page could not be drawn");
   return picture;
 }
@@ -53,8 +52,6 @@ function takeSourceLines(element: Element, part: string): void {
 
 export class Drawing {
   private shown: { markup: Markup; picture: SVGSVGElement } | undefined;
-  /** A glyph's id follows from its outline, so these stay good. */
-  private outlines = new Set<string>();
 
   constructor(private readonly sheet: ShadowRoot) {}
 
@@ -66,25 +63,20 @@ export class Drawing {
       this.shown.markup = markup;
     } else {
       this.shown = { markup, picture: parse(markup) };
-      this.outlines = new Set(markup.outlines);
       this.sheet.replaceChildren(this.shown.picture);
     }
     return this.shown.picture.viewBox.baseVal;
   }
 
-  private change(picture: SVGSVGElement, old: string[], { opening, outlines, parts }: Markup): void {
+  private change(picture: SVGSVGElement, old: string[], { opening, parts }: Markup): void {
     const [start, end] = sameEnds(old, parts);
-    const lacking = outlines.filter((outline) => !this.outlines.has(outline));
-    const changed = parts.slice(start, parts.length - end);
-    const [needed, ...fresh] = parse({ opening, outlines: lacking, parts: changed }).children;
-    const [defined, ...elements] = picture.children;
-    defined?.append(...(needed?.children ?? []));
-    for (const outline of lacking) this.outlines.add(outline);
+    const fresh = parse({ opening, parts: parts.slice(start, parts.length - end) });
+    const elements = [...picture.children];
     for (const [index, element] of elements.entries()) {
       const part = index < start ? parts[index] : parts.at(index - old.length);
       if (index >= start && index < old.length - end) element.remove();
       else if (part && part !== old[index]) takeSourceLines(element, part);
     }
-    for (const element of fresh) picture.insertBefore(element, elements[old.length - end] ?? null);
+    for (const element of [...fresh.children]) picture.insertBefore(element, elements[old.length - end] ?? null);
   }
 }

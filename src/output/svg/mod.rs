@@ -1,25 +1,34 @@
 //! A page as an SVG that needs no other file. Letters are outlines, with unseen text over them to search and copy.
 //! Each element and each tag of a group has a line, by which the page in `web/` finds what an edit has changed.
 
-use std::collections::BTreeMap;
+mod glyphs;
+mod numbers;
+
 use std::fmt::{self, Display, Write};
-use std::hash::BuildHasher;
 
 use base64::Engine;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use tiny_skia::PathSegment;
 
+use self::glyphs::{Glyphs, UNITS};
+use self::numbers::{pair, push_step, rounded};
 use crate::colour::Colour;
 use crate::fonts::{FaceId, Fonts};
 use crate::frame::{Group, Item, Page, Paint, Path, Point, Pt, Rect, Segment, Transform, point};
 use crate::picture::Picture;
 
-/// Outlines are written in so many units to the em.
-const UNITS: f32 = 1000.0;
 /// A glyph that starts further than this from the end of the last, in ems, starts a new run of text.
 const RUN_GAP: f32 = 0.5;
 /// A smaller gap than that, such as one between syllables, is a space from this width on.
 const WORD_GAP: f32 = 0.17;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// Each glyph is defined once, which keeps it small.
+    File,
+    /// For the page in `web/`, without links. A browser draws it three times as fast, as it makes a layer of each
+    /// transform and each opacity, and here are none: a group's glyphs are one path.
+    #[cfg_attr(not(feature = "web"), allow(dead_code))]
+    Screen,
+}
 
 /// Text for an element or a quoted attribute, without what XML forbids.
 struct Escaped<'a>(&'a str);
@@ -38,34 +47,13 @@ impl Display for Escaped<'_> {
     }
 }
 
-/// To a hundredth, which is finer than any screen or printer.
-fn rounded(value: f32) -> f32 {
-    (value * 100.0).round() / 100.0 + 0.0
-}
-
-fn pair(at: Point) -> String {
-    format!("{} {}", rounded(at.x), rounded(at.y))
-}
-
 fn area(area: Rect) -> String {
     let [x, y, width, height] = [area.x, area.y, area.width, area.height].map(rounded);
     format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
 }
 
 fn hex(Colour([red, green, blue]): Colour) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
-}
-
-fn outline(path: &tiny_skia::Path) -> String {
-    let at = |p: tiny_skia::Point| pair(point(p.x * UNITS, p.y * UNITS));
-    let step = |segment: PathSegment| match segment {
-        PathSegment::MoveTo(to) => format!("M{}", at(to)),
-        PathSegment::LineTo(to) => format!("L{}", at(to)),
-        PathSegment::QuadTo(control, to) => format!("Q{} {}", at(control), at(to)),
-        PathSegment::CubicTo(first, second, to) => format!("C{} {} {}", at(first), at(second), at(to)),
-        PathSegment::Close => "Z".into(),
-    };
-    path.segments().map(step).collect()
+    format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
 }
 
 fn path(path: &Path, by: Transform) -> String {
@@ -146,10 +134,22 @@ struct Run {
 struct Element {
     below: String,
     glyphs: String,
+    /// The glyphs of the screen's form. Fonts differ in which way their outlines run, so each has its own path.
+    inks: Vec<((FaceId, Colour), String)>,
     runs: Vec<Run>,
 }
 
 impl Element {
+    fn add_ink(&mut self, kind: (FaceId, Colour), at: Point, steps: &str) {
+        if self.inks.last().is_none_or(|last| last.0 != kind) {
+            self.inks.push((kind, String::new()));
+        }
+        if let Some((_, path)) = self.inks.last_mut() {
+            push_step(path, 'M', &[pair(at)]);
+            path.push_str(steps);
+        }
+    }
+
     fn add_letters(&mut self, letters: &str, at: Point, size: Pt, width: Pt) {
         let goes_on = |run: &&mut Run| {
             let is_near = at.x < run.right + RUN_GAP * size && run.left - RUN_GAP * size < at.x + width;
@@ -168,34 +168,18 @@ impl Element {
         }
     }
 
-    fn finish(self) -> String {
+    fn finish(self, form: Form) -> String {
         let mut markup = self.below + &self.glyphs;
+        for ((_, colour), steps) in &self.inks {
+            markup.extend(["<path d=\"", steps, "\" fill=\"", &hex(*colour), "\"/>\n"]);
+        }
+        let opacity = if form == Form::File { "opacity" } else { "fill-opacity" };
         for run in self.runs.iter().filter(|run| !run.text.trim().is_empty()) {
             let [x, y, size, length] = [run.left, run.baseline, run.size, run.right - run.left].map(rounded);
             let place = format!(r#"x="{x}" y="{y}" font-size="{size}" textLength="{length}""#);
-            markup += &format!("<text {place} opacity=\"0\">{}</text>\n", Escaped(&run.text));
+            markup += &format!("<text {place} {opacity}=\"0\">{}</text>\n", Escaped(&run.text));
         }
         markup
-    }
-}
-
-/// The glyphs that a page uses, each defined once.
-struct Glyphs<'a> {
-    fonts: &'a Fonts,
-    ids: FxHashMap<(FaceId, u16), Option<String>>,
-    outlines: BTreeMap<String, String>,
-}
-
-impl Glyphs<'_> {
-    /// `None` for a blank. The id follows from the outline, so that several pages can stand in one document.
-    fn id(&mut self, face: FaceId, glyph: u16) -> Option<&str> {
-        let define = || {
-            let steps = outline(&self.fonts.face(face).outline(glyph)?);
-            let id = format!("g{:x}", FxBuildHasher.hash_one(&steps));
-            self.outlines.insert(id.clone(), steps);
-            Some(id)
-        };
-        self.ids.entry((face, glyph)).or_insert_with(define).as_deref()
     }
 }
 
@@ -205,8 +189,8 @@ fn is_private(code: char) -> bool {
 }
 
 /// `moves` are those of the page's document.
-pub fn render(page: &Page, fonts: &Fonts, moves: &[i32]) -> String {
-    let mut glyphs = Glyphs { fonts, ids: FxHashMap::default(), outlines: BTreeMap::new() };
+pub fn render(page: &Page, fonts: &Fonts, moves: &[i32], form: Form) -> String {
+    let mut glyphs = Glyphs::new(fonts);
     let mut outer: Vec<Element> = Vec::new();
     let mut element = Element::default();
     // The text of a cluster, and how many of its glyphs are still to come.
@@ -219,14 +203,17 @@ pub fn render(page: &Page, fonts: &Fonts, moves: &[i32]) -> String {
             }
             Item::Close => {
                 let inner = std::mem::replace(&mut element, outer.pop().unwrap_or_default());
-                element.below.extend([&inner.finish(), "</g>\n"]);
+                element.below.extend([&inner.finish(form), "</g>\n"]);
             }
             Item::Cluster { text, glyphs } => cluster = (text, *glyphs),
             Item::Glyph { at, size, face, id, code, colour } => {
                 let at = by.point(*at);
                 let size = size * by.scale;
-                if let Some(id) = glyphs.id(*face, *id) {
-                    let placing = format!("translate({})scale({})", pair(at), rounded(size) / UNITS);
+                if form == Form::Screen {
+                    let steps = glyphs.steps(*face, *id, rounded(size));
+                    steps.into_iter().for_each(|steps| element.add_ink((*face, *colour), at, steps));
+                } else if let Some(id) = glyphs.id(*face, *id) {
+                    let placing = format!("translate({})scale({})", pair(at), rounded(size).value() / UNITS);
                     element.glyphs +=
                         &format!("<use xlink:href=\"#{id}\" transform=\"{placing}\" fill=\"{}\"/>\n", hex(*colour));
                 }
@@ -236,16 +223,16 @@ pub fn render(page: &Page, fonts: &Fonts, moves: &[i32]) -> String {
                     element.add_letters(&letters, at, size, fonts.face(*face).advance(*id) * size);
                 }
             }
+            Item::WebLink(_) if form == Form::Screen => {}
             _ => element.below.extend(graphic(item, by).map(|markup| markup + "\n")),
         }
     }
     let [width, height] = [page.width, page.height].map(rounded);
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
-    let definitions: String =
-        glyphs.outlines.iter().map(|(id, steps)| format!("<path id=\"{id}\" d=\"{steps}\"/>\n")).collect();
+    let definitions = glyphs.definitions();
     format!(
         "<svg {namespaces} width=\"{width}pt\" height=\"{height}pt\" viewBox=\"0 0 {width} {height}\">\n\
          <defs>\n{definitions}</defs>\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
-        element.finish()
+        element.finish(form)
     )
 }

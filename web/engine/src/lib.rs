@@ -1,9 +1,10 @@
-//! The library, as the page's worker calls it. Results are the JSON that `src/engine/protocol.ts` describes.
+//! The library, as the page's worker calls it.
+
+mod protocol;
 
 use std::collections::BTreeMap;
 
-use broadside::{Book, Cache, Diagnostic, Failure, Job, Severity, Song};
-use serde_json::{Value, json};
+use broadside::{Book, Cache, Job};
 use wasm_bindgen::prelude::*;
 
 /// Setting a book again is mostly small allocations, at which the standard allocator is slow.
@@ -15,41 +16,6 @@ static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_all
 extern "C" {
     fn progress(done: usize, total: usize);
     fn font(name: &str) -> Vec<u8>;
-}
-
-fn message(found: &Diagnostic) -> Value {
-    let leaves_song_out = broadside::web::leaves_song_out(found);
-    json!({
-        "severity": if leaves_song_out { Severity::Error } else { found.severity() }.to_string(),
-        "leavesSongOut": leaves_song_out,
-        "code": found.code(),
-        "file": found.file(),
-        "line": found.line(),
-        "span": found.span().map(|span| [span.start, span.end]),
-        "text": found.message(),
-        "remedy": found.remedy(),
-    })
-}
-
-fn song(song: &Song) -> Value {
-    json!({
-        "title": song.title(),
-        "number": song.number(),
-        "key": song.key(),
-        "page": song.pages().start(),
-        "file": song.file(),
-        "line": song.line(),
-        "entry": song.entry(),
-    })
-}
-
-fn outcome(result: &Result<Book, Failure>) -> String {
-    let messages = result.as_ref().map_or_else(Failure::diagnostics, Book::diagnostics);
-    let book = result
-        .as_ref()
-        .ok()
-        .map(|book| json!({ "pages": book.pages(), "songs": book.songs().iter().map(song).collect::<Value>() }));
-    json!({ "book": book, "messages": messages.iter().map(message).collect::<Value>() }).to_string()
 }
 
 #[wasm_bindgen]
@@ -83,10 +49,10 @@ impl Engine {
     }
 
     /// `input` is a `book.toml` or a folder.
-    pub fn typeset(&mut self, input: &str, edition: Option<String>) -> String {
+    pub fn typeset(&mut self, input: &str, edition: Option<String>) -> Result<String, String> {
         let job = Job::in_memory(self.files.clone()).file(input).keep_going(true);
         let result = edition.into_iter().fold(job, Job::edition).typeset_again(&mut self.cache, progress);
-        let outcome = outcome(&result);
+        let outcome = protocol::outcome(&result);
         self.book = result.ok().or(self.book.take());
         outcome
     }

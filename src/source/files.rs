@@ -1,11 +1,13 @@
 //! The file system: listing folders, reading within limits, and keeping songs inside their root.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
 use super::decode::decode;
@@ -26,11 +28,11 @@ const NO_SONGS: [&str; 22] = [
 pub struct Files {
     world: Arc<dyn World>,
     pub budget: Budget,
-    opened: Mutex<BTreeSet<PathBuf>>,
+    opened: Mutex<BTreeSet<OsString>>,
     /// About the encodings of files that are not songs.
     pub(super) notes: Mutex<Vec<Diagnostic>>,
     /// What was read as text, by the name that diagnostics give it.
-    texts: Mutex<HashMap<Arc<str>, Arc<str>>>,
+    texts: Mutex<FxHashMap<Arc<str>, Arc<str>>>,
     pictures: Mutex<Pictures>,
     /// Those of an earlier build, which need no second check.
     known_pictures: Pictures,
@@ -98,12 +100,12 @@ impl Files {
 
     pub fn note(&self, path: &Path) {
         if let Ok(mut opened) = self.opened.lock() {
-            opened.insert(path.to_owned());
+            opened.insert(path.into());
         }
     }
 
     pub fn opened(&self) -> Vec<PathBuf> {
-        self.opened.lock().map(|opened| opened.iter().cloned().collect()).unwrap_or_default()
+        self.opened.lock().map(|opened| opened.iter().map(PathBuf::from).collect()).unwrap_or_default()
     }
 
     pub fn notes(&self) -> Vec<Diagnostic> {

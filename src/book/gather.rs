@@ -52,21 +52,9 @@ pub fn gather(
     }
     // A book may take many tunes from one file, which is then read once for each way of reading it.
     let (mut first_reader, mut uses) = (FxHashMap::default(), vec![0; entries.len()]);
+    let books_way = way_of_reading(&styles.book);
     let readers = entries.iter().enumerate().map(|(index, (_, entry, style))| {
-        let style = style.as_ref().unwrap_or(&styles.book);
-        let way = entry.origin.bytes.is_none().then(|| {
-            format!(
-                "{:?}",
-                (
-                    &style.source,
-                    &style.book.language,
-                    &style.arrange.instrument,
-                    &style.arrange.selectors,
-                    style.arrange.source_notation,
-                    style.comment.labels
-                )
-            )
-        });
+        let way = entry.origin.bytes.is_none().then(|| style.as_deref().map_or(books_way.clone(), way_of_reading));
         way.map_or(index, |way| *first_reader.entry((&entry.origin.path, way)).or_insert(index))
     });
     let readers: Vec<usize> = readers.inspect(|&reader| uses[reader] += 1).collect();
@@ -134,6 +122,14 @@ pub fn gather(
         diagnostics.extend(found.into_iter().filter(is_wanted));
     }
     picks
+}
+
+/// The settings that a parser sees.
+fn way_of_reading(style: &Style) -> Arc<str> {
+    let Style { source, book, arrange, comment, .. } = style;
+    let seen =
+        (source, &book.language, &arrange.instrument, &arrange.selectors, arrange.source_notation, comment.labels);
+    format!("{seen:?}").into()
 }
 
 fn without_preface(song: &Arc<Song>) -> Arc<Song> {

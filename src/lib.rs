@@ -56,6 +56,7 @@ mod song;
 mod source;
 mod style;
 mod theory;
+mod transcript;
 mod units;
 #[cfg(feature = "web")]
 #[doc(hidden)]

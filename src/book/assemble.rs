@@ -1,17 +1,17 @@
 //! Puts the book together: cover, prose, contents, songs and indexes, with their bookmarks.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::details::{Columns, RunningTime};
 use super::indexes::{self, Placed};
 use super::interludes::{SetSong, interleave};
+use super::list_memo::{List, ListMemo};
 use super::listing::{InSet, Listing, Placement, matter_anchor, section_anchor, song_anchor};
 use super::programme::Programme;
+use super::songs::Common;
 use crate::diagnostic::{Code, Diagnostic, Place, Report, Severity};
 use crate::frame::{Anchor, Bookmark, Document};
-use crate::layout::{Setup, credits};
+use crate::layout::credits;
 use crate::pages::black::blacken;
 use crate::pages::impose::impose;
 use crate::pages::lists::{Emphasis, Entry, Row};
@@ -42,12 +42,12 @@ impl Matter {
 pub fn assemble(
     songs: Vec<SetSong>,
     listings: &[Listing],
-    programme: &Programme,
-    style: &Arc<Style>,
-    geometry: Geometry,
-    setup: Setup,
+    common: &Common,
+    lists: Option<&ListMemo>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Document, Vec<Placement>) {
+    let Common { programme, styles, setup, geometry, .. } = *common;
+    let style = &styles.book;
     let file = programme.manifest.as_ref().map_or("the book".into(), |path| path.display().to_string().into());
     let mut report = Report::new(&file);
     let moves = songs.iter().map(|song| song.moved).collect();
@@ -87,7 +87,8 @@ pub fn assemble(
             .report
             .found
             .extend(rows.is_empty().then(|| programme.blame(empty_index(index, style), Place::default())));
-        let galley = (!rows.is_empty()).then(|| setter.list(title, anchor, &rows, false));
+        let list = List { title, anchor, rows: &rows, prefers_one_column: false };
+        let galley = (!rows.is_empty()).then(|| list.set(lists, &mut setter));
         (title, galley, report.found)
     };
     for (title, galley, found) in style.book.indexes.par_iter().enumerate().map(set_index).collect::<Vec<_>>() {
@@ -120,7 +121,9 @@ pub fn assemble(
     }
     if has_contents {
         let rows = contents(&placed, programme, &back.bookmarks, &body, style);
-        front.add(word("contents"), &mut count, |anchor| setter.list(word("contents"), anchor, &rows, true));
+        let title = word("contents");
+        let list = |anchor: Anchor| List { title, anchor, rows: &rows, prefers_one_column: true };
+        front.add(title, &mut count, |anchor| list(anchor).set(lists, &mut setter));
     }
     let mut opening = compose(front.galleys, whole_pages, style);
     // Page 1 is a right-hand page. If it is blank and a blank page would have to face it, both are left out.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::gather::Pick;
 use super::interludes::SetSong;
+use super::list_memo::ListMemo;
 use super::listing::{InSet, Listing};
 use crate::diagnostic::Diagnostic;
 use crate::fonts::{Fonts, Language};
@@ -24,6 +25,7 @@ pub struct Cache {
     pub(super) surroundings: Option<Surroundings>,
     /// In the order of the book.
     pub(super) songs: Vec<Option<Known>>,
+    pub(super) lists: ListMemo,
 }
 
 /// A file that opens no others.
@@ -119,11 +121,12 @@ pub fn recall(slot: &mut Option<Known>, pick: Pick, set: impl FnOnce(Pick) -> Op
 }
 
 impl Cache {
-    /// Forgets the set songs unless they would come out the same.
+    /// Forgets the set songs and lists unless they would come out the same.
     pub(super) fn enter(&mut self, surroundings: Surroundings, fonts: &Arc<Fonts>, songs: usize) {
         let has_same_fonts = self.fonts.replace(fonts.clone()).is_some_and(|old| Arc::ptr_eq(&old, fonts));
         if !has_same_fonts || self.surroundings.as_ref() != Some(&surroundings) {
             self.songs.clear();
+            self.lists = ListMemo::default();
         }
         self.surroundings = Some(surroundings);
         self.songs.resize_with(songs, || None);

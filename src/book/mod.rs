@@ -10,6 +10,7 @@ mod indexes;
 pub mod init;
 mod interludes;
 mod lint;
+mod list_memo;
 mod listing;
 mod manifest;
 mod order;
@@ -217,14 +218,14 @@ fn make(
     if let Some(cache) = cache.as_deref_mut() {
         cache.enter(common.surroundings(), &fonts, picks.len());
     }
-    for (own, listing, found) in set_picks(picks, &common, cache, progress)? {
+    for (own, listing, found) in set_picks(picks, &common, cache.as_deref_mut(), progress)? {
         songs.push(own);
         listings.push(listing);
         outcome.diagnostics.extend(found);
     }
     let singles = songs.iter_mut().filter_map(|song: &mut SetSong| song.single.take()).collect();
-    let assemble =
-        || assemble::assemble(songs, &listings, &programme, &style, geometry, setup, &mut outcome.diagnostics);
+    let lists = cache.as_deref().map(|cache| &cache.lists);
+    let assemble = || assemble::assemble(songs, &listings, &common, lists, &mut outcome.diagnostics);
     let (document, songs) = budget.spend(cost::of_assembling(listings.len(), style.book.indexes.len()), assemble)?;
     budget.spend(cost_of_images(files), || ())?;
     Ok(Some(Book { document, fonts, songs, singles, resolution: style.print.resolution }))

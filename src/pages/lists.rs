@@ -52,7 +52,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Emphasis {
     Plain,
     /// Another title of a song.

@@ -171,6 +171,27 @@ fn a_cache_changes_nothing_whatever_has_changed() {
 }
 
 #[test]
+fn contents_and_indexes_that_are_kept_are_those_of_a_fresh_build() {
+    let manifest = "songs = ['a.cho', 'b.cho']\ntitle = 'Ours'\nindexes = ['titles', 'first-lines']";
+    let larger = format!("{manifest}\n[settings]\ncontents.size = '15pt'");
+    let longer = format!("{{t: Zed \u{10fffd}}}\n{}", "lu\n\n".repeat(90));
+    let mut cache = broadside::Cache::default();
+    for (book, song) in [
+        (manifest, "{t: A}\nla"),
+        (manifest, "{t: A}\nlu"),
+        (manifest, "{t: Zed \u{10fffd}}\nlu"),
+        (manifest, "{t: Zed \u{10fffd}}\nlu\nli"),
+        (manifest, &longer),
+        (&larger, &longer),
+    ] {
+        let job = Job::in_memory([("book.toml", book), ("a.cho", song), ("b.cho", "{t: B}\nlo")]).file("book.toml");
+        let (again, fresh) = (job.typeset_again(&mut cache, |_, _| {}).unwrap().pdf().unwrap(), job.pdf().unwrap());
+        assert!(again.bytes() == fresh.bytes(), "{song}");
+        assert_eq!(again.diagnostics(), fresh.diagnostics());
+    }
+}
+
+#[test]
 fn a_tune_that_has_moved_in_its_file_is_found_at_its_new_lines() {
     let mut cache = broadside::Cache::default();
     for lines in [1, 3, 0] {

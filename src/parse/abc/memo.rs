@@ -1,6 +1,6 @@
 //! The tunes of a file as they were last read, so that a change to one does not cost the reading of all.
 
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::header::Header;
 use super::lines::Line;
 use super::read::Read;
+use crate::transcript::Transcript;
 
 struct Known {
     header: Arc<Header>,
@@ -16,31 +17,15 @@ struct Known {
 
 /// By the content of their lines.
 #[derive(Default)]
-pub struct Tunes(FxHashMap<Content, Arc<Known>>);
+pub struct Tunes(FxHashMap<Transcript, Arc<Known>>);
 
-/// All that is hashed into it, so that equal contents are surely equal.
-#[derive(Default, PartialEq, Eq, Hash)]
-struct Content(Vec<u8>);
-
-impl Hasher for Content {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
+/// The same wherever the tune starts.
+fn content_of(lines: &[Line]) -> Transcript {
+    let mut content = Transcript::default();
+    for Line { place, content: own } in lines {
+        (place.line - lines[0].place.line, place.column, place.length, own).hash(&mut content);
     }
-
-    fn finish(&self) -> u64 {
-        self.0.len() as u64
-    }
-}
-
-impl Content {
-    /// The same wherever the tune starts.
-    fn of(lines: &[Line]) -> Content {
-        let mut content = Content::default();
-        for Line { place, content: own } in lines {
-            (place.line - lines[0].place.line, place.column, place.length, own).hash(&mut content);
-        }
-        content
-    }
+    content
 }
 
 /// `earlier` must have been read from the same file, with the same style.
@@ -60,7 +45,7 @@ impl<'a> TuneMemo<'a> {
 
     /// What `read` makes of the lines, or has made of the same before.
     pub(super) fn recall(&self, lines: &[Line], header: &Arc<Header>, read: impl FnOnce() -> Read) -> Read {
-        let content = Content::of(lines);
+        let content = content_of(lines);
         let earlier = self.earlier.and_then(|tunes| tunes.0.get(&content)).filter(|known| known.header == *header);
         let known = earlier.cloned().unwrap_or_else(|| Arc::new(Known { header: header.clone(), read: read() }));
         let mut read = known.read.clone();

@@ -13,7 +13,6 @@ type Topic =
   | "replaced" // Another book was opened.
   | "files"
   | "busy" // Setting has begun.
-  | "pages" // It has ended, and is about to be told as `set`.
   | "set";
 
 function parse(bytes: Uint8Array | undefined): TomlDocument | undefined {
@@ -45,6 +44,8 @@ export class Studio {
   edition: string | undefined;
   outcome: Outcome = { book: null, messages: [] };
   isBusy = false;
+  /** Shows an outcome before it is told as `set`, and ends once the page that is being looked at has been painted. */
+  showPages: () => Promise<void> = () => Promise.resolve();
   private songs: SongsByEntry = new Map();
   private follower = new Follower();
   private knownRows: Row[] | undefined;
@@ -142,9 +143,9 @@ export class Studio {
     while (this.isBusy) {
       const { files, edition, manifest } = this;
       this.outcome = await this.typesetter.typeset({ files, edition }).catch(stopped);
-      this.tell("pages");
-      // The worker draws the pages while the list and the messages are brought up to date.
-      await new Promise((resolve) => setTimeout(resolve));
+      const shown = this.showPages();
+      // The list and the messages would hold the page up. A further change must not be.
+      if (files === this.files) await shown;
       if (manifest && this.outcome.book) this.songs = songsByEntry(manifest, this.outcome.book.songs);
       this.knownRows = undefined;
       this.isBusy = files !== this.files || edition !== this.edition;

@@ -14,8 +14,14 @@ PAGE_STYLE.replaceSync(`
   g[data-file] { cursor: pointer; }
 `);
 
+/** A hidden tab paints nothing. */
+const MOST_MILLISECONDS_TO_A_FRAME = 100;
+
 function painted(): Promise<void> {
-  return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, MOST_MILLISECONDS_TO_A_FRAME);
+  });
 }
 
 export class Pages {
@@ -50,7 +56,7 @@ export class Pages {
     this.desk.onscroll = () => this.showNumber();
     new ResizeObserver(() => this.turnTo(this.wanted)).observe(this.desk);
     studio.on(["replaced"], () => this.layOut(0));
-    studio.on(["pages"], () => this.refresh());
+    studio.showPages = () => this.refresh();
   }
 
   turnTo(page: number | undefined): void {
@@ -64,7 +70,7 @@ export class Pages {
     if (Math.abs(top - from) <= 1) this.turnTo(to);
   }
 
-  private refresh(): void {
+  private async refresh(): Promise<void> {
     const { outcome, manifest, edition } = this.studio;
     const isEmpty = manifest !== undefined && this.studio.rows().length === 0;
     if (outcome.book || isEmpty) this.layOut(outcome.book?.pages ?? 0);
@@ -75,14 +81,20 @@ export class Pages {
     const editions = manifest ? editionsOf(manifest) : [];
     this.edition.hidden = editions.length === 0;
     offer(this.edition, [["", "Main edition"], ...editions.map((name) => [name, name] as const)], edition ?? "");
-    if (outcome.book) void this.drawAll();
+    if (!outcome.book) return;
+    const sheets = this.nearestFirst();
+    await this.drawInTurn(sheets.slice(0, 1));
+    void this.drawInTurn(sheets.slice(1));
   }
 
-  /** The page that is being looked at shows before the others are begun. */
-  private async drawAll(): Promise<void> {
+  private nearestFirst(): HTMLElement[] {
     const top = this.pageAtTop() ?? 0;
     const distance = (sheet: HTMLElement): number => Math.abs(Number(sheet.dataset.page) - top);
-    for (const sheet of [...this.inSight.keys()].sort((a, b) => distance(a) - distance(b))) {
+    return [...this.inSight.keys()].sort((a, b) => distance(a) - distance(b));
+  }
+
+  private async drawInTurn(sheets: HTMLElement[]): Promise<void> {
+    for (const sheet of sheets) {
       await this.draw(sheet);
       await painted();
     }
@@ -100,7 +112,7 @@ export class Pages {
     byId("page-count").textContent = pages > 0 ? `of ${pages}` : "";
   }
 
-  /** Each has a shadow tree, because pages give their glyphs the same ids. */
+  /** Each has a shadow tree, so that the page's other styles need not be tried on its many elements. */
   private newSheet(page: number): HTMLElement {
     const sheet = make("div", { className: "sheet", role: "group", ariaLabel: `Page ${page}` });
     const shadow = sheet.attachShadow({ mode: "open" });
@@ -140,13 +152,21 @@ export class Pages {
     this.turnTo(page);
   }
 
+  /** By halving, as measuring every sheet of a long book would hold up each edit. */
   private pageAtTop(): number | undefined {
     const { top, height } = this.desk.getBoundingClientRect();
     const reaches = (sheet: Element): boolean => {
       const box = sheet.getBoundingClientRect();
       return box.bottom > top + Math.min(height, box.height) / 2;
     };
-    return [...this.desk.children].findIndex(reaches) + 1 || undefined;
+    const sheets = this.desk.children;
+    let [before, reaching] = [-1, sheets.length];
+    while (reaching - before > 1) {
+      const middle = (before + reaching) >> 1;
+      if (reaches(sheets[middle] as Element)) reaching = middle;
+      else before = middle;
+    }
+    return reaching < sheets.length ? reaching + 1 : undefined;
   }
 
   private showNumber(): void {

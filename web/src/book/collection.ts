@@ -43,15 +43,26 @@ export function startsWhileTyping(text: string): Start[] {
   return startsIn(text.replace(BEFORE_A_START, "$&\n"));
 }
 
-/** The index of the song that the engine takes, which is the first that fits; or -1. */
-export function chosenBy(songs: Name[], choice: Choice): number {
-  const byNumber = songs.findIndex((song) => song.number === Number(choice));
-  const title = String(choice).toLowerCase();
-  return byNumber >= 0 ? byNumber : songs.findIndex((song) => song.title.toLowerCase() === title);
-}
+/** How entries and the songs of one file lead to each other. */
+export class Choices {
+  /** By number and by title in small letters, the index of the first song that has it. */
+  private readonly firsts = new Map<Choice, number>();
 
-/** Nothing, if an earlier song has both its number and its title. */
-export function choiceOf(songs: Name[], index: number): Choice | undefined {
-  const own = [songs[index]?.number, songs[index]?.title || undefined];
-  return own.find((choice) => choice !== undefined && chosenBy(songs, choice) === index);
+  constructor(private readonly songs: Name[]) {
+    for (const [index, { number, title }] of [...songs.entries()].reverse()) {
+      if (number !== undefined) this.firsts.set(number, index);
+      this.firsts.set(title.toLowerCase(), index);
+    }
+  }
+
+  /** The index of the song that the engine takes; or -1. */
+  chosenBy(choice: Choice): number {
+    return this.firsts.get(Number(choice)) ?? this.firsts.get(String(choice).toLowerCase()) ?? -1;
+  }
+
+  /** Nothing, if an earlier song has both its number and its title. */
+  choiceOf(index: number): Choice | undefined {
+    const own = [this.songs[index]?.number, this.songs[index]?.title || undefined];
+    return own.find((choice) => choice !== undefined && this.chosenBy(choice) === index);
+  }
 }

@@ -2,7 +2,7 @@
 
 import type { TomlDocument } from "../toml/document.ts";
 import { asText, type Table } from "../toml/values.ts";
-import { choiceOf, chosenBy, type Start, startsWhileTyping } from "./collection.ts";
+import { Choices, type Start, startsWhileTyping } from "./collection.ts";
 import { entriesOf, listCount, type Revision, reviseEntries } from "./entries.ts";
 
 /** From the surest sign that two songs are the same to the weakest. */
@@ -35,6 +35,12 @@ function successors(old: Start[], fresh: Start[]): Map<number, number> {
   return found;
 }
 
+function areNamedAlike(old: Start[], fresh: Start[]): boolean {
+  const isSame = ({ number, title, lastTitle }: Start, other: Start | undefined): boolean =>
+    number === other?.number && title === other?.title && lastTitle === other.lastTitle;
+  return old.length === fresh.length && old.every((song, index) => isSame(song, fresh[index]));
+}
+
 function entriesFor(book: TomlDocument, file: string): Revision[] {
   return Array.from({ length: listCount(book) }, (_, list) =>
     entriesOf(book, list).map((entry, index): Revision => ({ at: { list, index }, entry, before: [], after: [] })),
@@ -50,13 +56,16 @@ export class Follower {
   private readonly dropped = new Map<string, Table>();
   /** The entry that was added last, while it has no settings: its song may still be being typed. */
   private newest: Table | undefined;
+  /** The text after one edit is that before the next. */
+  private lastRead: { text: string; starts: Start[] } | undefined;
 
   /** The book as it must be now that a file's text has changed. */
   follow(book: TomlDocument, file: string, oldText: string, text: string): TomlDocument {
     const revisions = entriesFor(book, file);
     if (revisions.length === 0 || revisions.some(({ entry }) => entry?.tune === undefined)) return book;
-    const old = this.lastClear.get(file) ?? startsWhileTyping(oldText);
-    const fresh = startsWhileTyping(text);
+    const old = this.lastClear.get(file) ?? this.read(oldText);
+    const fresh = this.read(text);
+    if (!this.lastClear.has(file) && areNamedAlike(old, fresh)) return book;
     const moves = successors(old, fresh);
     const listed = this.redirect(revisions, old, fresh, moves);
     if (!listed) {
@@ -64,9 +73,15 @@ export class Follower {
       return book;
     }
     this.lastClear.delete(file);
-    const known = [...moves].filter(([from]) => choiceOf(old, from) !== undefined).map(([, to]) => to);
+    const before = new Choices(old);
+    const known = [...moves].filter(([from]) => before.choiceOf(from) !== undefined).map(([, to]) => to);
     this.addNew(file, fresh, new Set(known), listed);
     return reviseEntries(book, revisions);
+  }
+
+  private read(text: string): Start[] {
+    if (this.lastRead?.text !== text) this.lastRead = { text, starts: startsWhileTyping(text) };
+    return this.lastRead.starts;
   }
 
   /** Returns an entry for each song that has one; or nothing, if no entry would be left or one could not name its song. */
@@ -77,20 +92,21 @@ export class Follower {
     moves: Map<number, number>,
   ): Map<number, Revision> | undefined {
     const listed = new Map<number, Revision>();
+    const [before, after] = [new Choices(old), new Choices(fresh)];
     let newest = this.newest;
     for (const revision of revisions) {
       const entry = revision.entry ?? {};
-      const from = chosenBy(old, asText(entry.tune));
+      const from = before.chosenBy(asText(entry.tune));
       const to = moves.get(from);
       if (from < 0) continue;
       const isNewest = entry.tune === this.newest?.tune && JSON.stringify(entry) === JSON.stringify(this.newest);
       // A half-typed title must not stay behind in the book.
-      if (to === undefined || (isNewest && choiceOf(fresh, to) === undefined)) {
+      if (to === undefined || (isNewest && after.choiceOf(to) === undefined)) {
         this.dropped.set(`${entry.file} ${old[from]?.title}`, entry);
         revision.entry = undefined;
         continue;
       }
-      const tune = chosenBy(fresh, asText(entry.tune)) === to ? entry.tune : choiceOf(fresh, to);
+      const tune = after.chosenBy(asText(entry.tune)) === to ? entry.tune : after.choiceOf(to);
       if (tune === undefined) return undefined;
       revision.entry = { ...entry, tune };
       if (isNewest) newest = revision.entry;
@@ -103,10 +119,11 @@ export class Follower {
 
   /** Each goes after the song that is over it in the file, or else before the first. */
   private addNew(file: string, songs: Start[], known: Set<number>, listed: Map<number, Revision>): void {
+    const choices = new Choices(songs);
     let place = listed.get(Math.min(...listed.keys()))?.before;
     for (const [index, { title }] of songs.entries()) {
       place = listed.get(index)?.after ?? place;
-      const tune = known.has(index) ? undefined : choiceOf(songs, index);
+      const tune = known.has(index) ? undefined : choices.choiceOf(index);
       if (tune === undefined) continue;
       const earlier = title ? this.dropped.get(`${file} ${title}`) : undefined;
       this.newest = { file, tune };

@@ -3,7 +3,7 @@
 import type { Song } from "../engine/protocol.ts";
 import type { TomlDocument } from "../toml/document.ts";
 import { asText, type Table } from "../toml/values.ts";
-import { type Choice, choiceOf, tuneNumber } from "./collection.ts";
+import { type Choice, Choices, tuneNumber } from "./collection.ts";
 import { entriesOf, listCount, type Position, sectionPath } from "./entries.ts";
 
 export interface Row {
@@ -84,9 +84,9 @@ export function tuneChoices(songs: Song[], linesOf: (file: string) => string[]):
   for (const [file, inFile] of Map.groupBy(songs, (song) => song.file)) {
     if (inFile.length === 1) continue;
     const lines = linesOf(file);
-    const names = inFile.map(({ line, title }) => ({ number: tuneNumber(lines[line - 1] ?? ""), title }));
+    const own = new Choices(inFile.map(({ line, title }) => ({ number: tuneNumber(lines[line - 1] ?? ""), title })));
     for (const [index, song] of inFile.entries()) {
-      const choice = choiceOf(names, index);
+      const choice = own.choiceOf(index);
       if (choice === undefined) {
         throw new Error(`two songs in ${file} are called “${song.title}”; give one another title or X: number`);
       }

@@ -3,7 +3,7 @@
 import { MANIFEST } from "../project/files.ts";
 import type { Studio } from "../studio.ts";
 import { asText } from "../toml/values.ts";
-import { type Choice, choiceOf, startsIn } from "./collection.ts";
+import { type Choice, Choices, startsIn } from "./collection.ts";
 
 /** A whole file, or one song of a collection from which the book takes others. */
 export interface Spare {
@@ -17,8 +17,9 @@ export interface Spare {
 
 function songsIn(file: string, text: string): Spare[] {
   const starts = startsIn(text);
+  const choices = new Choices(starts);
   return starts.map(({ line, number, title }, index) => {
-    const tune = choiceOf(starts, index);
+    const tune = choices.choiceOf(index);
     const song = { file, line, name: title || `X:${number ?? ""}` };
     return tune === undefined ? { ...song, isTwin: true } : { ...song, tune };
   });

@@ -1,6 +1,7 @@
 /** How long an edit takes to show in a book of 500 songs. `SONGS` names a folder to take instead of the made-up ones. */
 
 import { readFileSync } from "node:fs";
+import { expect } from "@playwright/test";
 import { type App, type Folder, test, writeFolder } from "../tests/page.ts";
 
 const SONG_COUNT = 500;
@@ -59,11 +60,21 @@ async function report(app: App, name: string, key: string): Promise<void> {
   console.log(`${name}: median ${times[ROUNDS >> 1]} ms, slowest ${times.at(-1)} ms`);
 }
 
+/** Each tune then has an entry in `book.toml`, which must follow every edit of the file. */
+async function reorder(app: App): Promise<void> {
+  const second = (await app.titles.nth(1).textContent()) ?? "";
+  await app.titles.first().click();
+  await app.page.keyboard.press("Alt+ArrowDown");
+  await expect(app.titles.first()).toHaveText(second);
+  await app.settled();
+}
+
 const BOOKS: Record<string, () => string> = process.env.SONGS
   ? { [process.env.SONGS]: () => process.env.SONGS ?? "" }
   : {
       "500 files": () => writeFolder("songs", separateFiles()),
       "500 tunes in one file": () => writeFolder("songs", oneFile()),
+      "500 tunes in one file, reordered": () => writeFolder("songs", oneFile()),
     };
 
 for (const [name, folder] of Object.entries(BOOKS)) {
@@ -79,6 +90,7 @@ for (const [name, folder] of Object.entries(BOOKS)) {
     await app.titles.nth(9).waitFor();
     await app.settled();
     console.log(`${await page.locator("#status").textContent()} in ${Math.round(performance.now() - start)} ms`);
+    if (name.endsWith("reordered")) await reorder(app);
     await app.titles.nth(7).click();
     await app.pages.locator("[data-role$=title] text").last().waitFor();
     await page.waitForTimeout(1000);
@@ -86,7 +98,9 @@ for (const [name, folder] of Object.entries(BOOKS)) {
     await app.pages.locator("[data-role$=title] text", { hasText: title }).first().click();
     await report(app, "a letter", "x");
     await page.keyboard.press("End");
-    await page.keyboard.insertText(name.includes("one file") ? "\n%%text la" : "\n{comment: la}");
+    await page.keyboard.insertText(
+      (await page.locator("#file-name").textContent())?.endsWith(".abc") ? "\n%%text la" : "\n{comment: la}",
+    );
     // This copies the line, so that all later lines of the file move, and so does all that is under it on the page.
     await report(app, "a line", "Shift+Alt+ArrowDown");
   });

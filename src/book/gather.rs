@@ -6,13 +6,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cache::Cache;
+use super::choice::Choices;
 use super::listing::InSet;
 use super::programme::{Entry, Programme, leave_out};
 use super::read::{Memo, read_file};
 use super::styles::Styles;
 use super::wishes::Wishes;
 use super::{Request, overrides};
-use crate::diagnostic::{Code, Diagnostic, suggest};
+use crate::diagnostic::Diagnostic;
 use crate::limits::cost;
 use crate::song::{Song, weight};
 use crate::source::Files;
@@ -72,11 +73,15 @@ pub fn gather(
     }
 
     let mut picks = Vec::new();
+    let mut choices = FxHashMap::default();
+    let mut find_tune = |reader: usize, songs: &[Arc<Song>], wanted: &str| {
+        choices.entry(reader).or_insert_with(|| Choices::among(songs)).find(wanted, songs)
+    };
     let mut wanted_lines: FxHashMap<usize, Vec<std::ops::Range<u32>>> = FxHashMap::default();
     for ((section, entry, style), &reader) in entries.into_iter().zip(&readers) {
         uses[reader] -= 1;
         let chosen = match &entry.wishes.tune {
-            Some(wanted) if !songs[reader].is_empty() => match find_tune(&songs[reader], wanted) {
+            Some(wanted) if !songs[reader].is_empty() => match find_tune(reader, &songs[reader], wanted) {
                 Ok(index) => {
                     let next = songs[reader].get(index + 1).map_or(u32::MAX, |next| next.place.line);
                     wanted_lines
@@ -134,26 +139,4 @@ fn way_of_reading(style: &Style) -> Arc<str> {
 
 fn without_preface(song: &Arc<Song>) -> Arc<Song> {
     if song.preface.is_empty() { song.clone() } else { Arc::new(Song { preface: Vec::new(), ..Song::clone(song) }) }
-}
-
-/// By its number, or by any of its titles.
-fn find_tune(songs: &[Arc<Song>], wanted: &str) -> Result<usize, Diagnostic> {
-    let number = wanted.parse::<u64>().ok();
-    let has_number =
-        |song: &Arc<Song>| number.is_some() && song.meta.get("number").and_then(|own| own.parse().ok()) == number;
-    let plain = |title: &str| {
-        let title = title.trim().trim_end_matches('.').to_lowercase();
-        title.strip_prefix("the ").or(title.strip_suffix(", the")).unwrap_or(&title).to_owned()
-    };
-    let (name, titles) = (plain(wanted), |song: &Arc<Song>| {
-        song.meta.titles.iter().map(|title| title.text.plain.clone()).collect::<Vec<_>>()
-    });
-    songs
-        .iter()
-        .position(has_number)
-        .or_else(|| songs.iter().position(|song| titles(song).iter().any(|title| plain(title) == name)))
-        .ok_or_else(|| {
-            let remedy = suggest(wanted, songs.iter().flat_map(titles), "give its X: number or one of its titles");
-            Diagnostic::error(Code::MissingSong, format!("there is no tune `{wanted}` in {}", songs[0].file), remedy)
-        })
 }

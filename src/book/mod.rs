@@ -2,6 +2,7 @@
 
 mod assemble;
 mod cache;
+mod choice;
 mod collate;
 mod details;
 mod gather;

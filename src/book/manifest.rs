@@ -197,11 +197,15 @@ fn settings(short: &[(&str, &str, &Option<Value>)], table: &Table, text: &str, f
 
 impl Manifest {
     pub fn parse(text: &str) -> Result<Manifest, Diagnostic> {
-        // A newer format may have keys that are unknown here, so its number is looked at first.
-        if let Some(format) = assignments(text)?.into_iter().find(|setting| setting.key == "format") {
+        let parsed: Result<Manifest, _> = toml::from_str(text);
+        let is_known = |format: &Value| format.as_integer().is_some_and(|number| check_format(number).is_ok());
+        let is_in_doubt = !parsed.as_ref().is_ok_and(|manifest| manifest.format.as_ref().is_none_or(is_known));
+        let written = if is_in_doubt { assignments(text)? } else { Vec::new() };
+        // A newer format may have keys that are unknown here, so its number goes before other mistakes.
+        if let Some(format) = written.into_iter().find(|setting| setting.key == "format") {
             check_format(format.value.parse().unwrap_or(0)).map_err(|problem| problem.at(format.place))?;
         }
-        toml::from_str(text).map_err(|error| {
+        parsed.map_err(|error| {
             let problem = toml_error(text, &error);
             let names: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
             match names.split_first().filter(|_| error.message().starts_with("unknown")) {

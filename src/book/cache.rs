@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::fonts::{Fonts, Language};
 use crate::pages::Geometry;
 use crate::parse::Tunes;
-use crate::song::{Item, Song};
+use crate::song::{Item, Move, Song};
 use crate::source::{Pictures, Source};
 use crate::style::Style;
 
@@ -100,7 +100,7 @@ impl Known {
         // A problem may lie in a setting, which need not have moved with the song.
         if moved != 0 && problems.is_empty() {
             let own = Arc::make_mut(&mut self.song);
-            own.change_lines(&|line| *line = if *line == 0 { 0 } else { line.saturating_add_signed(moved) });
+            own.move_lines(Move { start: 0, lines: moved });
             for (old, new) in own.settings.iter_mut().zip(&song.settings) {
                 old.place = new.place;
             }

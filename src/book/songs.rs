@@ -82,6 +82,7 @@ fn set_pick(index: usize, pick: Pick, common: &Common) -> Done {
     let proofread = request.proofread;
     let Pick { song, section, opens_section, in_set, number, style, wishes } = pick;
     let mut song = Arc::unwrap_or_clone(song);
+    song.settle_lines();
     let mut report = Report::new(&song.file).with_proofreading(proofread);
     let mut cascade = Cascade::new(style.unwrap_or_else(|| styles.book.clone()));
     if becomes_sheet(&song, &cascade.style) {

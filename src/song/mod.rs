@@ -9,6 +9,7 @@ mod meta;
 mod moving;
 mod quotes;
 pub mod score;
+mod shared_score;
 mod signatures;
 mod text;
 
@@ -17,6 +18,8 @@ use std::sync::Arc;
 pub use blank::Blank;
 pub use form::Form;
 pub use meta::{ABC_FIELDS, AUTHOR_FIELDS, FIELDS, Facts, Meta, PRINTED_FIELDS, Title, field_name};
+pub use moving::Move;
+pub use shared_score::SharedScore;
 pub use text::{Inset, Line, Look, Mark, MarkKind, Text};
 
 use crate::colour::Colour;
@@ -75,7 +78,7 @@ pub enum Item {
     Cue(SectionKind, Text),
     Tab(Vec<Line>),
     Grid(grid::Grid),
-    Score(Box<score::Score>),
+    Score(SharedScore),
     /// Verses under a tune; an empty text ends a verse.
     Verses(Vec<Text>),
     Prose(Prose),

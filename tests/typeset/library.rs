@@ -205,6 +205,19 @@ fn a_tune_that_has_moved_in_its_file_is_found_at_its_new_lines() {
 }
 
 #[test]
+fn a_tune_that_has_moved_and_is_then_set_again_has_its_notes_at_their_new_lines() {
+    let mut cache = broadside::Cache::default();
+    for (lines, key) in [(1, "D"), (4, "D"), (4, "E"), (2, "F")] {
+        let manifest = format!("songs = [{{ file = 'a.abc', key = '{key}' }}]");
+        let tunes = format!("X:1\nK:C\nC|\n{}\nX:2\nT:Two\nK:C\nD|\nE|", "%\n".repeat(lines));
+        let job = Job::in_memory([("book.toml", manifest), ("a.abc", tunes)]).file("book.toml");
+        let page = job.typeset_again(&mut cache, |_, _| {}).unwrap().svg(1).unwrap();
+        assert!(page.contains(&format!(r#"data-role="note" data-file="a.abc" data-line="{}""#, 9 + lines)));
+        assert_eq!(page, job.typeset().unwrap().svg(1).unwrap());
+    }
+}
+
+#[test]
 fn each_song_knows_the_entry_that_names_it() {
     let manifest = "songs = [{ text = 'Welcome' }, 'a.abc']\n[[section]]\nsongs = ['b.cho', 'b.cho']";
     let files = [("book.toml", manifest), ("a.abc", "X:1\nK:C\nC|\n\nX:2\nK:C\nD|"), ("b.cho", "[C]la")];

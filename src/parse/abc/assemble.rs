@@ -10,7 +10,7 @@ use super::voice::Builder;
 use crate::diagnostic::{Code, Report, Severity, excerpt};
 use crate::song::accidentals::{Carry, make_explicit};
 use crate::song::score::*;
-use crate::song::{Item, Text};
+use crate::song::{Item, SharedScore, Text};
 use crate::theory::duration::Duration;
 
 /// Something that happens between two moments of the music.
@@ -56,7 +56,7 @@ pub fn items(
                 ..assign_staves(voices, &remainders, plan.as_deref())
             };
             shared_ties::join(&mut score);
-            inserts.extend((!score.staves.is_empty()).then(|| Insert::Item(Item::Score(Box::new(score)))));
+            inserts.extend((!score.staves.is_empty()).then(|| Insert::Item(Item::Score(SharedScore::new(score)))));
             from = cut.time;
         }
         if is_last && !matches!(cut.insert, Some(Insert::Item(Item::Style(_)))) {

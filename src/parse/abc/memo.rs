@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::header::Header;
 use super::lines::Line;
 use super::read::Read;
+use crate::song::Move;
 use crate::transcript::Transcript;
 
 struct Known {
@@ -52,13 +53,12 @@ impl<'a> TuneMemo<'a> {
         if let Ok(mut kept) = self.kept.lock() {
             kept.0.insert(content, known);
         }
-        let old_start = read.song.place.line;
-        let start = lines[0].place.line;
+        let start = read.song.place.line;
         // What lies above the tune comes from the header, which has not moved.
-        let move_line = |line: &mut u32| *line = line.checked_sub(old_start).map_or(*line, |within| start + within);
+        let by = Move { start, lines: lines[0].place.line as i32 - start as i32 };
         let settings = read.song.settings.iter_mut().map(|change| &mut change.place.line);
-        settings.chain(read.problems.iter_mut().map(|problem| &mut problem.place.line)).for_each(move_line);
-        read.song.change_lines(&move_line);
+        settings.chain(read.problems.iter_mut().map(|problem| &mut problem.place.line)).for_each(|line| by.apply(line));
+        read.song.move_lines(by);
         read
     }
 }

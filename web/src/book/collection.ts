@@ -18,7 +18,7 @@ const NEW_SONG = /^\s*\{\s*(ns|new_song)\s*\}/im;
 const SONG_TITLE = /^\s*\{\s*t(?:itle)?[: ]([^}]*)/im;
 const LAST_SONG_TITLE = /^.*\{\s*t(?:itle)?[: ]([^}]*)/i;
 const TUNE_TITLE = /^T:([^%]*)/;
-const BEFORE_A_START = /^[^%#\n]+?(?=X: *\d+ *\nT:|\{ *(?:ns|new_song) *\} *$)/gim;
+const START_WITHIN_A_LINE = /(X: *\d+ *\nT:|\{ *(?:ns|new_song) *\} *$)(?<=^[^%#\n]+\1)/gim;
 
 export function tuneNumber(line: string): number | undefined {
   const digits = /^X:\s*(\d+)/.exec(line)?.[1];
@@ -40,7 +40,7 @@ export function startsIn(text: string): Start[] {
 
 /** What is typed in front of a song's first line hides the song until Enter is pressed; this is as if it had been. */
 export function startsWhileTyping(text: string): Start[] {
-  return startsIn(text.replace(BEFORE_A_START, "$&\n"));
+  return startsIn(text.replace(START_WITHIN_A_LINE, "\n$&"));
 }
 
 /** How entries and the songs of one file lead to each other. */

@@ -35,7 +35,7 @@ export function offer(select: HTMLSelectElement, choices: readonly Choice[], val
   const offered = [...select.options].map((option) => [option.value, option.textContent]);
   // New options would close a list that is open.
   if (String(offered) !== String(all)) select.replaceChildren(...all.map(([own, label]) => new Option(label, own)));
-  select.value = value;
+  if (select.value !== value) select.value = value;
 }
 
 /** What is being typed is left alone. */
@@ -43,9 +43,9 @@ export function fill(input: HTMLInputElement | HTMLTextAreaElement, value: strin
   if (document.activeElement !== input) input.value = value;
 }
 
-/** Hidden without a text. */
+/** Hidden without a text. Even the same text again would have the browser lay out and paint. */
 export function say(element: HTMLElement, text: string): void {
-  element.textContent = text;
+  if (element.textContent !== text) element.textContent = text;
   element.hidden = !text;
 }
 

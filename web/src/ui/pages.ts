@@ -107,6 +107,7 @@ export class Pages {
       sheet.remove();
     }
     while (this.desk.childElementCount < pages) this.desk.append(this.newSheet(this.desk.childElementCount + 1));
+    if (this.number.max === String(pages)) return;
     this.number.max = String(pages);
     this.number.disabled = pages === 0;
     byId("page-count").textContent = pages > 0 ? `of ${pages}` : "";

@@ -26,6 +26,18 @@ function difference(old: string, text: string): { from: number; to: number; inse
   return { from: start, to: old.length - end, insert: text.slice(start, text.length - end) };
 }
 
+/**
+ * Dictation and tablet keyboards can insert line breaks as text. Left to the browser, those are read back wrongly in a
+ * long file, and two lines elsewhere are joined.
+ */
+const LINES_AS_TEXT = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view): boolean {
+    if (inputType !== "insertText" || !data?.includes("\n")) return false;
+    view.dispatch(view.state.replaceSelection(data), { scrollIntoView: true, userEvent: "input.type" });
+    return true;
+  },
+});
+
 export class Editor {
   private readonly view = new EditorView({ parent: byId("editor") });
   private readonly states = new Map<string, EditorState>();
@@ -89,6 +101,7 @@ export class Editor {
       highlighting(path, doc),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       EditorView.lineWrapping,
+      LINES_AS_TEXT,
       EditorView.contentAttributes.of({ "aria-label": "The file’s text" }),
       EditorView.updateListener.of((update) => this.keep(update)),
     ];

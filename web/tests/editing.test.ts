@@ -1,0 +1,32 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { strFromU8, unzipSync } from "fflate";
+import { type App, SONGS, TUNES, test, writeFolder } from "./page.ts";
+
+function tunes(count: number, lines: (number: number) => number) {
+  const tune = (number: number) =>
+    `X:${number}\nT:Air ${number}\nK:C\n${"CDEF GABc|cBAG FEDC|\n".repeat(lines(number))}\n`;
+  return Array.from({ length: count }, (_, index) => tune(index + 1)).join("");
+}
+
+async function stored(app: App, name: string) {
+  const files = Object.entries(unzipSync(readFileSync(await app.download("Download project"))));
+  return strFromU8(files.find(([path]) => path.endsWith(name))?.[1] ?? new Uint8Array());
+}
+
+function chosen(app: App) {
+  return app.page.locator("#song-list [aria-selected=true] .title");
+}
+
+test("lines that are dictated deep in a long file change nothing else", async ({ app, page }) => {
+  const text = tunes(40, () => 6);
+  await app.startWith({ "t.abc": text });
+  await app.choose("Air 20");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("End");
+  await page.keyboard.insertText("\n% a\n% b");
+  await page.keyboard.insertText("\n");
+  await page.keyboard.insertText("% c");
+  expect(await stored(app, "t.abc")).toBe(text.replace("X:20\n", "X:20\n% a\n% b\n% c\n"));
+});

@@ -30,3 +30,11 @@ test("lines that are dictated deep in a long file change nothing else", async ({
   await page.keyboard.insertText("% c");
   expect(await stored(app, "t.abc")).toBe(text.replace("X:20\n", "X:20\n% a\n% b\n% c\n"));
 });
+
+test("a project's names are marked so that unzip keeps their accents", async ({ app }) => {
+  await app.startWith({ "Flórián.abc": TUNES });
+  const zip = readFileSync(await app.download("Download project"));
+  const entry = zip.lastIndexOf("PK\x01\x02");
+  const [system, mode] = [zip[entry + 5], zip.readUInt16LE(entry + 40)];
+  expect([system, mode]).toEqual([3, 0o100644]);
+});

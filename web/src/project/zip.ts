@@ -6,9 +6,13 @@ import { isUnwanted } from "./reading.ts";
 
 const MEGABYTE = 2 ** 20;
 const MOST_UNPACKED_MEGABYTES = 500;
+/** unzip takes the names in a zip from any other system for a DOS code page, even if they are marked as UTF-8. */
+const UNIX = 3;
+const PLAIN_FILE = 0o100644 * 2 ** 16;
 
 export function pack(files: Files, folder: string): Uint8Array {
-  return zipSync(Object.fromEntries([...files].map(([path, bytes]) => [`${folder}/${path}`, bytes])));
+  const inFolder = Object.fromEntries([...files].map(([path, bytes]) => [`${folder}/${path}`, bytes]));
+  return zipSync(inFolder, { os: UNIX, attrs: PLAIN_FILE });
 }
 
 /** Without what could lead outside the project. */

@@ -38,3 +38,19 @@ test("a project's names are marked so that unzip keeps their accents", async ({ 
   const [system, mode] = [zip[entry + 5], zip.readUInt16LE(entry + 40)];
   expect([system, mode]).toEqual([3, 0o100644]);
 });
+
+test("tunes that move to fill pages keep their places in the list, and can be held", async ({ app, page }) => {
+  const titles = Array.from({ length: 6 }, (_, index) => `Air ${index + 1}`);
+  const firstPage = page.locator(".sheet").first();
+  await app.startWith({ "t.abc": tunes(6, (number) => (number <= 3 ? 11 : 3)) });
+  await app.press("Book");
+  await app.field("Style").selectOption("tunebook");
+  await expect(firstPage).toContainText(/Air [456]/);
+  await app.press("Songs");
+  await app.field("Key").selectOption("D");
+  await app.settled();
+  await expect(app.titles).toHaveText(titles);
+  await app.press("Book");
+  await app.field("Gaps").selectOption("0");
+  await expect(firstPage).not.toContainText(/Air [456]/);
+});

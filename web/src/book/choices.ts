@@ -7,7 +7,7 @@ export const STYLES: Choices = [
   ["gig", "Gig sheets, in large type"],
   ["hymnal", "Hymnal"],
   ["service", "Order of service"],
-  ["tunebook", "Tunebook"],
+  ["tunebook", "Tunebook, with full pages"],
   ["large-print", "Large print"],
   ["chordii", "Classic ChordPro"],
 ];
@@ -57,6 +57,13 @@ export const ORDERS: Choices = [
   ["", "As in the list"],
   ["title", "By title"],
   ["number", "By number"],
+];
+
+/** How many places a song may move. */
+export const GAPS: Choices = [
+  ["", "As the style has it"],
+  ["0", "Keep the order"],
+  ["12", "Move songs to fill them"],
 ];
 
 export const NUMBERINGS: Choices = [

@@ -46,7 +46,14 @@ export function songsByEntry(book: TomlDocument, songs: Song[]): SongsByEntry {
   return Map.groupBy(songs, ({ entry: [list, index] }) => names[list]?.[index] ?? "");
 }
 
-function rowsOfEntry(entry: Table, at: Position, siblings: Song[]): Row[] {
+/** Songs may be printed in another order, to fill pages. That must not become the book's when they get entries. */
+function inOrderOfFiles(songs: Song[]): Song[] {
+  const byFile = [...Map.groupBy(songs, (song) => song.file).values()];
+  return byFile.flatMap((inFile) => inFile.sort((first, second) => first.line - second.line));
+}
+
+function rowsOfEntry(entry: Table, at: Position, printed: Song[]): Row[] {
+  const siblings = entry.tunes || printed.length < 2 ? printed : inOrderOfFiles(printed);
   const row = { at, member: 0, entry, song: siblings[0], siblings };
   const title = asText(entry.title);
   if (entry.tunes) return [{ ...row, kind: "set", title: title || siblings.map((song) => song.title).join(" / ") }];

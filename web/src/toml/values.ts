@@ -32,3 +32,7 @@ export function writeValue(value: Value): string {
   const lines = value.split("\n").map((line) => quoted(line).slice(1, -1));
   return lines.length > 1 ? `"""\n${lines.join("\n")}"""` : quoted(value);
 }
+
+export function numberOrText(text: string): Value {
+  return /^\d{1,9}$/.test(text) ? Number(text) : text;
+}

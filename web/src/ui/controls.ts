@@ -3,7 +3,7 @@
 import * as choices from "../book/choices.ts";
 import { setSetting } from "../book/settings.ts";
 import type { Studio } from "../studio.ts";
-import type { Value } from "../toml/values.ts";
+import { numberOrText, type Value } from "../toml/values.ts";
 import { attempt } from "./dialogs.ts";
 import { byId, type Choice, fill, labelled, make, offer } from "./dom.ts";
 
@@ -30,6 +30,7 @@ export class Controls {
         this.choice("Style", "style", choices.STYLES),
         this.choice("Paper", "page.paper", choices.PAPERS),
         this.choice("Order", "book.sort", choices.ORDERS),
+        this.choice("Gaps", "page.move_songs", choices.GAPS),
         this.choice("Numbers", "book.numbering", choices.NUMBERINGS),
         this.tick("Booklet, to fold and staple", "print.booklet"),
         this.tick("Set list in front", "book.set_list"),
@@ -66,7 +67,7 @@ export class Controls {
 
   private choice(label: string, setting: string, offered: readonly Choice[]): HTMLElement {
     const select = make("select");
-    select.onchange = () => this.set(setting, select.value || undefined);
+    select.onchange = () => this.set(setting, select.value ? numberOrText(select.value) : undefined);
     this.watch(setting, (value) => offer(select, offered, value === "default" ? "" : value));
     return labelled(label, select);
   }

@@ -5,15 +5,11 @@ import { CAPOS, keysLike } from "../book/choices.ts";
 import { sectionPath } from "../book/entries.ts";
 import type { Row } from "../book/rows.ts";
 import type { Studio } from "../studio.ts";
-import { asText, type Value } from "../toml/values.ts";
+import { asText, numberOrText, type Value } from "../toml/values.ts";
 import { attempt, confirm, notify } from "./dialogs.ts";
 import { button, byId, fill, labelled, make, offer, say } from "./dom.ts";
 
 const PROSE_HELP = "Leader: Peace be with you.\n**All: And also with you.**";
-
-function numberOrText(text: string): Value {
-  return /^\d{1,9}$/.test(text) ? Number(text) : text;
-}
 
 /** `1, 3-4, c` is [1, 3, 4, "c"]. */
 function verseList(text: string): Value[] | undefined {

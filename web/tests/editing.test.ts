@@ -54,3 +54,23 @@ test("tunes that move to fill pages keep their places in the list, and can be he
   await app.field("Gaps").selectOption("0");
   await expect(firstPage).not.toContainText(/Air [456]/);
 });
+
+test("the chosen tune stays chosen when another is typed above it", async ({ app, page }) => {
+  await app.startWith(SONGS);
+  await app.choose("Down");
+  await page.keyboard.press("Enter");
+  await page.keyboard.insertText("X:9\nT:Between\nK:C\nC|\n\n");
+  await expect(app.titles.nth(3)).toHaveText("Between");
+  await expect(chosen(app)).toHaveText("Down");
+});
+
+test("the pages follow a song that a new title moves", async ({ app, page }) => {
+  await app.startWith({ "t.abc": tunes(9, () => 9) });
+  await app.press("Book");
+  await app.field("Order").selectOption("title");
+  await app.settled();
+  await app.pages.locator("text", { hasText: "Air 1" }).click({ position: { x: 2, y: 8 } });
+  await page.keyboard.insertText("Zed");
+  await expect(app.pages.locator("text", { hasText: "Zed" })).toBeInViewport();
+  await expect(app.field("Page")).toHaveValue("9");
+});

@@ -73,6 +73,12 @@ export class Editor {
     if (takesFocus) this.view.focus();
   }
 
+  /** Where the user is typing. */
+  cursor(): Place | undefined {
+    const { doc, selection } = this.view.state;
+    return this.view.hasFocus ? { file: this.path, line: doc.lineAt(selection.main.head).number } : undefined;
+  }
+
   private async load(path: string): Promise<boolean> {
     const request = ++this.requests;
     const bytes = this.studio.files.get(path) ?? new Uint8Array();

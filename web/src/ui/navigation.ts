@@ -17,6 +17,7 @@ export class Navigation {
   readonly panel: RowPanel;
   private readonly pages: Pages;
   private lastSeen: { title: string; page: number } | undefined;
+  private chosenBeforeChange: Row | undefined;
 
   constructor(
     private readonly studio: Studio,
@@ -26,6 +27,10 @@ export class Navigation {
     this.pages = new Pages(studio, (place) => this.point(place));
     this.panel = new RowPanel(studio, arranger, () => void this.showOnceSet((row) => row === arranger.chosen));
     arranger.onChange(() => this.followChosen());
+    studio.on(["busy"], () => {
+      this.chosenBeforeChange = arranger.chosen;
+    });
+    studio.on(["set"], () => this.followTyping());
     studio.on(["replaced"], () => void this.showOnceSet((row) => row.kind === "song"));
   }
 
@@ -91,6 +96,18 @@ export class Navigation {
         ? letters(row.title + asText(row.entry.text)).includes(printed)
         : bare(row.title) === bare(printed);
     return bare(printed) ? this.arranger.rows.find(has) : undefined;
+  }
+
+  /** Typing can rename the chosen song, or put another in its row. */
+  private followTyping(): void {
+    const { chosen, rows } = this.arranger;
+    const before = this.chosenBeforeChange;
+    if (this.studio.isBusy || !before?.song || before.title === chosen?.title) return;
+    const cursor = this.editor.cursor();
+    const row = cursor && rowAt(chosen ? [chosen, ...rows] : rows, cursor.file, cursor.line);
+    if (!row?.song) return;
+    if (row !== chosen) this.arranger.choose(row);
+    if (row.song.page !== before.song.page) this.pages.follow(before.song.page, row.song.page);
   }
 
   /** A change that moves the chosen song to another page takes the view along. */

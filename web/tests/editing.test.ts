@@ -73,4 +73,7 @@ test("the pages follow a song that a new title moves", async ({ app, page }) => 
   await page.keyboard.insertText("Zed");
   await expect(app.pages.locator("text", { hasText: "Zed" })).toBeInViewport();
   await expect(app.field("Page")).toHaveValue("9");
+  await app.field("Page").fill("99");
+  await page.keyboard.press("Enter");
+  await expect(app.field("Page")).toHaveValue("9");
 });

@@ -48,10 +48,10 @@ export class Pages {
       this.turnTo(page);
     };
     this.edition.onchange = () => studio.chooseEdition(this.edition.value || undefined);
-    this.number.onchange = () => this.turnTo(this.number.valueAsNumber);
+    this.number.onchange = () => this.turnToTyped();
     // The number that is shown already is no change.
     this.number.onkeydown = (event) => {
-      if (event.key === "Enter") this.turnTo(this.number.valueAsNumber);
+      if (event.key === "Enter") this.turnToTyped();
     };
     this.desk.onscroll = () => this.showNumber();
     new ResizeObserver(() => this.turnTo(this.wanted)).observe(this.desk);
@@ -62,6 +62,12 @@ export class Pages {
   turnTo(page: number | undefined): void {
     this.wanted = this.desk.offsetParent ? undefined : page;
     this.desk.children[(page ?? 0) - 1]?.scrollIntoView({ block: "start" });
+  }
+
+  private turnToTyped(): void {
+    const page = Math.max(1, Math.min(Math.round(this.number.valueAsNumber) || 1, this.desk.childElementCount));
+    this.number.value = String(page);
+    this.turnTo(page);
   }
 
   /** Turns with a song that has moved, if it was being looked at. */

@@ -47,6 +47,8 @@ export class Studio {
   /** Shows an outcome before it is told as `set`, and ends once the page that is being looked at has been painted. */
   showPages: () => Promise<void> = () => Promise.resolve();
   private songs: SongsByEntry = new Map();
+  /** Those that the songs were found in. */
+  private filesAsSet: Files = new Map();
   private follower = new Follower();
   private knownRows: Row[] | undefined;
   private setting: Promise<void> = Promise.resolve();
@@ -121,6 +123,11 @@ export class Studio {
     this.take(this.files);
   }
 
+  /** Whether the lines of a file's songs may have moved since they were told. */
+  isAhead(path: string): boolean {
+    return this.isBusy && this.files.get(path) !== this.filesAsSet.get(path);
+  }
+
   /** Waits until the pages show every change. */
   settled(): Promise<void> {
     return this.setting;
@@ -147,6 +154,7 @@ export class Studio {
       // The list and the messages would hold the page up. A further change must not be.
       if (files === this.files) await shown;
       if (manifest && this.outcome.book) this.songs = songsByEntry(manifest, this.outcome.book.songs);
+      this.filesAsSet = files;
       this.knownRows = undefined;
       this.isBusy = files !== this.files || edition !== this.edition;
       this.tell("set");

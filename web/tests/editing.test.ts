@@ -77,3 +77,18 @@ test("the pages follow a song that a new title moves", async ({ app, page }) => 
   await page.keyboard.press("Enter");
   await expect(app.field("Page")).toHaveValue("9");
 });
+
+test("a tune that is chosen while its file is being set opens at its new line", async ({ app, page }) => {
+  await app.startWith(SONGS);
+  await app.choose("Up");
+  await page.keyboard.press("Enter");
+  await expect(app.editor).toBeFocused();
+  await page.evaluate(() => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "%\n%\n%\n");
+    document.activeElement?.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    document.getElementById("song-list")?.focus();
+    document.querySelector<HTMLElement>("#song-list > :last-child")?.click();
+  });
+  await expect(page.locator(".cm-activeLine")).toHaveText("X:2");
+});

@@ -40,6 +40,16 @@ export class Navigation {
     return { file: MANIFEST, line: this.studio.manifest ? entryLine(this.studio.manifest, row.at) : 1 };
   }
 
+  /** `row` is the chosen one. */
+  private async open(row: Row, takesFocus: boolean): Promise<void> {
+    let current: Row | undefined = row;
+    if (row.song && this.studio.isAhead(row.song.file)) {
+      await this.studio.settled();
+      current = this.arranger.chosen;
+    }
+    if (current) await this.editor.open(this.placeOf(current), takesFocus);
+  }
+
   edit(place: Place): void {
     showView("source");
     void attempt(() => this.editor.open(place, true));
@@ -47,7 +57,8 @@ export class Navigation {
 
   editRow(row: Row): void {
     if (fileOf(row)) {
-      this.edit(this.placeOf(row));
+      showView("source");
+      void attempt(() => this.open(row, true));
       return;
     }
     showView("songs");
@@ -59,7 +70,7 @@ export class Navigation {
     const { rows } = this.arranger;
     const near = rows.slice(rows.indexOf(row)).find((own) => own.song) ?? rows.findLast((own) => own.song);
     this.pages.turnTo(row.kind === "prose" ? near?.song?.page : row.song?.page);
-    void attempt(() => this.editor.open(this.placeOf(row), false));
+    void attempt(() => this.open(row, false));
   }
 
   async showOnceSet(isWanted: (row: Row) => boolean): Promise<void> {

@@ -92,3 +92,14 @@ test("a tune that is chosen while its file is being set opens at its new line", 
   });
   await expect(page.locator(".cm-activeLine")).toHaveText("X:2");
 });
+
+test("a click on a section's heading or on a note leads to its field, not into the song", async ({ app }) => {
+  await app.startWith({ "t.abc": "X:1\nT:Hymn\nK:C\nCDE|\nw:They are weak\n" });
+  await app.field("Note").fill("They stand");
+  await app.press("New section");
+  await app.field("Heading").fill("The Word");
+  await app.pages.locator("text", { hasText: "They stand" }).click({ position: { x: 2, y: 8 } });
+  await expect(app.field("Note")).toBeFocused();
+  await app.pages.locator("text", { hasText: "The Word" }).click({ position: { x: 2, y: 8 } });
+  await expect(app.field("Heading")).toBeFocused();
+});

@@ -20,6 +20,8 @@ export interface Place {
   /** In characters from 1: the first, and the one after the last. */
   columns?: [number, number] | undefined;
   quote?: Quote | undefined;
+  /** What was clicked, as the engine's SVG names it. */
+  role?: string | undefined;
 }
 
 /** A word is looked for in so many UTF-16 units after its place. */

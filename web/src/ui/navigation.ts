@@ -1,16 +1,16 @@
 /** Keeps the list, the text and the pages on the same song. */
 
 import type { Arranger } from "../book/arranger.ts";
-import { entryLine } from "../book/entries.ts";
+import { entryLine, sectionPath } from "../book/entries.ts";
 import { fileOf, type Row, rowAt } from "../book/rows.ts";
 import type { Editor } from "../editor/editor.ts";
 import { letters, type Place, type Quote } from "../editor/places.ts";
 import { MANIFEST } from "../project/files.ts";
 import type { Studio } from "../studio.ts";
-import { asText } from "../toml/values.ts";
+import { asText, type Value } from "../toml/values.ts";
 import { attempt } from "./dialogs.ts";
 import { Pages } from "./pages.ts";
-import { RowPanel } from "./row-panel.ts";
+import { type Field, RowPanel } from "./row-panel.ts";
 import { showView } from "./views.ts";
 
 export class Navigation {
@@ -61,8 +61,12 @@ export class Navigation {
       void attempt(() => this.open(row, true));
       return;
     }
+    this.editField("words");
+  }
+
+  private editField(field: Field): void {
     showView("songs");
-    this.panel.editWords();
+    this.panel.edit(field);
   }
 
   show(row: Row): void {
@@ -91,11 +95,30 @@ export class Navigation {
 
   private point(place: Place): void {
     const row = rowAt(this.arranger.rows, place.file, place.line);
+    if (row && this.pointAtAddition(row, place)) return;
     const quoted = place.quote && (place.file === MANIFEST || !row?.song) ? this.rowQuoted(place.quote) : undefined;
     this.arranger.choose(quoted ?? row ?? this.arranger.chosen);
     if (quoted?.kind === "song" || quoted?.kind === "set") this.show(quoted);
     else if (quoted) this.editRow(quoted);
     else if (place.file !== MANIFEST) this.edit(place);
+  }
+
+  /** What the book adds over a song has the place of the song's first line. Returns whether it was that. */
+  private pointAtAddition(row: Row, { file, line, role, quote }: Place): boolean {
+    if (!quote || !row.siblings.some((song) => song.file === file && song.line === line)) return false;
+    const printed = letters(quote.before + quote.word + quote.after);
+    const has = (value: Value | undefined): boolean => printed !== "" && letters(asText(value)).includes(printed);
+    const section = this.arranger.rows.find((own) => own.kind === "section" && own.at.list === row.at.list);
+    const additions: Record<string, [Row | undefined, Field, Value | undefined]> = {
+      heading: [section, "title", section?.title],
+      text: [section, "words", section && this.studio.manifest?.get([...sectionPath(row.at.list), "text"])],
+      comment_italic: [row, "note", row.entry.note],
+    };
+    const [owner, field, value] = additions[role ?? ""] ?? [];
+    if (!field || !has(value)) return false;
+    this.arranger.choose(owner);
+    this.editField(field);
+    return true;
   }
 
   /** The prose or section that has a row of print, or the song that a row of the contents names. */

@@ -69,6 +69,7 @@ export function placeAt(page: ShadowRoot, { clientX: x, clientY: y }: MouseEvent
   const { role, file = "", line, column, length } = group.dataset;
   const isExact = role === "chord" || role === "note";
   return {
+    role,
     file,
     line: Number(line),
     columns: [Number(column), Number(column) + (isExact ? Number(length ?? 0) : 0)],

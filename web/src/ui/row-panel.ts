@@ -9,6 +9,8 @@ import { asText, numberOrText, type Value } from "../toml/values.ts";
 import { attempt, confirm, notify } from "./dialogs.ts";
 import { button, byId, fill, labelled, make, offer, say } from "./dom.ts";
 
+export type Field = "title" | "words" | "note";
+
 const PROSE_HELP = "Leader: Peace be with you.\n**All: And also with you.**";
 
 /** `1, 3-4, c` is [1, 3, 4, "c"]. */
@@ -84,8 +86,8 @@ export class RowPanel {
     });
   }
 
-  editWords(): void {
-    this.words.focus();
+  edit(field: Field): void {
+    this[field].focus();
   }
 
   private value(row: Row, key: string): string {

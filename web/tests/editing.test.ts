@@ -103,3 +103,11 @@ test("a click on a section's heading or on a note leads to its field, not into t
   await app.pages.locator("text", { hasText: "The Word" }).click({ position: { x: 2, y: 8 } });
   await expect(app.field("Heading")).toBeFocused();
 });
+
+test("a picture that a song lacks is put where the song looks for it", async ({ app }) => {
+  await app.startWith({ "a.cho": "{t: A}\n{image: src=art/a.png}\nla" });
+  await expect(app.page.locator("#messages")).toContainText("art/a.png");
+  await app.drop(join(writeFolder("late", { "a.png": readFileSync("../docs/images/sheet.png") }), "a.png"));
+  await expect(app.pages.locator("image")).toBeVisible();
+  await expect(app.page.locator("#messages")).toContainText("No messages");
+});

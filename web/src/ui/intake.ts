@@ -8,6 +8,7 @@ import { reasonOf } from "../failure.ts";
 import { EMPTY_BOOK, EXAMPLE, isOnlyExampleSongs } from "../project/example.ts";
 import * as project from "../project/files.ts";
 import { type Files, MANIFEST } from "../project/files.ts";
+import { placePictures } from "../project/placing.ts";
 import { dropped, isUnwanted, type Offered } from "../project/reading.ts";
 import { unpack } from "../project/zip.ts";
 import type { Studio } from "../studio.ts";
@@ -95,7 +96,7 @@ export class Intake {
   private async add(files: Files, refusals: Refusal[]): Promise<void> {
     const { book, messages } = await during("Reading the songs…", this.studio.typesetter.survey(files));
     const songs = new Set(book?.songs.map((song) => song.file));
-    const kept = this.sift(files, songs, messages, refusals);
+    const kept = placePictures(this.sift(files, songs, messages, refusals), this.studio.outcome.messages);
     if (songs.size > 0 && !(await this.leaveExample())) return;
     if (!(await this.mayOverwrite(kept))) return;
     const { studio } = this;

@@ -111,3 +111,8 @@ test("a picture that a song lacks is put where the song looks for it", async ({ 
   await expect(app.pages.locator("image")).toBeVisible();
   await expect(app.page.locator("#messages")).toContainText("No messages");
 });
+
+test("the characters that a song lacks a font for are one message", async ({ app, page }) => {
+  await app.startWith({ "a.cho": "{t: A}\nक ख ग" });
+  await expect(page.locator("#messages li")).toHaveText([/character क .* and 2 others/]);
+});

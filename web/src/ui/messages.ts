@@ -16,6 +16,16 @@ export interface MessageActions {
   addFont(): void;
 }
 
+/** A script that no font has would give a message for each of its letters. */
+function withCharactersJoined(messages: Message[]): Message[] {
+  const groups = Map.groupBy(messages, (message) => (message.code === "missing-character" ? message.file : message));
+  return [...groups.values()].flatMap(([first, ...others]) => {
+    if (!first || others.length === 0) return first ?? [];
+    const [named] = first.text.split(";");
+    return { ...first, text: `${named} and ${count(others.length, "other")}; boxes are printed in their places` };
+  });
+}
+
 export class Messages {
   private readonly details = byId<HTMLDetailsElement>("messages");
   private readonly counter = byId("message-count");
@@ -38,7 +48,8 @@ export class Messages {
 
   private draw(): void {
     const isEmptyBook = this.studio.manifest && this.studio.rows().length === 0;
-    const all = this.studio.outcome.messages.filter((message) => !isEmptyBook || message.code !== "missing-song");
+    const messages = withCharactersJoined(this.studio.outcome.messages);
+    const all = messages.filter((message) => !isEmptyBook || message.code !== "missing-song");
     const groups = SEVERITIES.map((severity) => all.filter((message) => message.severity === severity));
     const tally = groups.flatMap((group) => (group[0] ? count(group.length, group[0].severity) : [])).join(", ");
     const listed = groups.flat().slice(0, MOST_LISTED);

@@ -51,13 +51,17 @@ new SongList(studio, arranger, {
   edit: (row) => navigation.editRow(row),
   remove: () => navigation.panel.remove(),
 });
-new SpareFiles(studio, (place) => navigation.edit(place));
 new Controls(studio);
-new Messages(studio, {
+const messages = new Messages(studio, {
   goTo: ({ file, line, span }) =>
     navigation.goTo({ file: file ?? MANIFEST, line: line ?? 1, columns: span ?? undefined }),
   addFont: () => pick({ accept: ".ttf,.otf,.ttc,.otc", multiple: true }),
 });
+new SpareFiles(
+  studio,
+  (place) => navigation.edit(place),
+  (own) => messages.showOwn(own),
+);
 watchTabs();
 watchStatus(studio);
 intake.watchDrops();

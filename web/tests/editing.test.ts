@@ -116,3 +116,21 @@ test("the characters that a song lacks a font for are one message", async ({ app
   await app.startWith({ "a.cho": "{t: A}\nक ख ग" });
   await expect(page.locator("#messages li")).toHaveText([/character क .* and 2 others/]);
 });
+
+test("a tune that a typed one pushes out of the book is warned of, and comes back with its key", async ({
+  app,
+  page,
+}) => {
+  await app.startWith({ "t.abc": "X:1\nT:Same\nK:C\nC|\n\nX:2\nT:Other\nK:C\nD|\n\nX:3\nT:Same\nK:C\nE|\n" });
+  await app.titles.last().click();
+  await app.field("Key").selectOption("A");
+  await app.choose("Other");
+  await page.keyboard.press("Enter");
+  await page.keyboard.insertText("X:3\nT:Mid\nK:D\nDE|]\n\n");
+  await expect(page.locator("#messages")).toContainText("“Same” is not printed");
+  for (let line = 0; line < 5; line++) await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("End");
+  await page.keyboard.insertText("0");
+  await expect(page.locator("#messages")).toHaveText("No messages");
+  expect(await stored(app, "book.toml")).toContain('tune = 3, key = "A"');
+});

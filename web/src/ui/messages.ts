@@ -32,6 +32,7 @@ export class Messages {
   private readonly summary = make("summary");
   private readonly list = make("ul");
   private shown = "";
+  private fromPage: Message[] = [];
 
   constructor(
     private readonly studio: Studio,
@@ -46,9 +47,15 @@ export class Messages {
     studio.on(["set", "replaced"], () => this.draw());
   }
 
+  /** For what the engine cannot know. */
+  showOwn(messages: Message[]): void {
+    this.fromPage = messages;
+    this.draw();
+  }
+
   private draw(): void {
     const isEmptyBook = this.studio.manifest && this.studio.rows().length === 0;
-    const messages = withCharactersJoined(this.studio.outcome.messages);
+    const messages = [...this.fromPage, ...withCharactersJoined(this.studio.outcome.messages)];
     const all = messages.filter((message) => !isEmptyBook || message.code !== "missing-song");
     const groups = SEVERITIES.map((severity) => all.filter((message) => message.severity === severity));
     const tally = groups.flatMap((group) => (group[0] ? count(group.length, group[0].severity) : [])).join(", ");
@@ -66,7 +73,8 @@ export class Messages {
   private item(message: Message, rows: Row[]): HTMLElement {
     const text = make("p", {}, sentence(message.text), " ", make("span", {}, sentence(remedyOf(message))));
     const item = make("li", { className: message.severity }, text);
-    const title = rowAt(rows, message.file, message.line ?? 1)?.song?.title;
+    const row = this.fromPage.includes(message) ? undefined : rowAt(rows, message.file, message.line ?? 1);
+    const title = row?.song?.title;
     if (message.file) {
       const place = button((title ?? message.file) + (message.line ? `, line ${message.line}` : ""), () =>
         this.actions.goTo(message),

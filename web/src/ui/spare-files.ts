@@ -4,10 +4,24 @@ import { endOf, insertEntries } from "../book/entries.ts";
 import { removeFallbackFont } from "../book/settings.ts";
 import { type Spare, sparesOf } from "../book/spare.ts";
 import type { Place } from "../editor/places.ts";
+import type { Message } from "../engine/protocol.ts";
 import { isFont, isPicture, isStyle } from "../project/files.ts";
 import type { Studio } from "../studio.ts";
 import { attempt, confirm } from "./dialogs.ts";
 import { button, byId, make } from "./dom.ts";
+
+function twinWarning({ file, line, name }: Spare): Message {
+  return {
+    severity: "warning",
+    code: "twin-song",
+    file,
+    line,
+    span: null,
+    text: `“${name}” is not printed, as the list cannot tell it from songs above it in its file`,
+    remedy: "give each song a title or X: number of its own",
+    leavesSongOut: false,
+  };
+}
 
 export class SpareFiles {
   private readonly details = byId("spare-files");
@@ -16,8 +30,13 @@ export class SpareFiles {
   constructor(
     private readonly studio: Studio,
     private readonly edit: (place: Place) => void,
+    private readonly warn: (messages: Message[]) => void,
   ) {
     studio.on(["set"], () => void attempt(() => this.draw()));
+    studio.on(["replaced"], () => {
+      this.shown = "";
+      warn([]);
+    });
   }
 
   private async draw(): Promise<void> {
@@ -27,6 +46,7 @@ export class SpareFiles {
     const shown = JSON.stringify(spares);
     if (shown === this.shown) return;
     this.shown = shown;
+    this.warn(spares.filter((spare) => spare.isTwin).map(twinWarning));
     this.details.hidden = spares.length === 0;
     const list = make("ul", {}, ...spares.map((spare) => this.item(spare)));
     this.details.replaceChildren(make("summary", {}, `Not in the list (${spares.length})`), list);

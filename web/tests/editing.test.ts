@@ -134,3 +134,18 @@ test("a tune that a typed one pushes out of the book is warned of, and comes bac
   await expect(page.locator("#messages")).toHaveText("No messages");
   expect(await stored(app, "book.toml")).toContain('tune = 3, key = "A"');
 });
+
+test("the list and the pages go to a tune that is typed, and not to the one above it", async ({ app, page }) => {
+  await app.startWith({ "t.abc": tunes(6, () => 11) });
+  await app.choose("Air 2");
+  await app.field("Key").selectOption("G");
+  await app.titles.nth(1).dblclick();
+  await page.keyboard.insertText("X:901");
+  await app.settled();
+  await expect(chosen(app)).not.toHaveText("Air 1");
+  await page.keyboard.insertText("\nT:Mid\nK:D\nDE|]\n\n");
+  await expect(chosen(app)).toHaveText("Air 2");
+  await app.type("X:99\nT:Last\nK:D\nDEFG|]\n");
+  await expect(chosen(app)).toHaveText("Last");
+  await expect(app.field("Page")).toHaveValue("6");
+});

@@ -73,10 +73,14 @@ export class Editor {
     if (takesFocus) this.view.focus();
   }
 
-  /** Where the user is typing. */
-  cursor(): Place | undefined {
+  /** Where the user is typing, and in an ABC file the line where that tune starts. */
+  cursor(): (Place & { tuneLine: number }) | undefined {
+    if (!this.view.hasFocus) return undefined;
     const { doc, selection } = this.view.state;
-    return this.view.hasFocus ? { file: this.path, line: doc.lineAt(selection.main.head).number } : undefined;
+    const line = doc.lineAt(selection.main.head).number;
+    let tuneLine = /\.abc$/i.test(this.path) ? line : 0;
+    while (tuneLine > 0 && !doc.line(tuneLine).text.startsWith("X:")) tuneLine--;
+    return { file: this.path, line, tuneLine };
   }
 
   private async load(path: string): Promise<boolean> {

@@ -17,7 +17,7 @@ export class Navigation {
   readonly panel: RowPanel;
   private readonly pages: Pages;
   private lastSeen: { title: string; page: number } | undefined;
-  private chosenBeforeChange: Row | undefined;
+  private pageBeforeChange: number | undefined;
 
   constructor(
     private readonly studio: Studio,
@@ -28,7 +28,7 @@ export class Navigation {
     this.panel = new RowPanel(studio, arranger, () => void this.showOnceSet((row) => row === arranger.chosen));
     arranger.onChange(() => this.followChosen());
     studio.on(["busy"], () => {
-      this.chosenBeforeChange = arranger.chosen;
+      this.pageBeforeChange = arranger.chosen?.song?.page;
     });
     studio.on(["set"], () => this.followTyping());
     studio.on(["replaced"], () => void this.showOnceSet((row) => row.kind === "song"));
@@ -132,16 +132,16 @@ export class Navigation {
     return bare(printed) ? this.arranger.rows.find(has) : undefined;
   }
 
-  /** Typing can rename the chosen song, or put another in its row. */
+  /** The song that is typed in becomes the chosen one, if it is in the book. */
   private followTyping(): void {
     const { chosen, rows } = this.arranger;
-    const before = this.chosenBeforeChange;
-    if (this.studio.isBusy || !before?.song || before.title === chosen?.title) return;
-    const cursor = this.editor.cursor();
+    const cursor = this.studio.isBusy ? undefined : this.editor.cursor();
     const row = cursor && rowAt(chosen ? [chosen, ...rows] : rows, cursor.file, cursor.line);
-    if (!row?.song) return;
+    const own = row?.kind === "set" ? row.siblings : [row?.song];
+    if (!cursor || !row?.song || !own.some((song) => song && song.line >= cursor.tuneLine)) return;
     if (row !== chosen) this.arranger.choose(row);
-    if (row.song.page !== before.song.page) this.pages.follow(before.song.page, row.song.page);
+    const before = this.pageBeforeChange;
+    if (before && before !== row.song.page) this.pages.follow(before, row.song.page);
   }
 
   /** A change that moves the chosen song to another page takes the view along. */

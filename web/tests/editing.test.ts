@@ -149,3 +149,10 @@ test("the list and the pages go to a tune that is typed, and not to the one abov
   await expect(chosen(app)).toHaveText("Last");
   await expect(app.field("Page")).toHaveValue("6");
 });
+
+test("a file from Windows keeps its line ends", async ({ app }) => {
+  await app.startWith({ "a.cho": "{t: A}\r\nla\r\n" });
+  await app.type("lu\n");
+  await app.type("li");
+  expect(await stored(app, "a.cho")).toBe("{t: A}\r\nla\r\nlu\r\nli");
+});

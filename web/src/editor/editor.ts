@@ -13,6 +13,8 @@ import { byId, sentence } from "../ui/dom.ts";
 import { highlighting } from "./modes.ts";
 import { findQuote, type Place, spanOf } from "./places.ts";
 
+const CARRIAGE_RETURN = 13;
+
 /** Marks a change that the project already has. Undoing in the editor undoes only what was typed there. */
 const FROM_PROJECT = Transaction.addToHistory.of(false);
 
@@ -125,7 +127,8 @@ export class Editor {
     )
       return;
     const text = update.state.doc.toString();
-    this.bytes = encode(text);
+    const isFromWindows = this.bytes?.includes(CARRIAGE_RETURN);
+    this.bytes = encode(isFromWindows ? text.replaceAll("\n", "\r\n") : text);
     this.studio.edit(this.path, update.startState.doc.toString(), text, this.bytes);
   }
 

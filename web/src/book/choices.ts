@@ -67,7 +67,7 @@ export const GAPS: Choices = [
 ];
 
 export const NUMBERINGS: Choices = [
-  ["", "If the book has a title"],
+  ["", "As the style has it"],
   ["running", "1, 2, 3…"],
   ["song", "The songs’ own"],
   ["none", "None"],

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 use tiny_skia::PathSegment;
 
 use super::numbers::{Hundredths, Pair, pair, push_step};
@@ -13,39 +14,37 @@ use crate::frame::point;
 /// Definitions are written in so many units to the em.
 pub const UNITS: f32 = 1000.0;
 
+/// Each step's command and points, the last of which it ends at.
+fn scaled(path: &tiny_skia::Path, size: f32) -> impl Iterator<Item = (char, SmallVec<[Pair; 3]>)> {
+    path.segments().map(move |segment| {
+        let (command, points): (char, &[tiny_skia::Point]) = match segment {
+            PathSegment::MoveTo(to) => ('M', &[to]),
+            PathSegment::LineTo(to) => ('L', &[to]),
+            PathSegment::QuadTo(control, to) => ('Q', &[control, to]),
+            PathSegment::CubicTo(first, second, to) => ('C', &[first, second, to]),
+            PathSegment::Close => ('Z', &[]),
+        };
+        (command, points.iter().map(|at| pair(point(at.x * size, at.y * size))).collect())
+    })
+}
+
 fn absolute_steps(path: &tiny_skia::Path) -> String {
-    let at = |p: tiny_skia::Point| pair(point(p.x * UNITS, p.y * UNITS));
     let mut steps = String::new();
-    for segment in path.segments() {
-        match segment {
-            PathSegment::MoveTo(to) => push_step(&mut steps, 'M', &[at(to)]),
-            PathSegment::LineTo(to) => push_step(&mut steps, 'L', &[at(to)]),
-            PathSegment::QuadTo(control, to) => push_step(&mut steps, 'Q', &[control, to].map(at)),
-            PathSegment::CubicTo(first, second, to) => push_step(&mut steps, 'C', &[first, second, to].map(at)),
-            PathSegment::Close => steps.push('Z'),
-        }
+    for (command, points) in scaled(path, UNITS) {
+        push_step(&mut steps, command, points);
     }
     steps
 }
 
 fn relative_steps(path: &tiny_skia::Path, size: f32) -> String {
-    let at = |p: tiny_skia::Point| pair(point(p.x * size, p.y * size));
     let (mut pen, mut start) = (Pair::default(), Pair::default());
     let mut steps = String::new();
-    for segment in path.segments() {
-        let by = |p: tiny_skia::Point| at(p) - pen;
-        match segment {
-            PathSegment::MoveTo(to) => push_step(&mut steps, 'm', &[by(to)]),
-            PathSegment::LineTo(to) => push_step(&mut steps, 'l', &[by(to)]),
-            PathSegment::QuadTo(control, to) => push_step(&mut steps, 'q', &[control, to].map(by)),
-            PathSegment::CubicTo(first, second, to) => push_step(&mut steps, 'c', &[first, second, to].map(by)),
-            PathSegment::Close => steps.push('z'),
+    for (command, points) in scaled(path, size) {
+        push_step(&mut steps, command.to_ascii_lowercase(), points.iter().map(|&at| at - pen));
+        pen = points.last().copied().unwrap_or(start);
+        if command == 'M' {
+            start = pen;
         }
-        (pen, start) = match segment {
-            PathSegment::MoveTo(to) => (at(to), at(to)),
-            PathSegment::LineTo(to) | PathSegment::QuadTo(_, to) | PathSegment::CubicTo(_, _, to) => (at(to), start),
-            PathSegment::Close => (start, start),
-        };
     }
     steps
 }

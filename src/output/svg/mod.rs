@@ -53,7 +53,7 @@ fn area(area: Rect) -> String {
 }
 
 fn hex(Colour([red, green, blue]): Colour) -> String {
-    format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
+    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 fn path(path: &Path, by: Transform) -> String {
@@ -145,7 +145,7 @@ impl Element {
             self.inks.push((kind, String::new()));
         }
         if let Some((_, path)) = self.inks.last_mut() {
-            push_step(path, 'M', &[pair(at)]);
+            push_step(path, 'M', [pair(at)]);
             path.push_str(steps);
         }
     }

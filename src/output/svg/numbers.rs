@@ -59,13 +59,17 @@ pub fn pair(at: Point) -> Pair {
 }
 
 /// One step of a path. A page has some ten thousand, for which `format!` is too slow.
-pub fn push_step(steps: &mut String, command: char, points: &[Pair]) {
+pub fn push_step(steps: &mut String, command: char, points: impl IntoIterator<Item = Pair>) {
     steps.push(command);
-    for (index, number) in points.iter().flat_map(|point| point.0).enumerate() {
+    push_points(steps, points);
+}
+
+fn push_points(text: &mut String, points: impl IntoIterator<Item = Pair>) {
+    for (index, number) in points.into_iter().flat_map(|point| point.0).enumerate() {
         if index > 0 {
-            steps.push(' ');
+            text.push(' ');
         }
-        number.push_to(steps);
+        number.push_to(text);
     }
 }
 
@@ -80,8 +84,8 @@ impl Sub for Pair {
 impl Display for Pair {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
-        push_step(&mut text, ' ', &[*self]);
-        f.write_str(text.trim_start())
+        push_points(&mut text, [*self]);
+        f.write_str(&text)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
+use super::Move;
 use super::score::Score;
 
 /// It is copied once it is changed.
@@ -23,13 +24,12 @@ impl SharedScore {
     }
 
     pub(super) fn settle(&mut self) {
-        let moved = std::mem::take(&mut self.moved);
-        if moved == 0 {
+        let by = Move { start: 0, lines: std::mem::take(&mut self.moved) };
+        if by.lines == 0 {
             return;
         }
-        let places = self.voices.iter_mut().flat_map(|voice| &mut voice.events).map(|event| &mut event.place);
-        for place in places.filter(|place| place.line > 0) {
-            place.line = place.line.saturating_add_signed(moved);
+        for event in self.voices.iter_mut().flat_map(|voice| &mut voice.events) {
+            by.apply(&mut event.place.line);
         }
     }
 

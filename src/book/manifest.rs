@@ -196,13 +196,16 @@ fn settings(short: &[(&str, &str, &Option<Value>)], table: &Table, text: &str, f
 }
 
 impl Manifest {
+    fn has_known_format(&self) -> bool {
+        self.format.as_ref().is_none_or(|format| format.as_integer().is_some_and(|number| check_format(number).is_ok()))
+    }
+
     pub fn parse(text: &str) -> Result<Manifest, Diagnostic> {
         let parsed: Result<Manifest, _> = toml::from_str(text);
-        let is_known = |format: &Value| format.as_integer().is_some_and(|number| check_format(number).is_ok());
-        let is_in_doubt = !parsed.as_ref().is_ok_and(|manifest| manifest.format.as_ref().is_none_or(is_known));
-        let written = if is_in_doubt { assignments(text)? } else { Vec::new() };
         // A newer format may have keys that are unknown here, so its number goes before other mistakes.
-        if let Some(format) = written.into_iter().find(|setting| setting.key == "format") {
+        if !parsed.as_ref().is_ok_and(Manifest::has_known_format)
+            && let Some(format) = assignments(text)?.into_iter().find(|setting| setting.key == "format")
+        {
             check_format(format.value.parse().unwrap_or(0)).map_err(|problem| problem.at(format.place))?;
         }
         parsed.map_err(|error| {

@@ -48,7 +48,7 @@ export class Choices {
   /** By number and by title in small letters, the index of the first song that has it. */
   private readonly firsts = new Map<Choice, number>();
 
-  constructor(private readonly songs: Name[]) {
+  constructor(readonly songs: Name[]) {
     for (const [index, { number, title }] of [...songs.entries()].reverse()) {
       if (number !== undefined) this.firsts.set(number, index);
       this.firsts.set(title.toLowerCase(), index);

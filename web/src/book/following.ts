@@ -67,15 +67,15 @@ export class Follower {
     const fresh = this.read(text);
     if (!this.lastClear.has(file) && areNamedAlike(old, fresh)) return book;
     const moves = successors(old, fresh);
-    const listed = this.redirect(revisions, old, fresh, moves);
+    const [before, after] = [new Choices(old), new Choices(fresh)];
+    const listed = this.redirect(revisions, before, after, moves);
     if (!listed) {
       this.lastClear.set(file, old);
       return book;
     }
     this.lastClear.delete(file);
-    const before = new Choices(old);
     const known = [...moves].filter(([from]) => before.choiceOf(from) !== undefined).map(([, to]) => to);
-    this.addNew(file, fresh, new Set(known), listed);
+    this.addNew(file, after, new Set(known), listed);
     return reviseEntries(book, revisions);
   }
 
@@ -87,12 +87,11 @@ export class Follower {
   /** Returns an entry for each song that has one; or nothing, if no entry would be left or one could not name its song. */
   private redirect(
     revisions: Revision[],
-    old: Start[],
-    fresh: Start[],
+    before: Choices,
+    after: Choices,
     moves: Map<number, number>,
   ): Map<number, Revision> | undefined {
     const listed = new Map<number, Revision>();
-    const [before, after] = [new Choices(old), new Choices(fresh)];
     let newest = this.newest;
     for (const revision of revisions) {
       const entry = revision.entry ?? {};
@@ -102,7 +101,7 @@ export class Follower {
       const isNewest = entry.tune === this.newest?.tune && JSON.stringify(entry) === JSON.stringify(this.newest);
       // A half-typed title must not stay behind in the book.
       if (to === undefined || (isNewest && after.choiceOf(to) === undefined)) {
-        this.dropped.set(`${entry.file} ${old[from]?.title}`, entry);
+        this.dropped.set(`${entry.file} ${before.songs[from]?.title}`, entry);
         revision.entry = undefined;
         continue;
       }
@@ -118,10 +117,9 @@ export class Follower {
   }
 
   /** Each goes after the song that is over it in the file, or else before the first. */
-  private addNew(file: string, songs: Start[], known: Set<number>, listed: Map<number, Revision>): void {
-    const choices = new Choices(songs);
+  private addNew(file: string, choices: Choices, known: Set<number>, listed: Map<number, Revision>): void {
     let place = listed.get(Math.min(...listed.keys()))?.before;
-    for (const [index, { title }] of songs.entries()) {
+    for (const [index, { title }] of choices.songs.entries()) {
       place = listed.get(index)?.after ?? place;
       const tune = known.has(index) ? undefined : choices.choiceOf(index);
       if (tune === undefined) continue;
